@@ -1,0 +1,1 @@
+//! Discontinuous Galerkin solver for any symmetric hyperbolic wave system.

@@ -1,0 +1,1 @@
+//! Triangle and tetrahedron meshes for dgwave.

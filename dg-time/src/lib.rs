@@ -1,0 +1,1 @@
+//! Explicit time steppers for dgwave.

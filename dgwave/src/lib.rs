@@ -1,0 +1,1 @@
+//! Seismic and ultrasonic waves in anisotropic, lossy rock, from a case file.

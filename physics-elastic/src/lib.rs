@@ -1,0 +1,1 @@
+//! Anisotropic elasticity for dgwave.

@@ -1,0 +1,1 @@
+//! Anisotropic viscoelasticity for dgwave.
