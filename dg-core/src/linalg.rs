@@ -1,0 +1,214 @@
+//! Decompositions of a [`Matrix`]. This is the only module that names faer, which is slow to compile.
+
+use faer::Mat;
+use faer::linalg::solvers::DenseSolveCore;
+use num_complex::Complex64;
+
+use crate::Matrix;
+
+/// Eigenvalues below this share of the largest are round-off.
+const RANK_TOLERANCE: f64 = 1e-13;
+
+impl Matrix {
+    /// The eigenvalues of a symmetric matrix in rising order, and its eigenvectors as columns.
+    ///
+    /// Entries that are not finite give NaN.
+    pub fn symmetric_eigen(&self) -> (Vec<f64>, Matrix) {
+        let size = self.rows();
+        let (diagonal, vectors) = self.diagonalize();
+        let mut order: Vec<usize> = (0..size).collect();
+        order.sort_by(|&a, &b| diagonal[(a, a)].total_cmp(&diagonal[(b, b)]));
+        let values = order.iter().map(|&i| diagonal[(i, i)]).collect();
+        (
+            values,
+            Matrix::from_fn(size, size, |i, j| vectors[(i, order[j])]),
+        )
+    }
+
+    /// The symmetric square root of a positive semi-definite matrix.
+    pub fn sqrt(&self) -> Matrix {
+        self.map_spectrum(f64::sqrt)
+    }
+
+    /// The Moore-Penrose inverse of a positive semi-definite matrix.
+    pub fn pseudo_inverse(&self) -> Matrix {
+        self.map_spectrum(f64::recip)
+    }
+
+    /// The inverse of a square matrix; `None` if it is singular.
+    pub fn inverse(&self) -> Option<Matrix> {
+        let inverse = self.to_faer().partial_piv_lu().inverse();
+        let inverse = Matrix::from_fn(self.rows(), self.rows(), |i, j| inverse[(i, j)]);
+        inverse.max_abs().is_finite().then_some(inverse)
+    }
+
+    /// The eigenvalues of any square matrix; `None` if the iteration fails.
+    pub fn eigenvalues(&self) -> Option<Vec<Complex64>> {
+        self.max_abs()
+            .is_finite()
+            .then(|| self.to_faer().eigenvalues().ok())?
+    }
+
+    /// The eigenvalues of any square matrix, each with its eigenvector; `None` if the iteration fails.
+    pub fn eigenpairs(&self) -> Option<Vec<(Complex64, Vec<Complex64>)>> {
+        let eigen = self
+            .max_abs()
+            .is_finite()
+            .then(|| self.to_faer().eigen().ok())??;
+        let pair = |j| (eigen.S()[j], eigen.U().col(j).iter().copied().collect());
+        Some((0..self.rows()).map(pair).collect())
+    }
+
+    /// An inverse of a positive semi-definite matrix on its range, whatever the units of its rows.
+    pub(crate) fn balanced_inverse(&self) -> Matrix {
+        let (balanced, scale) = self.balanced();
+        let inverse = balanced.pseudo_inverse();
+        Matrix::from_fn(self.rows(), self.rows(), |i, j| {
+            inverse[(i, j)] * scale[i] * scale[j]
+        })
+    }
+
+    /// The matrix scaled on both sides to a unit diagonal, and the factors that do it.
+    pub(crate) fn balanced(&self) -> (Matrix, Vec<f64>) {
+        let factor = |x: f64| {
+            if x == 0.0 {
+                0.0
+            } else {
+                x.abs().sqrt().recip()
+            }
+        };
+        let scale: Vec<f64> = (0..self.rows()).map(|i| factor(self[(i, i)])).collect();
+        let balanced = Matrix::from_fn(self.rows(), self.rows(), |i, j| {
+            self[(i, j)] * scale[i] * scale[j]
+        });
+        (balanced, scale)
+    }
+
+    /// Applies a function to the positive eigenvalues of a symmetric matrix, and zeroes the others.
+    pub(crate) fn map_spectrum(&self, function: impl Fn(f64) -> f64) -> Matrix {
+        let size = self.rows();
+        let (diagonal, vectors) = self.diagonalize();
+        let floor = RANK_TOLERANCE * diagonal.max_abs();
+        let mut result = Matrix::zeros(size, size);
+        for k in 0..size {
+            if diagonal[(k, k)] <= floor {
+                continue;
+            }
+            let value = function(diagonal[(k, k)]);
+            for i in 0..size {
+                for j in 0..size {
+                    result[(i, j)] += value * (vectors[(i, k)] * vectors[(j, k)]);
+                }
+            }
+        }
+        result
+    }
+
+    /// The largest eigenvalue of a symmetric matrix.
+    pub(crate) fn largest_eigenvalue(&self) -> f64 {
+        let (diagonal, _) = self.diagonalize();
+        (0..self.rows())
+            .map(|i| diagonal[(i, i)])
+            .fold(f64::NEG_INFINITY, f64::max)
+    }
+
+    fn diagonalize(&self) -> (Matrix, Matrix) {
+        let size = self.rows();
+        assert_eq!(size, self.columns(), "the matrix is not square");
+        let undefined = || {
+            (
+                Matrix::scalar(size, f64::NAN),
+                Matrix::scalar(size, f64::NAN),
+            )
+        };
+        if !self.max_abs().is_finite() {
+            return undefined();
+        }
+        // Jacobi's method keeps exact zeros between uncoupled rows, which the kernel exploits,
+        // and has no overhead at the sizes of a material.
+        if size <= 32 {
+            return jacobi(self.clone());
+        }
+        match self.to_faer().self_adjoint_eigen(faer::Side::Lower) {
+            Ok(eigen) => (
+                Matrix::from_fn(size, size, |i, j| if i == j { eigen.S()[i] } else { 0.0 }),
+                Matrix::from_fn(size, size, |i, j| eigen.U()[(i, j)]),
+            ),
+            Err(_) => undefined(),
+        }
+    }
+
+    fn to_faer(&self) -> Mat<f64> {
+        Mat::from_fn(self.rows(), self.columns(), |i, j| self[(i, j)])
+    }
+}
+
+/// Cyclic Jacobi rotations, until the matrix is diagonal to round-off.
+fn jacobi(mut matrix: Matrix) -> (Matrix, Matrix) {
+    let n = matrix.rows();
+    let mut vectors = Matrix::identity(n);
+    let (a, v) = (matrix.as_mut_slice(), vectors.as_mut_slice());
+    for _sweep in 0..50 {
+        let mut rotated = false;
+        for p in 0..n {
+            for q in p + 1..n {
+                let (app, aqq, apq) = (a[p * n + p], a[q * n + q], a[p * n + q]);
+                if apq.abs() <= 1e-17 * app.abs().sqrt() * aqq.abs().sqrt() {
+                    continue;
+                }
+                rotated = true;
+                let theta = (aqq - app) / (2.0 * apq);
+                let tangent = theta.signum() / (theta.abs() + (theta * theta + 1.0).sqrt());
+                let cosine = (tangent * tangent + 1.0).sqrt().recip();
+                let sine = tangent * cosine;
+                let turn = |x: f64, y: f64| (cosine * x - sine * y, sine * x + cosine * y);
+                for k in 0..n {
+                    (v[k * n + p], v[k * n + q]) = turn(v[k * n + p], v[k * n + q]);
+                    let (x, y) = turn(a[k * n + p], a[k * n + q]);
+                    (a[k * n + p], a[p * n + k], a[k * n + q], a[q * n + k]) = (x, x, y, y);
+                }
+                (a[p * n + p], a[q * n + q]) = (app - tangent * apq, aqq + tangent * apq);
+                (a[p * n + q], a[q * n + p]) = (0.0, 0.0);
+            }
+        }
+        if !rotated {
+            break;
+        }
+    }
+    (matrix, vectors)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn second_difference_has_its_known_spectrum() {
+        for n in [3, 9, 40] {
+            let matrix = Matrix::from_fn(n, n, |i, j| [2.0, -1.0, 0.0][i.abs_diff(j).min(2)]);
+            let (values, vectors) = matrix.symmetric_eigen();
+            for (k, value) in values.iter().enumerate() {
+                let angle = (k + 1) as f64 * std::f64::consts::PI / (n + 1) as f64;
+                assert!((value - (2.0 - 2.0 * angle.cos())).abs() < 1e-13);
+            }
+            let rebuilt = &(&vectors * &Matrix::diagonal(&values)) * &vectors.transpose();
+            assert!((&rebuilt - &matrix).max_abs() < 1e-13);
+        }
+    }
+
+    #[test]
+    fn a_projector_is_its_own_root_and_pseudo_inverse() {
+        let n = [2.0 / 7.0, 3.0 / 7.0, 6.0 / 7.0];
+        let projector = Matrix::from_fn(3, 3, |i, j| n[i] * n[j]);
+        assert!((&projector.sqrt() - &projector).max_abs() < 1e-14);
+        assert!((&projector.pseudo_inverse() - &projector).max_abs() < 1e-14);
+    }
+
+    #[test]
+    fn balanced_inverse_ignores_units() {
+        let matrix = Matrix::from_rows(&[[4e20, 1e10], [1e10, 1.0]]);
+        let inverse = matrix.balanced_inverse();
+        assert!((inverse[(1, 1)] - 4.0 / 3.0).abs() < 1e-14);
+        assert!((inverse[(0, 0)] * 3e20 - 1.0).abs() < 1e-14);
+    }
+}
