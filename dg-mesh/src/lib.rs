@@ -1,1 +1,33 @@
-//! Triangle and tetrahedron meshes for dgwave.
+//! Triangle and tetrahedron meshes: geometry, connectivity, a box generator, point location and partitions.
+//!
+//! Everything is generic over the dimension `D`, which is 2 or 3. The last axis points up.
+//!
+//! ```
+//! use dg_mesh::{BoxMesh, Neighbor, side};
+//!
+//! let mesh = BoxMesh::new([0.0, -100.0], [200.0, 0.0]).cells([4, 2]).build()?;
+//! let area: f64 = (0..mesh.element_count()).map(|e| mesh.simplex(e).measure()).sum();
+//! assert!((area - 20_000.0).abs() < 1e-6);
+//!
+//! let element = mesh.locate([30.0, 0.0])[0].element;
+//! assert!((0..3).any(|face| mesh.neighbor(element, face) == Neighbor::Boundary(side::TOP)));
+//! # Ok::<(), dg_mesh::MeshError>(())
+//! ```
+
+mod boxes;
+mod builder;
+mod connect;
+mod curve;
+mod error;
+mod locate;
+mod mesh;
+mod simplex;
+mod vector;
+
+pub use boxes::{BoxMesh, side};
+pub use builder::MeshBuilder;
+pub use curve::{HilbertCurve, curve_order};
+pub use error::MeshError;
+pub use locate::Location;
+pub use mesh::{MAX_ELEMENTS, Mesh, Neighbor};
+pub use simplex::Simplex;

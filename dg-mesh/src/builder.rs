@@ -1,0 +1,147 @@
+//! A mesh from plain arrays.
+
+use crate::connect::{Connector, periodic_classes};
+use crate::{MAX_ELEMENTS, Mesh, MeshError};
+use std::collections::HashMap;
+
+/// Makes a [`Mesh`] from plain arrays, and checks it. Elements and vertices keep their numbers.
+///
+/// ```
+/// use dg_mesh::MeshBuilder;
+///
+/// let vertices = vec![[0.0, 0.0], [1.0, 0.0], [1.0, 1.0], [0.0, 1.0]];
+/// let mesh = MeshBuilder::new(vertices, vec![0, 1, 2, 0, 2, 3])
+///     .regions(vec![1, 2])
+///     .boundary_faces([([2, 3], 7)])
+///     .build()?;
+/// assert_eq!(mesh.boundary_tags(), [0, 7]);
+/// # Ok::<(), dg_mesh::MeshError>(())
+/// ```
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct MeshBuilder<const D: usize> {
+    vertices: Vec<[f64; D]>,
+    corners: Vec<u32>,
+    regions: Option<Vec<u32>>,
+    faces: Vec<([u32; D], u32)>,
+    default_tag: u32,
+    periodic: Vec<[u32; 2]>,
+}
+
+impl<const D: usize> MeshBuilder<D> {
+    /// `elements` holds `D + 1` vertex numbers for each element, counted from 0, in any order.
+    pub fn new(vertices: Vec<[f64; D]>, elements: Vec<u32>) -> Self {
+        Self {
+            vertices,
+            corners: elements,
+            regions: None,
+            faces: Vec::new(),
+            default_tag: 0,
+            periodic: Vec::new(),
+        }
+    }
+
+    /// The region of each element; 1 if not given.
+    pub fn regions(mut self, regions: Vec<u32>) -> Self {
+        self.regions = Some(regions);
+        self
+    }
+
+    /// Tags faces, each given by its vertices in any order. A face's first tag counts.
+    /// Faces that are not on the boundary are ignored.
+    pub fn boundary_faces(mut self, faces: impl IntoIterator<Item = ([u32; D], u32)>) -> Self {
+        self.faces.extend(faces);
+        self
+    }
+
+    /// The tag of the other boundary faces; 0 if not given.
+    pub fn default_tag(mut self, tag: u32) -> Self {
+        self.default_tag = tag;
+        self
+    }
+
+    /// Pairs of vertices that are periodic images of each other, by a translation.
+    /// Boundary faces that are images of each other become neighbours.
+    pub fn periodic_pairs(mut self, pairs: impl IntoIterator<Item = [u32; 2]>) -> Self {
+        self.periodic.extend(pairs);
+        self
+    }
+
+    /// Connects the elements, in time proportional to their number.
+    pub fn build(self) -> Result<Mesh<D>, MeshError> {
+        self.check_arrays()?;
+        let mut tags = HashMap::with_capacity(self.faces.len());
+        for (mut face, tag) in self.faces {
+            face.sort_unstable();
+            tags.entry(face).or_insert(tag);
+        }
+        let classes = periodic_classes(self.vertices.len(), &self.periodic);
+        let regions = self
+            .regions
+            .unwrap_or_else(|| vec![1; self.corners.len() / (D + 1)]);
+        let connector = Connector::new(self.vertices, self.corners, regions, classes)?;
+        connector.check_periodic(&self.periodic)?;
+        Ok(connector.finish(|mut face| {
+            face.sort_unstable();
+            tags.get(&face).copied().unwrap_or(self.default_tag)
+        }))
+    }
+
+    fn check_arrays(&self) -> Result<(), MeshError> {
+        let elements = self.corners.len().div_ceil(D + 1);
+        if elements == 0 {
+            return Err(MeshError::Empty);
+        }
+        if elements > MAX_ELEMENTS {
+            return Err(MeshError::TooLarge {
+                elements: elements as f64,
+                limit: MAX_ELEMENTS as f64,
+            });
+        }
+        let lengths = [
+            (
+                "vertex numbers of the elements",
+                elements * (D + 1),
+                self.corners.len(),
+            ),
+            (
+                "regions, one for each element",
+                elements,
+                self.regions.as_ref().map_or(elements, Vec::len),
+            ),
+        ];
+        if let Some(&(what, expected, found)) = lengths
+            .iter()
+            .find(|(_, expected, found)| expected != found)
+        {
+            return Err(MeshError::WrongCount {
+                what,
+                expected,
+                found,
+            });
+        }
+        let count = self.vertices.len();
+        let known =
+            |what, index, vertices: &[u32]| match vertices.iter().find(|&&v| v as usize >= count) {
+                Some(&vertex) => Err(MeshError::UnknownVertex {
+                    what,
+                    index,
+                    vertex,
+                    count,
+                }),
+                None => Ok(()),
+            };
+        self.corners
+            .chunks(D + 1)
+            .enumerate()
+            .try_for_each(|(i, corners)| known("element", i, corners))?;
+        self.faces
+            .iter()
+            .enumerate()
+            .try_for_each(|(i, (face, _))| known("boundary face", i, face))?;
+        self.periodic
+            .iter()
+            .enumerate()
+            .try_for_each(|(i, pair)| known("periodic pair", i, pair))
+    }
+}

@@ -1,0 +1,29 @@
+//! Arithmetic on points.
+
+use std::array::from_fn;
+
+pub(crate) fn sub<const D: usize>(a: [f64; D], b: [f64; D]) -> [f64; D] {
+    from_fn(|i| a[i] - b[i])
+}
+
+pub(crate) fn dot<const D: usize>(a: [f64; D], b: [f64; D]) -> f64 {
+    (0..D).map(|i| a[i] * b[i]).sum()
+}
+
+pub(crate) fn norm<const D: usize>(a: [f64; D]) -> f64 {
+    dot(a, a).sqrt()
+}
+
+pub(crate) fn distance<const D: usize>(a: [f64; D], b: [f64; D]) -> f64 {
+    norm(sub(a, b))
+}
+
+/// The least and greatest coordinates.
+pub(crate) fn bounds<const D: usize>(
+    points: impl IntoIterator<Item = [f64; D]>,
+) -> ([f64; D], [f64; D]) {
+    let empty = ([f64::INFINITY; D], [f64::NEG_INFINITY; D]);
+    points.into_iter().fold(empty, |(min, max), p| {
+        (from_fn(|i| min[i].min(p[i])), from_fn(|i| max[i].max(p[i])))
+    })
+}
