@@ -1,1 +1,3 @@
 //! File formats for dgwave, as plain data.
+
+pub mod read;

@@ -1,0 +1,336 @@
+//! Turns a file's contents into simplices over a compact list of vertices.
+
+use std::array::from_fn;
+use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
+
+use super::sections::{Contents, Element, Link};
+use super::shape::Shape;
+use super::{Gmsh, Group, Warning};
+use crate::read::{Fault, Result};
+
+const UNUSED: u32 = u32::MAX;
+
+pub(super) fn assemble(mut contents: Contents) -> Result<Gmsh> {
+    let Some(dimension) = [3, 2]
+        .into_iter()
+        .find(|&d| !contents.elements[d].is_empty())
+    else {
+        let remedy = "mesh it with gmsh -2 or -3; Gmsh saves only the elements in physical groups if there are any, \
+                      so add a Physical Surface or Volume, or set Mesh.SaveAll = 1";
+        return Err(Fault::invalid("has no triangles or tetrahedra", remedy).into());
+    };
+    name_regions_after_entities(&mut contents, dimension)?;
+    let nodes = NodeIndex::new(&contents)?;
+    let (cells, sides) = (
+        &contents.elements[dimension],
+        &contents.elements[dimension - 1],
+    );
+
+    // Vertices keep the file's order, so that every way of saving a mesh gives the same one.
+    let mut vertex_of = vec![UNUSED; contents.nodes.len()];
+    for cell in cells {
+        for node in &nodes.corners(cell)?[..cell.shape.corners()] {
+            vertex_of[*node] = 0;
+        }
+    }
+    let mut vertices = vec![];
+    for (vertex, &point) in vertex_of
+        .iter_mut()
+        .zip(&contents.nodes)
+        .filter(|(vertex, _)| **vertex != UNUSED)
+    {
+        *vertex = vertices.len() as u32;
+        vertices.push(point);
+    }
+
+    let mut warnings = vec![];
+    match cells.iter().filter(|cell| cell.is_higher_order).count() {
+        0 => {}
+        count => warnings.push(Warning::HigherOrder(count)),
+    }
+    warnings.extend(coincident(&vertices));
+    let mut periods = periods(&contents, dimension, &nodes, &mut warnings);
+    if dimension == 2 {
+        let [a, b] = plane(&vertices)?;
+        for point in vertices.iter_mut().chain(&mut periods) {
+            *point = [point[a], point[b], 0.0];
+        }
+    }
+
+    let (cell_labels, regions) = labels(&contents, dimension);
+    let (side_labels, mut boundaries) = labels(&contents, dimension - 1);
+    boundaries.retain(|group| group.number != 0);
+    let mut mesh = Gmsh {
+        dimension,
+        vertices,
+        elements: Vec::with_capacity(cells.len() * (dimension + 1)),
+        element_numbers: Vec::with_capacity(cells.len()),
+        element_labels: Vec::with_capacity(cells.len()),
+        faces: vec![],
+        face_labels: vec![],
+        regions,
+        boundaries,
+        periods,
+        warnings,
+    };
+    for cell in cells {
+        let corners = nodes.corners(cell)?.map(|node| vertex_of[node]);
+        let pieces = if cell.shape == Shape::Quadrilateral {
+            mesh.elements
+                .extend(halves(corners, &mesh.vertices, cell.number)?);
+            2
+        } else {
+            mesh.elements.extend(&corners[..=dimension]);
+            1
+        };
+        for _ in 0..pieces {
+            mesh.element_numbers.push(cell.number);
+            mesh.element_labels.push(cell_labels[cell.groups as usize]);
+        }
+    }
+    for side in sides
+        .iter()
+        .filter(|side| side.groups != 0 && side.shape != Shape::Quadrilateral)
+    {
+        let corners = nodes.corners(side)?.map(|node| vertex_of[node]);
+        if !corners[..dimension].contains(&UNUSED) {
+            mesh.faces.extend(&corners[..dimension]);
+            mesh.face_labels.push(side_labels[side.groups as usize]);
+        }
+    }
+    Ok(mesh)
+}
+
+/// Finds a node from its number, which may start anywhere and have gaps.
+enum NodeIndex {
+    Dense(Vec<u32>),
+    Sparse(HashMap<u64, u32>),
+}
+
+impl NodeIndex {
+    fn new(contents: &Contents) -> Result<Self> {
+        let numbers = &contents.node_numbers;
+        Fault::limit("nodes", numbers.len() as u64, UNUSED as u64 - 1)?;
+        let greatest = numbers.iter().copied().max().unwrap_or(0);
+        let mut index = if greatest / 4 <= numbers.len() as u64 {
+            Self::Dense(vec![UNUSED; greatest as usize + 1])
+        } else {
+            Self::Sparse(HashMap::with_capacity(numbers.len()))
+        };
+        for (i, &number) in numbers.iter().enumerate() {
+            let slot = match &mut index {
+                Self::Dense(slots) => &mut slots[number as usize],
+                Self::Sparse(slots) => slots.entry(number).or_insert(UNUSED),
+            };
+            if *slot == UNUSED {
+                *slot = i as u32;
+            } else if contents.nodes[*slot as usize] != contents.nodes[i] {
+                let cause = format!(
+                    "node {number} is at both {:?} and {:?}",
+                    contents.nodes[*slot as usize], contents.nodes[i]
+                );
+                return Err(Fault::invalid(cause, "give each node a number of its own").into());
+            }
+        }
+        Ok(index)
+    }
+
+    fn get(&self, number: u64) -> Option<usize> {
+        let slot = match self {
+            Self::Dense(slots) => slots.get(usize::try_from(number).ok()?),
+            Self::Sparse(slots) => slots.get(&number),
+        };
+        slot.filter(|&&slot| slot != UNUSED)
+            .map(|&slot| slot as usize)
+    }
+
+    fn corners(&self, element: &Element) -> Result<[usize; 4]> {
+        let mut corners = [0; 4];
+        for (corner, &number) in corners
+            .iter_mut()
+            .zip(&element.corners[..element.shape.corners()])
+        {
+            *corner = self.get(number).ok_or_else(|| {
+                let cause = format!(
+                    "element {} uses node {number}, which $Nodes does not list",
+                    element.number
+                );
+                Fault::invalid(cause, "save the mesh again")
+            })?;
+        }
+        Ok(corners)
+    }
+}
+
+/// With no physical groups, the surfaces or volumes of the geometry are the regions.
+fn name_regions_after_entities(contents: &mut Contents, dimension: usize) -> Result<()> {
+    let cells = &mut contents.elements[dimension];
+    if cells.iter().all(|cell| cell.groups == 0) {
+        contents.names.retain(|&(d, _), _| d != dimension);
+        for run in cells.chunk_by_mut(|a, b| a.entity == b.entity) {
+            let groups = contents
+                .groups
+                .index_of(vec![run[0].entity.clamp(1, i32::MAX.into()) as u32])?;
+            run.iter_mut().for_each(|cell| cell.groups = groups);
+        }
+    }
+    Ok(())
+}
+
+/// The label for each set of groups, and the groups, among the elements of one dimension.
+fn labels(contents: &Contents, dimension: usize) -> (Vec<u32>, Vec<Group>) {
+    let sets = &contents.groups.sets;
+    let runs = contents.elements[dimension].chunk_by(|a, b| a.groups == b.groups);
+    let used: BTreeSet<(&[u32], usize)> = runs
+        .map(|run| run[0].groups as usize)
+        .map(|set| (sets[set].as_slice(), set))
+        .collect();
+    let mut fresh = used
+        .iter()
+        .flat_map(|(set, _)| set.iter().copied())
+        .max()
+        .unwrap_or(0);
+    let mut label_of = vec![0; sets.len()];
+    let mut members: BTreeMap<u32, Vec<u32>> = BTreeMap::new();
+    for (set, index) in used {
+        let set = if set.is_empty() { &[0] } else { set };
+        fresh += u32::from(set.len() > 1);
+        label_of[index] = if set.len() > 1 { fresh } else { set[0] };
+        for &group in set {
+            members.entry(group).or_default().push(label_of[index]);
+        }
+    }
+    let group = |(number, labels)| Group {
+        number,
+        name: contents.names.get(&(dimension, number)).cloned(),
+        labels,
+    };
+    (label_of, members.into_iter().map(group).collect())
+}
+
+/// The two axes along which a flat mesh extends.
+fn plane(vertices: &[[f64; 3]]) -> Result<[usize; 2]> {
+    let extent: [f64; 3] = from_fn(|axis| {
+        let along = || vertices.iter().map(|vertex| vertex[axis]);
+        along().fold(f64::MIN, f64::max) - along().fold(f64::MAX, f64::min)
+    });
+    let size = extent.into_iter().fold(0.0, f64::max);
+    let flat = [(2, [0, 1]), (1, [0, 2]), (0, [1, 2])]
+        .into_iter()
+        .find(|&(axis, _)| extent[axis] <= 1e-9 * size);
+    flat.map(|(_, axes)| axes).ok_or_else(|| {
+        Fault::invalid(
+            "has no tetrahedra, and its triangles are not in a coordinate plane",
+            "for 2D, turn the geometry into the xy, xz or yz plane with Rotate; for 3D, mesh it with gmsh -3, \
+             and add a Physical Volume or set Mesh.SaveAll = 1",
+        )
+        .into()
+    })
+}
+
+/// Cuts a quadrilateral along the diagonal that stays inside it, and leaves the better-shaped triangles.
+fn halves([a, b, c, d]: [u32; 4], vertices: &[[f64; 3]], number: u64) -> Result<[u32; 6]> {
+    // The signed area over the squared sides.
+    let shape = |corners: &[u32]| {
+        let [p, q, r] = from_fn(|i| vertices[corners[i] as usize]);
+        let squares: f64 = [(p, q), (q, r), (r, p)]
+            .iter()
+            .map(|(u, v)| (u[0] - v[0]).powi(2) + (u[1] - v[1]).powi(2))
+            .sum();
+        ((q[0] - p[0]) * (r[1] - p[1]) - (q[1] - p[1]) * (r[0] - p[0])) / squares
+    };
+    let quality = |cut: &[u32; 6]| {
+        let (first, second) = (shape(&cut[..3]), shape(&cut[3..]));
+        if first * second > 0.0 {
+            first.abs().min(second.abs())
+        } else {
+            0.0
+        }
+    };
+    let (one, other) = ([a, b, c, a, c, d], [a, b, d, b, c, d]);
+    // Rounding must not choose between the equal cuts of a rectangle.
+    let best = if quality(&other) > (1.0 + 1e-6) * quality(&one) {
+        other
+    } else {
+        one
+    };
+    if quality(&best) > 0.0 {
+        return Ok(best);
+    }
+    let [x, y, _] = vertices[a as usize];
+    let cause =
+        format!("element {number}, a quadrilateral at ({x}, {y}), is degenerate or crosses itself");
+    Err(Fault::invalid(cause, "mesh it again, or set Mesh.RecombineAll = 0").into())
+}
+
+fn coincident(vertices: &[[f64; 3]]) -> Option<Warning> {
+    let mut seen = HashSet::with_capacity(vertices.len());
+    // Adding zero makes -0 and 0 the same bits.
+    let mut repeats = vertices
+        .iter()
+        .filter(|vertex| !seen.insert(vertex.map(|x| (x + 0.0).to_bits())));
+    let first = *repeats.next()?;
+    Some(Warning::CoincidentNodes {
+        count: 1 + repeats.count(),
+        first,
+    })
+}
+
+/// The distinct translations of the links between faces.
+fn periods(
+    contents: &Contents,
+    dimension: usize,
+    nodes: &NodeIndex,
+    warnings: &mut Vec<Warning>,
+) -> Vec<[f64; 3]> {
+    let near = |a: [f64; 3], b: [f64; 3], sense: f64| {
+        let length: f64 = a.iter().map(|x| x.abs()).sum();
+        (0..3).all(|i| (a[i] - sense * b[i]).abs() <= 1e-6 * length)
+    };
+    let translation = |link: &Link| {
+        if let Some(map) = link.affine {
+            let unturned =
+                (0..3).all(|i| (0..3).all(|j| (map[4 * i + j] - f64::from(i == j)).abs() < 1e-9));
+            if !unturned {
+                return Err(Warning::PeriodicRotation);
+            }
+        }
+        // The nodes are to be believed over the map, which Mesh.ScalingFactor leaves unscaled.
+        let mut shifts = link.pairs.iter().filter_map(|&[copy, original]| {
+            let (to, from) = (
+                contents.nodes[nodes.get(copy)?],
+                contents.nodes[nodes.get(original)?],
+            );
+            Some(from_fn(|i| to[i] - from[i]))
+        });
+        match shifts.next() {
+            Some(first) if shifts.all(|shift| near(first, shift, 1.0)) => Ok(Some(first)),
+            Some(_) => Err(Warning::PeriodicRotation),
+            None => Ok(link
+                .affine
+                .map(|map| [map[3], map[7], map[11]])
+                .filter(|t| t.iter().all(|x| x.is_finite()))),
+        }
+    };
+    let mut periods: Vec<[f64; 3]> = vec![];
+    for link in contents
+        .links
+        .iter()
+        .filter(|link| link.dimension + 1 == dimension)
+    {
+        match translation(link) {
+            Err(warning) if !warnings.contains(&warning) => warnings.push(warning),
+            // A lattice has few neighbours, and the cap keeps this search linear.
+            Ok(Some(shift)) if shift != [0.0; 3] && periods.len() < 64 => {
+                if !periods
+                    .iter()
+                    .any(|&known| near(known, shift, 1.0) || near(known, shift, -1.0))
+                {
+                    periods.push(shift);
+                }
+            }
+            _ => {}
+        }
+    }
+    periods
+}
