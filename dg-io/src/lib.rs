@@ -1,3 +1,7 @@
 //! File formats for dgwave, as plain data.
 
 pub mod read;
+
+pub mod checkpoint;
+pub mod picture;
+pub mod write;
