@@ -1,8 +1,24 @@
 //! A discontinuous Galerkin solver for any symmetric hyperbolic wave system.
 
+mod discretization;
+mod error;
+mod flux;
 mod linalg;
+mod material;
 mod matrix;
+mod medium;
+mod nodal;
 mod physics;
+mod plain;
+mod reference;
 
+pub use discretization::Discretization;
+pub use error::{Error, Inadmissible};
+pub use flux::{Boundary, Flux, FluxMatrices, Penalty, Upwind};
+pub use material::Material;
 pub use matrix::Matrix;
+pub use medium::Medium;
+pub use nodal::NodalSpace;
 pub use physics::{Constitutive, Coupling, Field, SymmetricHyperbolic};
+pub use plain::PlainOperator;
+pub use reference::{MAX_ORDER, Quadrature, ReferenceElement};

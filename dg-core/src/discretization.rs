@@ -1,0 +1,215 @@
+//! A wave problem in space: mesh, materials, order, flux and boundaries.
+
+use std::any::TypeId;
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use dg_mesh::{Location, Mesh, Neighbor};
+
+use crate::medium::Filling;
+use crate::reference::check_order;
+use crate::{Boundary, Error, Flux, FluxMatrices, Material, Medium, SymmetricHyperbolic, Upwind};
+
+/// What both operators are built from. It is cheap to clone.
+#[derive(Clone)]
+#[must_use]
+pub struct Discretization<const D: usize> {
+    mesh: Arc<Mesh<D>>,
+    order: usize,
+    materials: Arc<[Material]>,
+    material_numbers: Arc<[u32]>,
+    flux: Arc<dyn Flux>,
+    upwind: bool,
+    boundaries: BTreeMap<u32, Boundary>,
+    default_boundary: Boundary,
+}
+
+/// What lies beyond a face.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Beyond {
+    Material(u32),
+    Boundary(Boundary),
+}
+
+impl<const D: usize> Discretization<D> {
+    /// Polynomials of this order on each element, with the [`Upwind`] flux and absorbing boundaries.
+    pub fn new<P: SymmetricHyperbolic<D>>(
+        mesh: impl Into<Arc<Mesh<D>>>,
+        medium: Medium<D, P>,
+        order: usize,
+    ) -> Result<Self, Error> {
+        check_order(D, order)?;
+        let mesh = mesh.into();
+        let (mut materials, mut by_region) = (Vec::new(), BTreeMap::new());
+        let mut material_numbers = Vec::with_capacity(mesh.element_count());
+        for element in 0..mesh.element_count() {
+            let region = mesh.region(element);
+            if let Some(&number) = by_region.get(&region) {
+                material_numbers.push(number);
+                continue;
+            }
+            let position = mesh.simplex(element).centroid();
+            let material = match medium.filling(region).ok_or(Error::NoMaterial { region })? {
+                Filling::Constant(physics) => {
+                    by_region.insert(region, materials.len() as u32);
+                    Material::new(physics)
+                }
+                Filling::Varying(physics) => Material::new(&physics(position)),
+            };
+            material_numbers.push(materials.len() as u32);
+            materials.push(material.map_err(|cause| Error::Material {
+                region,
+                position: position.to_vec(),
+                cause,
+            })?);
+        }
+        Ok(Self {
+            mesh,
+            order,
+            materials: materials.into(),
+            material_numbers: material_numbers.into(),
+            flux: Arc::new(Upwind),
+            upwind: true,
+            boundaries: BTreeMap::new(),
+            default_boundary: Boundary::default(),
+        })
+    }
+
+    /// Uses another flux.
+    pub fn with_flux<F: Flux>(self, flux: F) -> Self {
+        Self {
+            flux: Arc::new(flux),
+            upwind: TypeId::of::<F>() == TypeId::of::<Upwind>(),
+            ..self
+        }
+    }
+
+    /// Sets the condition on the boundary faces with this tag.
+    pub fn with_boundary(mut self, tag: u32, boundary: Boundary) -> Self {
+        self.boundaries.insert(tag, boundary);
+        self
+    }
+
+    /// Sets the condition on the boundary faces that are given no other.
+    pub fn with_default_boundary(self, default_boundary: Boundary) -> Self {
+        Self {
+            default_boundary,
+            ..self
+        }
+    }
+
+    /// The mesh.
+    pub fn mesh(&self) -> &Mesh<D> {
+        &self.mesh
+    }
+
+    /// The polynomial order.
+    pub fn order(&self) -> usize {
+        self.order
+    }
+
+    /// The flux.
+    pub fn flux(&self) -> &dyn Flux {
+        &*self.flux
+    }
+
+    /// The condition on the boundary faces with this tag.
+    pub fn boundary(&self, tag: u32) -> Boundary {
+        self.boundaries
+            .get(&tag)
+            .copied()
+            .unwrap_or(self.default_boundary)
+    }
+
+    /// An element's material; its mean, where it varies. Fluxes use this.
+    pub fn material(&self, element: usize) -> &Material {
+        &self.materials[self.material_number(element) as usize]
+    }
+
+    /// The material at a point of an element.
+    pub fn material_at(&self, element: usize, _barycentric: &[f64; 4]) -> Material {
+        self.material(element).clone()
+    }
+
+    /// The number of unknowns at each point of an element.
+    pub fn fields(&self, element: usize) -> usize {
+        self.material(element).fields()
+    }
+
+    /// The elements that share a point, with weights that sum to one.
+    ///
+    /// On an interface only one region is kept: the one asked for, or else the lowest-numbered solid.
+    pub fn locate(&self, position: [f64; D], region: Option<u32>) -> Result<Vec<Location>, Error> {
+        let mut locations = self.mesh.locate(position);
+        let preference = |at: &Location| {
+            (
+                self.material(at.element).is_fluid(),
+                self.mesh.region(at.element),
+            )
+        };
+        let side = region.or_else(|| {
+            locations
+                .iter()
+                .map(preference)
+                .min()
+                .map(|(_, region)| region)
+        });
+        locations.retain(|at| Some(self.mesh.region(at.element)) == side);
+        let total: f64 = locations.iter().map(|at| at.weight).sum();
+        locations.iter_mut().for_each(|at| at.weight /= total);
+        if locations.is_empty() {
+            Err(Error::Outside {
+                position: position.to_vec(),
+                region,
+            })
+        } else {
+            Ok(locations)
+        }
+    }
+
+    pub(crate) fn is_upwind(&self) -> bool {
+        self.upwind
+    }
+
+    pub(crate) fn materials(&self) -> &[Material] {
+        &self.materials
+    }
+
+    pub(crate) fn material_number(&self, element: usize) -> u32 {
+        self.material_numbers[element]
+    }
+
+    pub(crate) fn beyond(&self, element: usize, face: usize) -> Beyond {
+        match self.mesh.neighbor(element, face) {
+            Neighbor::Element { element, .. } => Beyond::Material(self.material_number(element)),
+            Neighbor::Boundary(tag) => Beyond::Boundary(self.boundary(tag)),
+        }
+    }
+
+    /// A face's flux. On a boundary, it acts on the jumps to an outer state of zero.
+    pub(crate) fn face_flux(
+        &self,
+        inner: &Material,
+        beyond: Beyond,
+        normal: &[f64],
+    ) -> FluxMatrices {
+        match beyond {
+            Beyond::Material(outer) => {
+                self.flux
+                    .matrices(inner, &self.materials[outer as usize], normal)
+            }
+            Beyond::Boundary(boundary) => {
+                let (flux, [v, t]) = (
+                    self.flux.matrices(inner, inner, normal),
+                    boundary.jump_factors(),
+                );
+                FluxMatrices {
+                    v_from_v: &flux.v_from_v * v,
+                    v_from_t: &flux.v_from_t * t,
+                    t_from_v: &flux.t_from_v * v,
+                    t_from_t: &flux.t_from_t * t,
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,315 @@
+//! A material as plain matrices, and what follows from them: speeds, impedance and loss rates.
+
+use std::sync::OnceLock;
+
+use crate::{Constitutive, Coupling, Inadmissible, Matrix, SymmetricHyperbolic};
+
+/// The admissible matrices of one [`SymmetricHyperbolic`] value.
+#[derive(Clone, Debug)]
+pub struct Material {
+    dimension: usize,
+    stresses: usize,
+    couplings: &'static [Coupling],
+    stiffness: Matrix,
+    density: Matrix,
+    relaxation: Option<Matrix>,
+    drag: Option<Matrix>,
+    density_root: Matrix,
+    inverse_density_root: Matrix,
+    compliance: OnceLock<Matrix>,
+    max_speed: OnceLock<f64>,
+    fluid: OnceLock<bool>,
+}
+
+impl Material {
+    /// Reads a physics' matrices, and checks that its energy cannot grow.
+    pub fn new<const D: usize, P: SymmetricHyperbolic<D>>(
+        physics: &P,
+    ) -> Result<Self, Inadmissible> {
+        let fits = |c: &&Coupling| {
+            c.axis < D
+                && c.stress < P::STRESSES
+                && c.velocity < P::VELOCITIES
+                && c.value.is_finite()
+        };
+        if let Some(&coupling) = P::COUPLINGS.iter().find(|c| !fits(c)) {
+            return Err(Inadmissible::Coupling(coupling));
+        }
+        let (constitutive, density) = (physics.constitutive(), physics.density());
+        let (relaxation, drag) = (physics.relaxation(), physics.drag());
+        check(
+            [P::VELOCITIES, P::STRESSES],
+            &constitutive,
+            &density,
+            relaxation.as_ref(),
+            drag.as_ref(),
+        )?;
+        let material = Self {
+            dimension: D,
+            stresses: P::STRESSES,
+            couplings: P::COUPLINGS,
+            stiffness: constitutive.into_stiffness(),
+            density_root: density.sqrt(),
+            inverse_density_root: density.map_spectrum(|x| x.sqrt().recip()),
+            density,
+            relaxation,
+            drag,
+            compliance: OnceLock::new(),
+            max_speed: OnceLock::new(),
+            fluid: OnceLock::new(),
+        };
+        if material.speed_bound() > 0.0 {
+            Ok(material)
+        } else {
+            Err(Inadmissible::NoWaves)
+        }
+    }
+
+    /// The number of velocities.
+    pub fn velocities(&self) -> usize {
+        self.density.rows()
+    }
+
+    /// The number of stresses, without the memory variables.
+    pub fn stresses(&self) -> usize {
+        self.stresses
+    }
+
+    /// The number of unknowns: velocities, stresses and memory variables.
+    pub fn fields(&self) -> usize {
+        self.velocities() + self.stiffness.rows()
+    }
+
+    /// Q_s.
+    pub fn stiffness(&self) -> &Matrix {
+        &self.stiffness
+    }
+
+    /// Q_s⁻¹; for a singular Q_s, an inverse on the stresses that the material can bear.
+    pub fn compliance(&self) -> &Matrix {
+        self.compliance
+            .get_or_init(|| self.stiffness.balanced_inverse())
+    }
+
+    /// ρ.
+    pub fn density(&self) -> &Matrix {
+        &self.density
+    }
+
+    /// ρ⁻¹.
+    pub fn inverse_density(&self) -> Matrix {
+        &self.inverse_density_root * &self.inverse_density_root
+    }
+
+    /// S.
+    pub fn relaxation(&self) -> Option<&Matrix> {
+        self.relaxation.as_ref()
+    }
+
+    /// R.
+    pub fn drag(&self) -> Option<&Matrix> {
+        self.drag.as_ref()
+    }
+
+    /// A_n = Σ n_i A_i, without the zero rows of the memory variables.
+    pub fn coupling(&self, normal: &[f64]) -> Matrix {
+        let mut matrix = Matrix::zeros(self.stresses, self.velocities());
+        for c in self.couplings {
+            matrix[(c.stress, c.velocity)] += c.value * normal[c.axis];
+        }
+        matrix
+    }
+
+    /// A_nᵀ Q_s A_n.
+    pub fn christoffel(&self, normal: &[f64]) -> Matrix {
+        let mut matrix = Matrix::zeros(self.velocities(), self.velocities());
+        for a in self.couplings {
+            for b in self.couplings {
+                let weight = (a.value * normal[a.axis]) * (b.value * normal[b.axis]);
+                matrix[(a.velocity, b.velocity)] += weight * self.stiffness[(a.stress, b.stress)];
+            }
+        }
+        matrix
+    }
+
+    /// The unrelaxed phase speeds along a unit vector, slowest first. Modes that do not travel have zero.
+    pub fn speeds(&self, direction: &[f64]) -> Vec<f64> {
+        let (squares, _) = self
+            .per_density(&self.christoffel(direction))
+            .symmetric_eigen();
+        let floor = 1e-13 * squares[squares.len() - 1];
+        squares
+            .iter()
+            .map(|&square| if square > floor { square.sqrt() } else { 0.0 })
+            .collect()
+    }
+
+    /// The highest unrelaxed speed in any direction.
+    pub fn max_speed(&self) -> f64 {
+        *self.max_speed.get_or_init(|| {
+            let directions = half_sphere(self.dimension);
+            directions
+                .map(|direction| self.fastest(&direction))
+                .fold(0.0, f64::max)
+        })
+    }
+
+    /// The matrix Z for which a wave that travels along `normal` has the traction −Z v.
+    pub fn impedance(&self, normal: &[f64]) -> Matrix {
+        &(&self.density_root * &self.per_density(&self.christoffel(normal)).sqrt())
+            * &self.density_root
+    }
+
+    /// Whether Q_s carries fewer waves than the A_i allow, as a solid without shear stiffness does.
+    pub fn is_fluid(&self) -> bool {
+        *self.fluid.get_or_init(|| {
+            let oblique = [0.48, 0.6, 0.64];
+            let coupling = self.coupling(&oblique);
+            let (squares, _) = (&coupling.transpose() * &coupling).symmetric_eigen();
+            let allowed = squares
+                .iter()
+                .filter(|&&square| square > 1e-13 * squares[squares.len() - 1])
+                .count();
+            self.speeds(&oblique)
+                .iter()
+                .filter(|&&speed| speed > 0.0)
+                .count()
+                < allowed
+        })
+    }
+
+    /// The fastest rate at which relaxation and drag alone change the fields.
+    pub fn loss_rate(&self) -> f64 {
+        let norm = |root: &Matrix, loss: &Matrix| {
+            let scaled = &(root * loss) * root;
+            (&scaled.transpose() * &scaled).largest_eigenvalue().sqrt()
+        };
+        let relaxing = self.relaxation.as_ref().map_or(0.0, |relaxation| {
+            let (balanced, scale) = self.stiffness.balanced();
+            let unit = Matrix::diagonal(
+                &scale
+                    .iter()
+                    .map(|&s| if s > 0.0 { s.recip() } else { 0.0 })
+                    .collect::<Vec<_>>(),
+            );
+            norm(&balanced.sqrt(), &(&(&unit * relaxation) * &unit))
+        });
+        relaxing.max(
+            self.drag
+                .as_ref()
+                .map_or(0.0, |drag| norm(&self.inverse_density_root, drag)),
+        )
+    }
+
+    /// The highest unrelaxed phase speed along a unit vector.
+    pub(crate) fn fastest(&self, direction: &[f64]) -> f64 {
+        self.per_density(&self.christoffel(direction))
+            .largest_eigenvalue()
+            .max(0.0)
+            .sqrt()
+    }
+
+    /// ρ^-½ M ρ^-½.
+    pub(crate) fn per_density(&self, matrix: &Matrix) -> Matrix {
+        &(&self.inverse_density_root * matrix) * &self.inverse_density_root
+    }
+
+    /// A speed that no wave exceeds, and that is zero only if none travels.
+    fn speed_bound(&self) -> f64 {
+        let along = |axis: usize| {
+            let squares =
+                self.per_density(&self.christoffel(&[0, 1, 2].map(|i| f64::from(i == axis))));
+            (0..self.velocities()).map(|i| squares[(i, i)]).sum::<f64>()
+        };
+        (0..self.dimension).map(along).sum::<f64>().sqrt()
+    }
+}
+
+/// Unit vectors that cover half of the circle or sphere, the axes among them.
+fn half_sphere(dimension: usize) -> impl Iterator<Item = [f64; 3]> {
+    let count = if dimension == 2 { 36 } else { 200 };
+    let spread = (0..count).map(move |i| {
+        let share = f64::from(i) / f64::from(count);
+        // In 3D, a spiral that turns by the golden angle.
+        let (angle, height) = if dimension == 2 {
+            (std::f64::consts::PI * share, 0.0)
+        } else {
+            (2.399963 * f64::from(i), share)
+        };
+        let radius = (1.0 - height * height).sqrt();
+        [radius * angle.cos(), radius * angle.sin(), height]
+    });
+    spread.chain((0..dimension).map(|axis| [0, 1, 2].map(|i| f64::from(i == axis))))
+}
+
+fn check(
+    [velocities, stresses]: [usize; 2],
+    constitutive: &Constitutive,
+    density: &Matrix,
+    relaxation: Option<&Matrix>,
+    drag: Option<&Matrix>,
+) -> Result<(), Inadmissible> {
+    let (name, matrix, definite) = match constitutive {
+        Constitutive::Compliance(matrix) => ("Q_s⁻¹", matrix, true),
+        Constitutive::Stiffness(matrix) => ("Q_s", matrix, false),
+    };
+    let size = matrix.rows().max(stresses);
+    check_shape(name, matrix, size)?;
+    check_positive(name, matrix, definite)?;
+    check_shape("ρ", density, velocities)?;
+    check_positive("ρ", density, true)?;
+    if let Some(relaxation) = relaxation {
+        check_shape("S", relaxation, size)?;
+        check_positive(
+            "−(S + Sᵀ)",
+            &-&(relaxation + &relaxation.transpose()),
+            false,
+        )?;
+    }
+    if let Some(drag) = drag {
+        check_shape("R", drag, velocities)?;
+        check_positive("R + Rᵀ", &(drag + &drag.transpose()), false)?;
+    }
+    Ok(())
+}
+
+fn check_shape(name: &'static str, matrix: &Matrix, size: usize) -> Result<(), Inadmissible> {
+    let (rows, columns) = (matrix.rows(), matrix.columns());
+    if (rows, columns) != (size, size) {
+        Err(Inadmissible::Shape {
+            matrix: name,
+            rows,
+            columns,
+        })
+    } else if !matrix.max_abs().is_finite() {
+        Err(Inadmissible::NotFinite { matrix: name })
+    } else {
+        Ok(())
+    }
+}
+
+fn check_positive(name: &'static str, matrix: &Matrix, definite: bool) -> Result<(), Inadmissible> {
+    let (mut balanced, scale) = matrix.balanced();
+    // Balancing erases a row whose diagonal is zero, yet any entry in it makes the matrix indefinite.
+    for i in (0..matrix.rows()).filter(|&i| scale[i] == 0.0) {
+        for j in (0..matrix.rows()).filter(|&j| matrix[(i, j)] != 0.0 || matrix[(j, i)] != 0.0) {
+            (balanced[(i, j)], balanced[(j, i)]) = (1.0, 1.0);
+        }
+    }
+    let difference = (&balanced - &balanced.transpose()).max_abs();
+    if difference > 1e-9 {
+        return Err(Inadmissible::NotSymmetric {
+            matrix: name,
+            difference,
+        });
+    }
+    let eigenvalue = -(-&balanced).largest_eigenvalue();
+    if eigenvalue > if definite { 1e-12 } else { -1e-10 } {
+        Ok(())
+    } else {
+        Err(Inadmissible::NotPositive {
+            matrix: name,
+            eigenvalue,
+        })
+    }
+}

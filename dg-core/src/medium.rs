@@ -1,0 +1,73 @@
+//! Which material lies where.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+/// The materials of a mesh's regions.
+#[derive(Clone)]
+#[must_use]
+pub struct Medium<const D: usize, P> {
+    regions: BTreeMap<u32, Filling<D, P>>,
+    elsewhere: Option<Filling<D, P>>,
+}
+
+#[derive(Clone)]
+pub(crate) enum Filling<const D: usize, P> {
+    Constant(P),
+    Varying(Arc<dyn Fn([f64; D]) -> P + Send + Sync>),
+}
+
+impl<const D: usize, P> Medium<D, P> {
+    /// No material anywhere yet.
+    pub fn new() -> Self {
+        Self {
+            regions: BTreeMap::new(),
+            elsewhere: None,
+        }
+    }
+
+    /// One material in every region that is not given another.
+    pub fn uniform(physics: P) -> Self {
+        Self {
+            elsewhere: Some(Filling::Constant(physics)),
+            ..Self::new()
+        }
+    }
+
+    /// A function of position in every region that is not given another material.
+    /// See [`with_varying_region`](Self::with_varying_region).
+    pub fn varying(physics: impl Fn([f64; D]) -> P + Send + Sync + 'static) -> Self {
+        Self {
+            elsewhere: Some(Filling::Varying(Arc::new(physics))),
+            ..Self::new()
+        }
+    }
+
+    /// Fills a region with one material.
+    pub fn with_region(mut self, region: u32, physics: P) -> Self {
+        self.regions.insert(region, Filling::Constant(physics));
+        self
+    }
+
+    /// Fills a region with a material that depends on position, and is sampled inside each element.
+    /// It must have the same memory variables throughout, and be smooth for the full order of accuracy.
+    pub fn with_varying_region(
+        mut self,
+        region: u32,
+        physics: impl Fn([f64; D]) -> P + Send + Sync + 'static,
+    ) -> Self {
+        self.regions
+            .insert(region, Filling::Varying(Arc::new(physics)));
+        self
+    }
+
+    pub(crate) fn filling(&self, region: u32) -> Option<&Filling<D, P>> {
+        self.regions.get(&region).or(self.elsewhere.as_ref())
+    }
+}
+
+impl<const D: usize, P> Default for Medium<D, P> {
+    fn default() -> Self {
+        Self::new()
+    }
+}

@@ -1,0 +1,186 @@
+//! The DG operator as the paper writes it: nodal, in strong form, in `f64`.
+
+use dg_mesh::Neighbor;
+
+use crate::matrix::dot;
+use crate::{Discretization, FluxMatrices, Matrix, NodalSpace};
+
+/// The right-hand side L of the semi-discrete system u' = L u, written to be read.
+///
+/// Use it for spectra, and as a [`dg_time::System`] in experiments. [`Solver`](crate::Solver)
+/// computes the same thing, fast.
+#[derive(Clone)]
+pub struct PlainOperator<const D: usize> {
+    space: NodalSpace<D>,
+    fluxes: Vec<Vec<FluxMatrices>>,
+    // Values have a column for each node, so the reference operators act from the right, transposed.
+    derivatives: Vec<Matrix>,
+    lifts: Vec<Matrix>,
+}
+
+impl<const D: usize> PlainOperator<D> {
+    /// The operator of a discretization.
+    pub fn new(discretization: &Discretization<D>) -> Self {
+        let (mesh, space) = (discretization.mesh(), NodalSpace::new(discretization));
+        let flux = |element: usize, face: usize| {
+            let normal = mesh.simplex(element).outward_normal(face);
+            discretization.face_flux(
+                discretization.material(element),
+                discretization.beyond(element, face),
+                &normal,
+            )
+        };
+        Self {
+            fluxes: (0..mesh.element_count())
+                .map(|element| (0..=D).map(|face| flux(element, face)).collect())
+                .collect(),
+            derivatives: (0..D)
+                .map(|edge| space.reference().derivative(edge).transpose())
+                .collect(),
+            lifts: (0..=D)
+                .map(|face| space.reference().lift(face).transpose())
+                .collect(),
+            space,
+        }
+    }
+
+    /// The layout of its states.
+    pub fn space(&self) -> &NodalSpace<D> {
+        &self.space
+    }
+
+    /// L u.
+    pub fn apply(&self, state: &[f64]) -> Vec<f64> {
+        let mut rate = vec![0.0; self.space.size()];
+        for element in 0..self.fluxes.len() {
+            self.space
+                .set(&mut rate, element, &self.element_rate(state, element));
+        }
+        rate
+    }
+
+    /// L as a dense matrix.
+    pub fn matrix(&self) -> Matrix {
+        let size = self.space.size();
+        let (mut matrix, mut unit) = (Matrix::zeros(size, size), vec![0.0; size]);
+        for column in 0..size {
+            unit[column] = 1.0;
+            self.apply(&unit)
+                .iter()
+                .enumerate()
+                .for_each(|(row, &value)| matrix[(row, column)] = value);
+            unit[column] = 0.0;
+        }
+        matrix
+    }
+
+    /// The product ∫ σ_aᵀ Q_s⁻¹ σ_b + v_aᵀ ρ v_b. That of u and L u is the rate of change of the energy.
+    pub fn inner_product(&self, a: &[f64], b: &[f64]) -> f64 {
+        let discretization = self.space.discretization();
+        let in_element = |element: usize| {
+            let material = discretization.material(element);
+            let ((v_a, stress_a), (v_b, stress_b)) =
+                (self.split(a, element), self.split(b, element));
+            let weighted = |weight: &Matrix, a: &Matrix, b: &Matrix| {
+                dot(
+                    a.as_slice(),
+                    (&(weight * b) * self.space.reference().mass()).as_slice(),
+                )
+            };
+            let mean = weighted(material.density(), &v_a, &v_b)
+                + weighted(material.compliance(), &stress_a, &stress_b);
+            discretization.mesh().simplex(element).measure() * mean
+        };
+        (0..self.fluxes.len()).map(in_element).sum()
+    }
+
+    /// The energy of a state.
+    pub fn energy(&self, state: &[f64]) -> f64 {
+        self.inner_product(state, state) / 2.0
+    }
+
+    fn element_rate(&self, state: &[f64], element: usize) -> Matrix {
+        let discretization = self.space.discretization();
+        let (simplex, material) = (
+            discretization.mesh().simplex(element),
+            discretization.material(element),
+        );
+        let (v, sigma) = self.split(state, element);
+        let stress = sigma.block(0, 0, material.stresses(), sigma.columns());
+
+        let (mut strain_rate, mut force) = (&stress * 0.0, &v * 0.0);
+        for (derivative, gradient) in self
+            .derivatives
+            .iter()
+            .zip(&simplex.barycentric_gradients()[1..])
+        {
+            let a = material.coupling(gradient);
+            strain_rate = &strain_rate + &(&(&a * &v) * derivative);
+            force = &force + &(&(&a.transpose() * &stress) * derivative);
+        }
+
+        for (face, flux) in self.fluxes[element].iter().enumerate() {
+            let a = material.coupling(&simplex.outward_normal(face));
+            let (v_inner, t_inner) = self.on_face(state, element, face, &a);
+            let (v_jump, t_jump) = match discretization.mesh().neighbor(element, face) {
+                Neighbor::Element { element, face } => {
+                    let (v_outer, t_outer) = self.on_face(state, element, face, &a);
+                    (&v_outer - &v_inner, &t_outer - &t_inner)
+                }
+                Neighbor::Boundary(_) => (-&v_inner, -&t_inner),
+            };
+            let delta_v = &(&flux.v_from_v * &v_jump) + &(&flux.v_from_t * &t_jump);
+            let delta_t = &(&flux.t_from_v * &v_jump) + &(&flux.t_from_t * &t_jump);
+            let lift = &self.lifts[face] * (simplex.face_measure(face) / simplex.measure());
+            strain_rate = &strain_rate + &(&(&a * &delta_v) * &lift);
+            force = &force + &(&delta_t * &lift);
+        }
+
+        let mut drive = &sigma * 0.0;
+        drive.set_block(0, 0, &strain_rate);
+        if let Some(relaxation) = material.relaxation() {
+            drive = &drive + &(relaxation * &sigma);
+        }
+        if let Some(drag) = material.drag() {
+            force = &force - &(drag * &v);
+        }
+        let mut rate = Matrix::zeros(material.fields(), v.columns());
+        rate.set_block(0, 0, &(&material.inverse_density() * &force));
+        rate.set_block(v.rows(), 0, &(material.stiffness() * &drive));
+        rate
+    }
+
+    /// An element's v, and its σ with the memory variables.
+    fn split(&self, state: &[f64], element: usize) -> (Matrix, Matrix) {
+        let (values, velocities) = (
+            self.space.get(state, element),
+            self.space.discretization().material(element).velocities(),
+        );
+        let (fields, nodes) = (values.rows(), values.columns());
+        (
+            values.block(0, 0, velocities, nodes),
+            values.block(velocities, 0, fields - velocities, nodes),
+        )
+    }
+
+    /// Velocity and traction at a face's nodes, for the normal whose A_n is `a`.
+    fn on_face(&self, state: &[f64], element: usize, face: usize, a: &Matrix) -> (Matrix, Matrix) {
+        let ((v, sigma), nodes) = (
+            self.split(state, element),
+            self.space.reference().face_nodes(face),
+        );
+        let restrict = |values: &Matrix, rows: usize| {
+            Matrix::from_fn(rows, nodes.len(), |i, k| values[(i, nodes[k])])
+        };
+        (
+            restrict(&v, v.rows()),
+            &a.transpose() * &restrict(&sigma, a.rows()),
+        )
+    }
+}
+
+impl<const D: usize> dg_time::System for PlainOperator<D> {
+    fn evaluate(&mut self, _time: f64, state: &[f64], rate: &mut [f64]) {
+        rate.copy_from_slice(&self.apply(state));
+    }
+}
