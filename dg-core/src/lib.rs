@@ -10,6 +10,7 @@ mod medium;
 mod nodal;
 mod physics;
 mod plain;
+mod plane_wave;
 mod reference;
 
 pub use discretization::Discretization;
@@ -21,4 +22,5 @@ pub use medium::Medium;
 pub use nodal::NodalSpace;
 pub use physics::{Constitutive, Coupling, Field, SymmetricHyperbolic};
 pub use plain::PlainOperator;
+pub use plane_wave::PlaneWave;
 pub use reference::{MAX_ORDER, Quadrature, ReferenceElement};

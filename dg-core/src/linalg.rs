@@ -68,6 +68,17 @@ impl Matrix {
         })
     }
 
+    /// F with FFᵀ equal to this positive semi-definite matrix, and as many columns as its rank.
+    pub(crate) fn range_factor(&self) -> Matrix {
+        let (balanced, _) = self.balanced();
+        let (values, vectors) = balanced.symmetric_eigen();
+        let floor = RANK_TOLERANCE * values.last().copied().unwrap_or(0.0);
+        let first = values.partition_point(|&value| value <= floor);
+        Matrix::from_fn(self.rows(), values.len() - first, |i, j| {
+            (self[(i, i)].abs() * values[first + j]).sqrt() * vectors[(i, first + j)]
+        })
+    }
+
     /// The matrix scaled on both sides to a unit diagonal, and the factors that do it.
     pub(crate) fn balanced(&self) -> (Matrix, Vec<f64>) {
         let factor = |x: f64| {

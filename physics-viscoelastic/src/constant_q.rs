@@ -8,8 +8,8 @@ use crate::factor::Shape;
 use crate::q_fit::{self, MOST_MECHANISMS, QFit, Weights};
 use crate::{Material, MaterialError};
 
-/// By default, there are just enough mechanisms to hold Q to this fraction.
-const DEFAULT_ERROR: f64 = 0.025;
+/// By default, there are just enough mechanisms to hold a high Q to this fraction.
+const DEFAULT_ERROR: f64 = 0.015;
 /// Published models sit right on the limit of Qp, so their rounding is forgiven.
 const QP_ALLOWANCE: f64 = 1.02;
 
@@ -49,7 +49,8 @@ struct Series {
 }
 
 impl ConstantQ {
-    /// Frequencies are in Hz. With no count of `mechanisms`, the fewest that hold Q to 2.5 % are used.
+    /// Frequencies are in Hz. With no count of `mechanisms`, the fewest that hold a high Q to 1.5 %
+    /// are used; [`worst_error`](Self::worst_error) gives the figure for a material.
     pub fn new(
         band: [f64; 2],
         reference_frequency: f64,
@@ -61,20 +62,17 @@ impl ConstantQ {
         }
         ElasticError::require_positive("reference_frequency", reference_frequency)?;
         let fit = match mechanisms {
-            Some(count @ 1..=MOST_MECHANISMS) => QFit::best(band, count).0,
+            Some(count @ 1..=MOST_MECHANISMS) => QFit::new(band, count),
             Some(count) => {
                 return Err(MaterialError::MechanismCount {
                     count,
                     most: MOST_MECHANISMS,
                 });
             }
-            None => {
-                (1..MOST_MECHANISMS)
-                    .map(|count| QFit::best(band, count))
-                    .find(|(_, error)| *error <= DEFAULT_ERROR)
-                    .unwrap_or_else(|| QFit::best(band, MOST_MECHANISMS))
-                    .0
-            }
+            None => (1..MOST_MECHANISMS)
+                .map(|count| QFit::new(band, count))
+                .find(|fit| fit.worst_error(band, 1e-3) <= DEFAULT_ERROR)
+                .unwrap_or_else(|| QFit::new(band, MOST_MECHANISMS)),
         };
         Ok(Self {
             band,
@@ -83,10 +81,10 @@ impl ConstantQ {
         })
     }
 
-    /// A band for sources with this dominant frequency: from a tenth of it to three times it, which
+    /// A band for sources with this dominant frequency: from an eighth of it to three times it, which
     /// takes three mechanisms.
     pub fn default_band(dominant_frequency: f64) -> [f64; 2] {
-        [0.1 * dominant_frequency, 3.0 * dominant_frequency]
+        [dominant_frequency / 8.0, 3.0 * dominant_frequency]
     }
 
     /// The band, in Hz.
@@ -214,6 +212,7 @@ impl ConstantQ {
             })
         };
         let mut material = Material::elastic(density, &total(&|series| series.unrelaxed));
+        material.terms.reserve(self.mechanisms());
         for (l, &tau) in self.fit.taus.iter().enumerate() {
             material.add_term(tau, total(&|series| series.terms[l]), Shape::FULL);
         }

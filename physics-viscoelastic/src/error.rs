@@ -66,6 +66,9 @@ pub enum MaterialError {
         /// The greatest number.
         most: usize,
     },
+    /// A closed form was asked for a material that has none.
+    #[error("the Green's function is known only for an isotropic material with isotropic loss")]
+    NotIsotropic,
     /// The shear loss alone already damps P waves more than Qp allows.
     #[error(
         "qp = {qp} is too high for qs = {qs}: above {limit:.4} (3/4 (vp/vs)² qs if isotropic), compression would have to create energy"

@@ -17,15 +17,18 @@
 //! # Ok::<(), physics_viscoelastic::MaterialError>(())
 //! ```
 
+mod block_diagonal;
 mod carcione;
 mod constant_q;
 mod error;
 mod factor;
+pub mod green;
 mod material;
 mod preset;
 mod q_fit;
 mod viscoelastic;
 
+pub use block_diagonal::BlockDiagonal;
 pub use carcione::{Carcione, RelaxationTimes};
 pub use constant_q::{ConstantQ, Quality};
 pub use error::MaterialError;

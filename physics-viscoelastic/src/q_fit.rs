@@ -4,7 +4,7 @@
 //! 1/Q whose coefficients depend on the band alone, so each fit is one tiny solve.
 
 use std::array;
-use std::f64::consts::TAU;
+use std::f64::consts::{FRAC_PI_2, TAU};
 
 use num_complex::Complex64;
 
@@ -29,35 +29,26 @@ pub(crate) fn samples([low, high]: [f64; 2]) -> impl Iterator<Item = f64> {
     (0..SAMPLES).map(move |i| TAU * low * (high / low).powf(i as f64 / (SAMPLES - 1) as f64))
 }
 
-impl QFit {
-    /// The fit whose times, evenly spaced in their logarithm, give the least worst error for weak
-    /// loss; and that error.
-    pub fn best(band: [f64; 2], count: usize) -> (Self, f64) {
-        let candidate = |step: u32| {
-            // The span of the times' logarithms, up to a little more than the band's.
-            let span = f64::from(step) / 60.0 * ((band[1] / band[0]).ln() + 0.5 * count as f64);
-            let fit = Self::with_span(band, count, span);
-            let error = fit.worst_error(band, 1e-3);
-            (fit, error)
-        };
-        (2..=60).map(candidate).fold(
-            candidate(1),
-            |best, next| if next.1 < best.1 { next } else { best },
-        )
+/// Jacobi's sc(fraction · K), for the modulus whose complement is `complement`, by the
+/// arithmetic-geometric mean.
+fn jacobi_sc(fraction: f64, complement: f64) -> f64 {
+    fn amplitude(angle: f64, a: f64, b: f64) -> f64 {
+        if a - b <= 1e-15 * a {
+            return angle;
+        }
+        let next = amplitude(2.0 * angle, 0.5 * (a + b), (a * b).sqrt());
+        0.5 * (next + ((a - b) / (a + b) * next.sin()).asin())
     }
+    amplitude(fraction * FRAC_PI_2, 1.0, complement).tan()
+}
 
-    fn with_span(band: [f64; 2], count: usize, span: f64) -> Self {
-        let central = 1.0 / (TAU * band[0].sqrt() * band[1].sqrt());
-        let place = |l: usize| {
-            if count == 1 {
-                0.0
-            } else {
-                0.5 - l as f64 / (count - 1) as f64
-            }
-        };
-        let taus: Vec<f64> = (0..count)
-            .map(|l| central * (span * place(l)).exp())
-            .collect();
+impl QFit {
+    /// For weak loss the best Σ y ωτ / (1 + ω²τ²) is Zolotarev's approximation to a constant, so the
+    /// times are its poles.
+    pub fn new(band: [f64; 2], count: usize) -> Self {
+        let [low, high] = band;
+        let pole = |l: usize| low * jacobi_sc((l as f64 + 0.5) / count as f64, low / high);
+        let taus: Vec<f64> = (0..count).map(|l| 1.0 / (TAU * pole(l))).collect();
 
         let mut normal = Box::new([Square::default(); 3]);
         let mut right = [Weights::default(); 2];
@@ -88,7 +79,8 @@ impl QFit {
         }
     }
 
-    fn worst_error(&self, band: [f64; 2], loss: f64) -> f64 {
+    /// The greatest relative error in Q over a band, for `loss` = 1/Q.
+    pub fn worst_error(&self, band: [f64; 2], loss: f64) -> f64 {
         let weights = self.weights(loss, &Weights::default());
         let moduli = samples(band).map(|omega| self.relative_modulus(&weights, omega));
         moduli
