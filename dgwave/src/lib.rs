@@ -1,1 +1,72 @@
 //! Seismic and ultrasonic waves in anisotropic, lossy rock, from a case file.
+//!
+//! This is the library behind the `dgwave` command. A [`Case`] is a case file as typed, and resolves
+//! to a validated [`Problem`]. A program of your own can add a `type` of material, attenuation or
+//! wavelet, and still be the whole command by calling [`main`]:
+//!
+//! ```
+//! use dgwave::units::{Density, Modulus};
+//! use dgwave::{Case, Context, InputError, MaterialModel, Parameter, Rock, Spatial, Stiffness};
+//!
+//! #[derive(Debug, serde::Deserialize)]
+//! #[serde(deny_unknown_fields)]
+//! struct Moduli {
+//!     density: Parameter<Density>,
+//!     bulk: Parameter<Modulus>,
+//!     shear: Parameter<Modulus>,
+//! }
+//!
+//! #[typetag::deserialize(name = "moduli")]
+//! impl MaterialModel for Moduli {
+//!     fn load(&self, context: &Context<'_>) -> Result<Spatial<Rock>, InputError> {
+//!         let density = self.density.load_positive(&context.at("density"))?;
+//!         let bulk = self.bulk.load_positive(&context.at("bulk"))?;
+//!         let shear = self.shear.load(&context.at("shear"))?;
+//!         Spatial::all([density, bulk, shear])
+//!             .map(|[density, bulk, shear]| Ok(Rock::new(density, Stiffness::from_moduli(bulk, shear))))
+//!     }
+//! }
+//!
+//! let text = r#"
+//!     duration = "0.2 s"
+//!     mesh = { type = "box", min = [-500, -500], max = [500, 500] }
+//!     material = { type = "moduli", density = 2500, bulk = "15 GPa", shear = "8 GPa" }
+//!     source = { type = "force", position = [0, 0], force = [0, 1], wavelet = { type = "ricker", frequency = 10 } }
+//!     receiver = { name = "A", position = [100, 100] }
+//! "#;
+//! Case::parse(text, "case.toml", &["solver.order=4"])?.resolve()?;
+//!
+//! let error = Case::parse(text, "case.toml", &["material.bulk=15 km"]).unwrap_err();
+//! assert_eq!(error.key().unwrap(), "material.0.bulk");
+//! # Ok::<(), InputError>(())
+//! ```
+
+#![allow(dead_code)]
+
+mod case;
+mod context;
+mod document;
+mod error;
+mod geometry;
+mod material;
+mod memory;
+mod problem;
+mod receiver;
+mod resolution;
+mod schema;
+mod settings;
+mod source;
+mod spatial;
+mod tags;
+pub mod units;
+mod wavelet;
+
+pub use case::Case;
+pub use context::Context;
+pub use error::{Error, InputError};
+pub use material::{AttenuationModel, MaterialModel, Parameter, Rock};
+pub use physics_elastic::Stiffness;
+pub use physics_viscoelastic::Material;
+pub use problem::{AnyProblem, Problem};
+pub use spatial::{Point, Spatial};
+pub use wavelet::{Band, Waveform, Wavelet};

@@ -1,0 +1,457 @@
+//! Serde over a document, keeping the key of each fault.
+//!
+//! Typetag flattens errors to text on their way out, so the first fault is also set aside where it arises.
+
+use std::cell::RefCell;
+use std::fmt::{self, Display};
+
+use serde::de::value::StrDeserializer;
+use serde::de::{
+    self, DeserializeOwned, DeserializeSeed, Deserializer, Expected, Unexpected, Visitor,
+};
+
+use super::{Node, Value, explained};
+use crate::InputError;
+use crate::error::{Key, excerpt, suggest};
+
+/// A place in a document, from which typed values are read.
+#[derive(Clone)]
+pub(crate) struct Reader<'a> {
+    node: &'a Node,
+    key: Key,
+}
+
+impl<'a> Reader<'a> {
+    pub(super) fn new(root: &'a Node) -> Self {
+        Self {
+            node: root,
+            key: Key::default(),
+        }
+    }
+
+    pub fn get(&self, name: &str) -> Option<Self> {
+        self.node.child(name).map(|node| Self {
+            node,
+            key: self.key.join(name),
+        })
+    }
+
+    pub fn error(&self, message: impl Display) -> InputError {
+        InputError::new(message).or_key(&self.key)
+    }
+
+    /// The value of `name`, if it is given.
+    pub fn optional<T: DeserializeOwned>(&self, name: &str) -> Result<Option<T>, InputError> {
+        self.get(name)
+            .map(|child| child.read_except(&[]))
+            .transpose()
+    }
+
+    /// The tables written `[[name]]`.
+    pub fn tables(&self, name: &str) -> Result<Vec<Self>, InputError> {
+        let Some(list) = self.get(name) else {
+            return Ok(Vec::new());
+        };
+        match &list.node.value {
+            Value::List(items)
+                if items
+                    .iter()
+                    .all(|item| matches!(item.value, Value::Table(_))) =>
+            {
+                Ok(items
+                    .iter()
+                    .enumerate()
+                    .map(|(i, node)| Self {
+                        node,
+                        key: list.key.join(i),
+                    })
+                    .collect())
+            }
+            _ => Err(list
+                .error("this must be a list of tables")
+                .with_remedy(format!("start each with a line [[{name}]]"))),
+        }
+    }
+
+    /// Reads this table, leaving out the keys `others`, which the caller reads apart.
+    pub fn read_except<T: DeserializeOwned>(
+        &self,
+        others: &[&'static str],
+    ) -> Result<T, InputError> {
+        let first_fault = RefCell::new(None);
+        let cursor = Cursor {
+            node: self.node,
+            key: self.key.clone(),
+            others,
+            first_fault: &first_fault,
+        };
+        T::deserialize(cursor.clone()).map_err(|fault| {
+            let fault = cursor.note(fault);
+            first_fault.take().unwrap_or_else(|| self.error(fault))
+        })
+    }
+}
+
+#[derive(Debug)]
+enum Fault {
+    Other(String),
+    UnknownKey(Vec<&'static str>),
+    UnknownName(String, &'static [&'static str]),
+    Missing(&'static str),
+}
+
+impl Display for Fault {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Other(message) => f.write_str(message),
+            Self::UnknownKey(_) => f.write_str("unknown key"),
+            Self::UnknownName(name, _) => write!(f, "unknown name `{}`", excerpt(name)),
+            Self::Missing(name) => write!(f, "`{name}` is missing"),
+        }
+    }
+}
+
+impl std::error::Error for Fault {}
+
+impl de::Error for Fault {
+    fn custom<T: Display>(message: T) -> Self {
+        Self::Other(message.to_string())
+    }
+
+    fn invalid_type(found: Unexpected<'_>, expected: &dyn Expected) -> Self {
+        let found = match found {
+            Unexpected::Seq => "a list".into(),
+            Unexpected::Map => "a table".into(),
+            Unexpected::Str(text) => format!("\"{}\"", excerpt(text)),
+            Unexpected::Float(number) => number.to_string(),
+            Unexpected::Signed(whole) => whole.to_string(),
+            Unexpected::Bool(flag) => flag.to_string(),
+            other => other.to_string(),
+        };
+        // Serde names Rust's types, which mean nothing in a case file.
+        let expected = expected.to_string();
+        let expected = match expected.as_str() {
+            "u8" | "u16" | "u32" | "u64" | "usize" => "a whole number, not negative and not huge",
+            "i32" | "i64" => "a whole number",
+            "f32" | "f64" => "a number",
+            "a boolean" => "true or false",
+            "a string" | "path string" => "text in quotes",
+            "a sequence" => "a list in [ ]",
+            name if name.starts_with("dyn ") => "a table with a type, as in { type = \"...\" }",
+            name if name.starts_with("struct ") || name == "a map" => {
+                "a table, as in { key = value }"
+            }
+            name => name,
+        };
+        Self::Other(format!("{found} does not fit here\ngive {expected}"))
+    }
+
+    fn invalid_value(found: Unexpected<'_>, expected: &dyn Expected) -> Self {
+        Self::invalid_type(found, expected)
+    }
+
+    fn invalid_length(length: usize, expected: &dyn Expected) -> Self {
+        let expected = expected
+            .to_string()
+            .replace("an array of length", "a list of")
+            .replace("a tuple of size", "a list of");
+        Self::Other(format!("this list has {length} entries\ngive {expected}"))
+    }
+
+    fn unknown_variant(name: &str, known: &'static [&'static str]) -> Self {
+        Self::UnknownName(name.into(), known)
+    }
+
+    fn unknown_field(_: &str, known: &'static [&'static str]) -> Self {
+        Self::UnknownKey(known.to_vec())
+    }
+
+    fn missing_field(name: &'static str) -> Self {
+        Self::Missing(name)
+    }
+}
+
+#[derive(Clone)]
+struct Cursor<'a> {
+    node: &'a Node,
+    key: Key,
+    others: &'a [&'static str],
+    first_fault: &'a RefCell<Option<InputError>>,
+}
+
+impl<'a> Cursor<'a> {
+    fn child(&self, part: impl ToString, node: &'a Node) -> Self {
+        Self {
+            node,
+            key: self.key.join(part),
+            others: &[],
+            first_fault: self.first_fault,
+        }
+    }
+
+    fn note(&self, fault: Fault) -> Fault {
+        self.first_fault.borrow_mut().get_or_insert_with(|| {
+            let last = self.key.0.last().map_or("", String::as_str);
+            let error = explained(&fault).or_key(&self.key);
+            match &fault {
+                Fault::Other(message) => match missing_key(message) {
+                    Some(name) => missing(name).or_key(&self.key),
+                    None => error,
+                },
+                Fault::Missing(name) => missing(name).or_key(&self.key),
+                Fault::UnknownKey(known) if known.is_empty() => {
+                    error.with_remedy("remove it, or check its spelling")
+                }
+                Fault::UnknownKey(known) => error.with_remedy(suggest(last, known)),
+                Fault::UnknownName(name, known) => error.with_remedy(suggest(name, known)),
+            }
+        });
+        fault
+    }
+
+    fn is_type(&self) -> bool {
+        self.key.0.last().is_some_and(|name| name == "type")
+    }
+}
+
+fn missing(name: &str) -> InputError {
+    InputError::new(format!("`{name}` is missing"))
+        .with_remedy(format!("add {name} = ... to this table"))
+}
+
+/// Recognises a missing key after typetag has turned it into text.
+fn missing_key(message: &str) -> Option<&str> {
+    message.strip_prefix("missing field `")?.strip_suffix('`')
+}
+
+fn folded(name: &str) -> String {
+    name.trim().to_lowercase().replace(['_', ' '], "-")
+}
+
+macro_rules! whole_numbers {
+    ($($method:ident)*) => {$(
+        fn $method<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
+            match self.node.value {
+                Value::Float(number) if number.fract() == 0.0 && number.abs() < 1e15 => {
+                    visitor.visit_i64(number as i64).map_err(|fault| self.note(fault))
+                }
+                _ => self.deserialize_any(visitor),
+            }
+        }
+    )*};
+}
+
+impl<'de> Deserializer<'de> for Cursor<'_> {
+    type Error = Fault;
+
+    fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
+        match &self.node.value {
+            Value::Text(text) if self.is_type() => visitor.visit_str(&folded(text)),
+            Value::Text(text) => visitor.visit_str(text),
+            Value::Integer(whole) => visitor.visit_i64(*whole),
+            Value::Float(number) if !number.is_finite() => Err(Fault::Other(format!(
+                "{number} is not a finite number\ngive a finite number"
+            ))),
+            Value::Float(number) => visitor.visit_f64(*number),
+            Value::Boolean(flag) => visitor.visit_bool(*flag),
+            Value::List(items) => {
+                let mut access = Items {
+                    parent: &self,
+                    items,
+                    next: 0,
+                };
+                visitor
+                    .visit_seq(&mut access)
+                    .and_then(|value| match access.next {
+                        read if read < items.len() => Err(de::Error::invalid_length(
+                            items.len(),
+                            &format!("a list of {read}").as_str(),
+                        )),
+                        _ => Ok(value),
+                    })
+            }
+            Value::Table(entries) => {
+                let mut rest: Vec<_> = entries
+                    .iter()
+                    .rev()
+                    .filter(|(name, _)| !self.others.contains(&name.as_str()))
+                    .collect();
+                // With its type first, typetag reads a table in place and each key keeps its line.
+                rest.sort_by_key(|(name, _)| name == "type");
+                let mut access = Entries {
+                    parent: &self,
+                    rest,
+                    value: None,
+                };
+                visitor
+                    .visit_map(&mut access)
+                    .and_then(|value| match access.rest.pop() {
+                        Some((name, node)) => Err(self
+                            .child(name, node)
+                            .note(Fault::UnknownKey(self.others.to_vec()))),
+                        None => Ok(value),
+                    })
+            }
+        }
+        .map_err(|fault| self.note(fault))
+    }
+
+    fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
+        visitor
+            .visit_some(self.clone())
+            .map_err(|fault| self.note(fault))
+    }
+
+    fn deserialize_newtype_struct<V: Visitor<'de>>(
+        self,
+        _: &'static str,
+        visitor: V,
+    ) -> Result<V::Value, Fault> {
+        visitor
+            .visit_newtype_struct(self.clone())
+            .map_err(|fault| self.note(fault))
+    }
+
+    /// A lone value serves as a list of one, and a list of one has the lone value's key and line.
+    fn deserialize_seq<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
+        match self.node.value {
+            Value::List(_) => self.deserialize_any(visitor),
+            _ => visitor
+                .visit_seq(Lone(Some(self.clone())))
+                .map_err(|fault| self.note(fault)),
+        }
+    }
+
+    fn deserialize_string<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
+        match self.node.value {
+            Value::Integer(whole) => visitor
+                .visit_string(whole.to_string())
+                .map_err(|fault| self.note(fault)),
+            _ => self.deserialize_any(visitor),
+        }
+    }
+
+    fn deserialize_struct<V: Visitor<'de>>(
+        self,
+        _: &'static str,
+        _: &'static [&'static str],
+        visitor: V,
+    ) -> Result<V::Value, Fault> {
+        match self.node.value {
+            // Serde would fill the fields from a list, in an order that no user knows.
+            Value::List(_) => Err(self.note(de::Error::invalid_type(Unexpected::Seq, &visitor))),
+            _ => self.deserialize_any(visitor),
+        }
+    }
+
+    fn deserialize_enum<V: Visitor<'de>>(
+        self,
+        _: &'static str,
+        names: &'static [&'static str],
+        visitor: V,
+    ) -> Result<V::Value, Fault> {
+        match &self.node.value {
+            Value::Text(text) => {
+                let name = names
+                    .iter()
+                    .find(|name| folded(name) == folded(text))
+                    .map_or(text.as_str(), |name| name);
+                visitor.visit_enum(StrDeserializer::new(name))
+            }
+            _ => Err(Fault::Other(format!(
+                "this must be a name in quotes\nuse one of: {}",
+                names.join(", ")
+            ))),
+        }
+        .map_err(|fault| self.note(fault))
+    }
+
+    /// No key is ever ignored, even by a type that forgot `deny_unknown_fields`.
+    fn deserialize_ignored_any<V: Visitor<'de>>(self, _: V) -> Result<V::Value, Fault> {
+        Err(self.note(Fault::UnknownKey(Vec::new())))
+    }
+
+    whole_numbers!(deserialize_u8 deserialize_u16 deserialize_u32 deserialize_u64 deserialize_i32 deserialize_i64);
+
+    serde::forward_to_deserialize_any! {
+        bool i8 i16 f32 f64 char str bytes byte_buf unit unit_struct tuple tuple_struct map identifier
+    }
+}
+
+struct Items<'a, 'b> {
+    parent: &'b Cursor<'a>,
+    items: &'a [Node],
+    next: usize,
+}
+
+impl<'de> de::SeqAccess<'de> for Items<'_, '_> {
+    type Error = Fault;
+
+    fn next_element_seed<S: DeserializeSeed<'de>>(
+        &mut self,
+        seed: S,
+    ) -> Result<Option<S::Value>, Fault> {
+        let Some(node) = self.items.get(self.next) else {
+            return Ok(None);
+        };
+        let cursor = self.parent.child(self.next, node);
+        self.next += 1;
+        seed.deserialize(cursor.clone())
+            .map(Some)
+            .map_err(|fault| cursor.note(fault))
+    }
+}
+
+struct Lone<'a>(Option<Cursor<'a>>);
+
+impl<'de> de::SeqAccess<'de> for Lone<'_> {
+    type Error = Fault;
+
+    fn next_element_seed<S: DeserializeSeed<'de>>(
+        &mut self,
+        seed: S,
+    ) -> Result<Option<S::Value>, Fault> {
+        self.0
+            .take()
+            .map(|cursor| seed.deserialize(cursor))
+            .transpose()
+    }
+}
+
+struct Entries<'a, 'b> {
+    parent: &'b Cursor<'a>,
+    /// Last first.
+    rest: Vec<&'a (String, Node)>,
+    value: Option<Cursor<'a>>,
+}
+
+impl<'de> de::MapAccess<'de> for Entries<'_, '_> {
+    type Error = Fault;
+
+    fn next_key_seed<S: DeserializeSeed<'de>>(
+        &mut self,
+        seed: S,
+    ) -> Result<Option<S::Value>, Fault> {
+        let Some((name, node)) = self.rest.pop() else {
+            return Ok(None);
+        };
+        let cursor = self.value.insert(self.parent.child(name, node));
+        seed.deserialize(StrDeserializer::new(name))
+            .map(Some)
+            .map_err(|mut fault| {
+                if let Fault::UnknownKey(known) = &mut fault {
+                    known.extend(self.parent.others);
+                }
+                cursor.note(fault)
+            })
+    }
+
+    fn next_value_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<S::Value, Fault> {
+        let cursor = self
+            .value
+            .take()
+            .ok_or_else(|| Fault::Other("a value was read before its key".into()))?;
+        seed.deserialize(cursor.clone())
+            .map_err(|fault| cursor.note(fault))
+    }
+}

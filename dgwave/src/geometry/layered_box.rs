@@ -1,0 +1,305 @@
+//! The mesh type `box`.
+
+use dg_mesh::{BoxMesh, Mesh, side};
+use schemars::JsonSchema;
+use serde::Deserialize;
+
+use super::{AnyGeometry, Geometry, MeshModel};
+use crate::problem::Sizing;
+use crate::spatial::project;
+use crate::tags::Tags;
+use crate::units::{Length, Quantity, rounded, show_point};
+use crate::{Context, InputError};
+
+/// A box of layers, meshed with near-equilateral triangles or body-centred tetrahedra.
+#[derive(Debug, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct BoxTable {
+    /// The least corner. Two numbers (x, z) make the model 2D, three make it 3D.
+    min: Vec<Quantity<Length>>,
+    /// The greatest corner.
+    max: Vec<Quantity<Length>>,
+    /// The element size, or one for each layer from the top. By default it follows the slowest wave and the sources' band.
+    #[schemars(with = "Option<crate::schema::OneOrList<Quantity<Length>>>")]
+    size: Option<Vec<Quantity<Length>>>,
+    /// Instead of a size: the number of rectangles (2 triangles each) or bricks (6 tetrahedra) along each axis.
+    cells: Option<Vec<usize>>,
+    /// The z of each boundary between layers. The regions are 1, 2, ... from the top.
+    #[serde(default)]
+    interfaces: Vec<Quantity<Length>>,
+    /// The axes along which the box repeats.
+    #[serde(default)]
+    periodic: Vec<Axis>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Deserialize, JsonSchema)]
+#[serde(rename_all = "lowercase")]
+enum Axis {
+    X,
+    Y,
+    Z,
+}
+
+enum Fineness<const D: usize> {
+    Automatic,
+    /// One for each layer.
+    Sizes(Vec<f64>),
+    Cells([usize; D]),
+}
+
+struct LayeredBox<const D: usize> {
+    min: [f64; D],
+    max: [f64; D],
+    /// From the top down.
+    interfaces: Vec<f64>,
+    periodic: [bool; D],
+    fineness: Fineness<D>,
+}
+
+#[typetag::deserialize(name = "box")]
+impl MeshModel for BoxTable {
+    fn open(&self, context: &Context<'_>) -> Result<AnyGeometry, InputError> {
+        match self.min.len() {
+            2 => Ok(AnyGeometry::Two(Box::new(self.checked(context)?))),
+            3 => Ok(AnyGeometry::Three(Box::new(self.checked(context)?))),
+            count => Err(context
+                .at("min")
+                .error(format!("this list has {count} entries"))
+                .with_remedy("give [x, z] for a 2D model or [x, y, z] for a 3D one, with a point and not a comma for decimals")),
+        }
+    }
+}
+
+impl BoxTable {
+    fn checked<const D: usize>(&self, context: &Context<'_>) -> Result<LayeredBox<D>, InputError> {
+        context.set_dimension(D);
+        let min: [f64; D] = project(context.at("min").point(&self.min)?);
+        let max: [f64; D] = project(context.at("max").point(&self.max)?);
+        if (0..D).any(|axis| max[axis] <= min[axis]) {
+            let error = context.at("max").error(format!(
+                "{} is not beyond min = {} along every axis",
+                show_point(&max),
+                show_point(&min)
+            ));
+            return Err(error.with_remedy(
+                "z points up, so a model below the surface runs from a negative z to 0",
+            ));
+        }
+        if D == 2 && self.periodic.contains(&Axis::Y) {
+            return Err(context
+                .at("periodic")
+                .error("a 2D model has no y axis")
+                .with_remedy("its axes are x and z"));
+        }
+        let axes: &[Axis] = if D == 2 {
+            &[Axis::X, Axis::Z]
+        } else {
+            &[Axis::X, Axis::Y, Axis::Z]
+        };
+        let periodic = std::array::from_fn(|i| self.periodic.contains(&axes[i]));
+        let interfaces = self.interfaces(min[D - 1], max[D - 1], &context.at("interfaces"))?;
+        let fineness = self.fineness(interfaces.len() + 1, context)?;
+        Ok(LayeredBox {
+            min,
+            max,
+            interfaces,
+            periodic,
+            fineness,
+        })
+    }
+
+    fn interfaces(
+        &self,
+        bottom: f64,
+        top: f64,
+        context: &Context<'_>,
+    ) -> Result<Vec<f64>, InputError> {
+        let mut heights: Vec<f64> = self.interfaces.iter().map(|z| z.si()).collect();
+        if let Some(i) = heights.iter().position(|&z| z <= bottom || z >= top) {
+            let error = context
+                .at(i)
+                .error(format!("z = {} is not inside the box", rounded(heights[i])));
+            return Err(error.with_remedy(format!(
+                "give a z between {} and {}; z points up, and is not a depth",
+                rounded(bottom),
+                rounded(top)
+            )));
+        }
+        heights.sort_by(|a, b| b.total_cmp(a));
+        match heights.windows(2).find(|pair| pair[0] == pair[1]) {
+            Some(pair) => Err(context
+                .error(format!("z = {} is given twice", rounded(pair[0])))
+                .with_remedy("give each interface once")),
+            None => Ok(heights),
+        }
+    }
+
+    fn fineness<const D: usize>(
+        &self,
+        layers: usize,
+        context: &Context<'_>,
+    ) -> Result<Fineness<D>, InputError> {
+        match (&self.size, &self.cells) {
+            (None, None) => Ok(Fineness::Automatic),
+            (Some(_), Some(_)) => Err(context
+                .at("cells")
+                .error("size and cells cannot both be given")
+                .with_remedy("keep one of them")),
+            (None, Some(cells)) => match <[usize; D]>::try_from(&cells[..]) {
+                Ok(cells) if !cells.contains(&0) => Ok(Fineness::Cells(cells)),
+                _ => Err(context
+                    .at("cells")
+                    .error(format!("{cells:?} does not divide a {D}D box"))
+                    .with_remedy(format!("give {D} whole numbers, each at least 1"))),
+            },
+            (Some(sizes), None) => {
+                let context = context.at("size");
+                let sizes = sizes
+                    .iter()
+                    .map(|&size| context.positive(size))
+                    .collect::<Result<Vec<_>, _>>()?;
+                match sizes[..] {
+                    [size] => Ok(Fineness::Sizes(vec![size; layers])),
+                    _ if sizes.len() == layers => Ok(Fineness::Sizes(sizes)),
+                    _ => Err(context
+                        .error(format!(
+                            "there are {} sizes for {layers} layers",
+                            sizes.len()
+                        ))
+                        .with_remedy("give one size, or one for each layer from the top")),
+                }
+            }
+        }
+    }
+}
+
+impl<const D: usize> LayeredBox<D> {
+    /// The least and greatest corner of a layer, counted from 0 at the top.
+    fn layer(&self, layer: usize) -> ([f64; D], [f64; D]) {
+        let (mut min, mut max) = (self.min, self.max);
+        min[D - 1] = self.interfaces.get(layer).copied().unwrap_or(min[D - 1]);
+        max[D - 1] = layer
+            .checked_sub(1)
+            .map_or(max[D - 1], |above| self.interfaces[above]);
+        (min, max)
+    }
+
+    fn automatic_sizes(
+        &self,
+        sizing: &Sizing<'_, D>,
+        context: &Context<'_>,
+    ) -> Result<Vec<f64>, InputError> {
+        // Waves longer than the box still need several elements to show the field near the source.
+        let largest = (0..D)
+            .map(|axis| self.max[axis] - self.min[axis])
+            .fold(0.0, f64::max)
+            / 8.0;
+        let size = |layer: usize| {
+            let (min, max) = self.layer(layer);
+            let size = sizing.size(layer as u32 + 1, min, max)?.min(largest);
+            Ok(format!("{size:.2e}").parse().unwrap_or(size))
+        };
+        let sizes = (0..=self.interfaces.len())
+            .map(size)
+            .collect::<Result<Vec<f64>, InputError>>()?;
+        match sizes[..] {
+            [size] => context.fill(size),
+            _ => context.fill(&sizes),
+        }
+        let list = sizes
+            .iter()
+            .map(|&size| rounded(size))
+            .collect::<Vec<_>>()
+            .join(", ");
+        context.note(format_args!(
+            "{list} m, from the slowest wave and the sources' band"
+        ));
+        Ok(sizes)
+    }
+
+    /// About how many elements each layer gets, to refuse a huge mesh before it is made.
+    fn element_counts(&self, sizes: &[f64]) -> Vec<f64> {
+        let per_cell = if D == 2 { 4.0 / 3f64.sqrt() } else { 12.0 };
+        let count = |(layer, size): (usize, &f64)| {
+            let (min, max) = self.layer(layer);
+            per_cell
+                * (0..D)
+                    .map(|axis| ((max[axis] - min[axis]) / size).max(1.0))
+                    .product::<f64>()
+        };
+        sizes.iter().enumerate().map(count).collect()
+    }
+}
+
+impl<const D: usize> Geometry<D> for LayeredBox<D> {
+    fn bounds(&self) -> ([f64; D], [f64; D]) {
+        (self.min, self.max)
+    }
+
+    fn regions(&self) -> Tags {
+        Tags {
+            numbers: (1..=self.interfaces.len() as u32 + 1).collect(),
+            names: Vec::new(),
+        }
+    }
+
+    fn boundaries(&self) -> Tags {
+        let name = |tag| match tag {
+            side::LEFT => "left",
+            side::RIGHT => "right",
+            side::FRONT => "front",
+            side::BACK => "back",
+            side::BOTTOM => "bottom",
+            _ => "top",
+        };
+        let numbers: Vec<u32> = (0..D)
+            .filter(|&axis| !self.periodic[axis])
+            .flat_map(side::of_axis::<D>)
+            .collect();
+        Tags {
+            names: numbers.iter().map(|&tag| (name(tag).into(), tag)).collect(),
+            numbers,
+        }
+    }
+
+    fn mesh(
+        self: Box<Self>,
+        sizing: &Sizing<'_, D>,
+        context: &Context<'_>,
+    ) -> Result<Mesh<D>, InputError> {
+        let builder = BoxMesh::new(self.min, self.max).periodic(self.periodic); //INTERFACES
+        let (builder, elements, context) = match &self.fineness {
+            Fineness::Cells(cells) => {
+                let per_cell = if D == 2 { 2.0 } else { 6.0 };
+                (
+                    builder.cells(*cells),
+                    per_cell * cells.iter().map(|&n| n as f64).product::<f64>(),
+                    context.at("cells"),
+                )
+            }
+            fineness => {
+                let context = context.at("size");
+                let sizes = match fineness {
+                    Fineness::Sizes(sizes) => sizes.clone(),
+                    _ => self.automatic_sizes(sizing, &context)?,
+                };
+                let elements = self.element_counts(&sizes).iter().sum();
+                (
+                    builder.cells(std::array::from_fn(|i| {
+                        ((self.max[i] - self.min[i]) / sizes[0]).ceil() as usize
+                    })),
+                    elements,
+                    context,
+                ) //SIZES
+            }
+        };
+        sizing
+            .check_memory(elements)
+            .map_err(|error| context.blame(error))?;
+        builder.build().map_err(|error| {
+            context
+                .error(error)
+                .with_remedy("change the box or its size")
+        })
+    }
+}

@@ -1,0 +1,36 @@
+//! `[mesh]`: the model's shape, known in outline before its elements are made.
+
+pub(crate) mod layered_box;
+
+use std::fmt;
+
+use dg_mesh::Mesh;
+
+use crate::problem::Sizing;
+use crate::tags::Tags;
+use crate::{Context, InputError};
+
+/// A `type` of `[mesh]`.
+#[typetag::deserialize(tag = "type")]
+pub(crate) trait MeshModel: fmt::Debug + Send + Sync {
+    /// Reads what is needed to know the dimension. `context` knows no dimension, band or bounds yet.
+    fn open(&self, context: &Context<'_>) -> Result<AnyGeometry, InputError>;
+}
+
+pub(crate) enum AnyGeometry {
+    Two(Box<dyn Geometry<2>>),
+    Three(Box<dyn Geometry<3>>),
+}
+
+/// A model whose sources and materials are resolved between [`MeshModel::open`] and [`mesh`](Self::mesh).
+pub(crate) trait Geometry<const D: usize> {
+    fn bounds(&self) -> ([f64; D], [f64; D]);
+    fn regions(&self) -> Tags;
+    fn boundaries(&self) -> Tags;
+    /// Makes the elements. `context` is that of `[mesh]`.
+    fn mesh(
+        self: Box<Self>,
+        sizing: &Sizing<'_, D>,
+        context: &Context<'_>,
+    ) -> Result<Mesh<D>, InputError>;
+}

@@ -1,0 +1,123 @@
+//! The memory that a run may use.
+
+use std::fs;
+use std::path::Path;
+
+use crate::InputError;
+use crate::units::show;
+
+/// Refuses a run that needs more than is free. `what` says what takes the memory.
+pub(crate) fn require(bytes: f64, what: &str) -> Result<(), InputError> {
+    // Where the system does not tell, only what no machine has is refused.
+    let available = available().unwrap_or(1e14);
+    if bytes <= available {
+        return Ok(());
+    }
+    let message = format!(
+        "{what} would need about {} of memory, but {} is available",
+        show(bytes, "B"),
+        show(available, "B")
+    );
+    Err(InputError::new(message).with_remedy(
+        "use larger elements (mesh.size), a lower source frequency, a smaller model, or f32; and check the units of lengths and speeds",
+    ))
+}
+
+/// Free memory in bytes, within the limits of the container or batch job and of `ulimit -v`.
+pub(crate) fn available() -> Option<f64> {
+    if cfg!(target_os = "macos") {
+        let output = std::process::Command::new("sysctl")
+            .args(["-n", "hw.memsize"])
+            .output()
+            .ok()?;
+        return String::from_utf8_lossy(&output.stdout).trim().parse().ok();
+    }
+    available_under(Path::new("/"))
+}
+
+fn available_under(root: &Path) -> Option<f64> {
+    let read = |path: &str| fs::read_to_string(root.join(path)).unwrap_or_default();
+    let number_after = |text: &str, label: &str| {
+        text.lines().find_map(|line| {
+            line.strip_prefix(label)?
+                .split_whitespace()
+                .next()?
+                .parse::<f64>()
+                .ok()
+        })
+    };
+    let mut limits = vec![
+        number_after(&read("proc/meminfo"), "MemAvailable:").map(|kibibytes| 1024.0 * kibibytes),
+        number_after(&read("proc/self/limits"), "Max address space"),
+    ];
+    for line in read("proc/self/cgroup").lines() {
+        let (folder, file, group) = match line.splitn(3, ':').collect::<Vec<_>>()[..] {
+            [_, "", group] => ("sys/fs/cgroup", "memory.max", group),
+            [_, controllers, group] if controllers.split(',').any(|name| name == "memory") => {
+                ("sys/fs/cgroup/memory", "memory.limit_in_bytes", group)
+            }
+            _ => continue,
+        };
+        // A limit on any enclosing group binds too.
+        limits.extend(
+            Path::new(group).ancestors().map(|group| {
+                number_after(&read(&format!("{folder}/{}/{file}", group.display())), "")
+            }),
+        );
+    }
+    limits.into_iter().flatten().reduce(f64::min)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn available_with(files: &[(&str, &str)]) -> Option<f64> {
+        let root = tempfile::tempdir().unwrap();
+        for (path, text) in files {
+            let path = root.path().join(path);
+            fs::create_dir_all(path.parent().unwrap()).unwrap();
+            fs::write(path, text).unwrap();
+        }
+        available_under(root.path())
+    }
+
+    #[test]
+    fn the_tightest_limit_holds() {
+        let free = (
+            "proc/meminfo",
+            "MemTotal: 9000 kB\nMemAvailable:    8000 kB\n",
+        );
+        assert_eq!(available_with(&[]), None);
+        assert_eq!(
+            available_with(&[
+                free,
+                (
+                    "proc/self/limits",
+                    "Max address space  unlimited  unlimited  bytes\n"
+                )
+            ]),
+            Some(8_192_000.0)
+        );
+        assert_eq!(
+            available_with(&[
+                free,
+                ("proc/self/limits", "Max address space  700  900  bytes\n")
+            ]),
+            Some(700.0)
+        );
+        let job = [
+            free,
+            ("proc/self/cgroup", "0::/job/step\n"),
+            ("sys/fs/cgroup/job/step/memory.max", "max\n"),
+            ("sys/fs/cgroup/job/memory.max", "5000\n"),
+        ];
+        assert_eq!(available_with(&job), Some(5000.0));
+        let container = [
+            free,
+            ("proc/self/cgroup", "3:cpu:/\n2:memory:/docker/1\n"),
+            ("sys/fs/cgroup/memory/memory.limit_in_bytes", "600\n"),
+        ];
+        assert_eq!(available_with(&container), Some(600.0));
+    }
+}

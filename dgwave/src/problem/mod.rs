@@ -1,0 +1,160 @@
+//! A case resolved: validated, in SI, and ready to solve.
+
+mod materials;
+mod points;
+mod sizing;
+
+use std::path::PathBuf;
+
+use dg_core::Discretization;
+
+use crate::context::Resolution;
+use crate::geometry::{AnyGeometry, Geometry};
+use crate::settings::{Boundaries, SolverSettings};
+use crate::spatial::embed;
+use crate::tags::Tags;
+use crate::{Band, Case, InputError};
+pub(crate) use materials::Materials;
+pub(crate) use points::{PlacedSource, Receiver};
+pub(crate) use sizing::{Resolved, Sizing};
+
+/// A problem in the dimension that its mesh turned out to have.
+#[allow(clippy::large_enum_variant, reason = "there is one in a run")]
+pub enum AnyProblem {
+    /// Plane strain in x and z.
+    Two(Problem<2>),
+    /// In x, y and z.
+    Three(Problem<3>),
+}
+
+/// A valid case in `D` dimensions, with its mesh, materials, sources and receivers in SI.
+pub struct Problem<const D: usize> {
+    pub(crate) name: String,
+    pub(crate) duration: f64,
+    pub(crate) discretization: Discretization<D>,
+    /// The corners of the model that the user asked for.
+    pub(crate) bounds: ([f64; D], [f64; D]),
+    pub(crate) regions: Tags,
+    pub(crate) boundary_tags: Tags,
+    pub(crate) boundaries: Boundaries,
+    pub(crate) materials: Materials<D>,
+    pub(crate) sources: Vec<PlacedSource<D>>,
+    pub(crate) band: Band,
+    pub(crate) resolved: Resolved<D>,
+    pub(crate) receivers: Vec<Receiver<D>>,
+    pub(crate) settings: SolverSettings,
+    pub(crate) warnings: Vec<String>,
+    /// Information for `dgwave check`.
+    pub(crate) notes: Vec<String>,
+    /// The case with its defaults filled in and its paths made absolute.
+    pub(crate) case_text: String,
+    /// Every file read, but the case itself.
+    pub(crate) input_files: Vec<PathBuf>,
+}
+
+impl<const D: usize> Problem<D> {
+    /// The mesh, materials, order, flux and boundaries.
+    pub fn discretization(&self) -> &Discretization<D> {
+        &self.discretization
+    }
+
+    /// What is allowed, but probably not meant.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
+
+    /// The case as it will run, with its defaults filled in.
+    pub fn case_text(&self) -> &str {
+        &self.case_text
+    }
+}
+
+pub(crate) fn resolve(case: &Case) -> Result<AnyProblem, InputError> {
+    let resolution = Resolution::new(&case.document);
+    let context = resolution.context();
+    resolution
+        .duration
+        .set(context.at("duration").positive(case.tables.duration)?);
+    let mesh = context.at("mesh");
+    Ok(
+        match case
+            .tables
+            .mesh
+            .open(&mesh)
+            .map_err(|error| mesh.blame(error))?
+        {
+            AnyGeometry::Two(geometry) => AnyProblem::Two(resolve_in(case, geometry, resolution)?),
+            AnyGeometry::Three(geometry) => {
+                AnyProblem::Three(resolve_in(case, geometry, resolution)?)
+            }
+        },
+    )
+}
+
+/// The order matters: the sources' band sets the defaults of Q, both set the mesh size, and points need the mesh.
+fn resolve_in<const D: usize>(
+    case: &Case,
+    geometry: Box<dyn Geometry<D>>,
+    resolution: Resolution,
+) -> Result<Problem<D>, InputError> {
+    let context = resolution.context();
+    let (bounds, regions, boundary_tags) =
+        (geometry.bounds(), geometry.regions(), geometry.boundaries());
+    context.set_dimension(D);
+    resolution.bounds.set((embed(bounds.0), embed(bounds.1)));
+
+    let boundaries = Boundaries::resolve(
+        &case.tables.boundary,
+        &boundary_tags,
+        &context.at("boundary"),
+    )?;
+    let settings = case.tables.solver.resolve(&context.at("solver"))?;
+    let sources = points::load_sources(&case.sources, &context.at("source"))?;
+    let band = points::band(&sources);
+    resolution.band.set(band);
+    let materials = Materials::load(&case.materials, &regions, &context.at("material"))?;
+
+    let sizing = Sizing::new(&materials, &settings, &context);
+    let mesh = geometry.mesh(&sizing, &context.at("mesh"))?;
+    sizing
+        .check_memory(mesh.element_count() as f64)
+        .map_err(|error| context.at("mesh").blame(error))?;
+    let resolved = sizing.survey(&mesh, &context.at("mesh"))?;
+    let discretization = Discretization::new(mesh, materials.medium(), settings.order);
+    materials.check_samples()?;
+    let discretization = discretization.map_err(|error| {
+        context
+            .at("material")
+            .error(error)
+            .with_remedy("check the material's values and units")
+    })?;
+    let discretization = boundaries.apply(discretization, &settings, &context);
+
+    let placer = points::Placer {
+        discretization: &discretization,
+        regions: &regions,
+    };
+    let sources = placer.sources(&case.sources, sources, &context.at("source"))?;
+    let receivers = placer.receivers(&case.tables.receiver, &context.at("receiver"))?;
+
+    let duration = context.duration();
+    Ok(Problem {
+        name: case.name(),
+        duration,
+        discretization,
+        bounds,
+        regions,
+        boundary_tags,
+        boundaries,
+        materials,
+        sources,
+        band,
+        resolved,
+        receivers,
+        settings,
+        warnings: resolution.warnings.take(),
+        notes: resolution.notes.take(),
+        case_text: resolution.filled.borrow().to_toml(),
+        input_files: resolution.inputs.take(),
+    })
+}

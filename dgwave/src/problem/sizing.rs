@@ -1,0 +1,181 @@
+//! What the waves ask of the mesh, and what the mesh asks of the machine.
+
+use dg_mesh::{Mesh, Simplex};
+use rayon::prelude::*;
+
+use super::materials::{Filling, Materials};
+use crate::material::speed::{robust_least, slowest_speed};
+use crate::settings::{Precision, SolverSettings};
+use crate::units::{rounded, show, show_point};
+use crate::{Context, InputError, memory, resolution};
+
+pub(crate) struct Sizing<'a, const D: usize> {
+    materials: &'a Materials<D>,
+    settings: &'a SolverSettings,
+    highest_frequency: f64,
+    size_in_wavelengths: f64,
+}
+
+/// The element that resolves least.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Resolved<const D: usize> {
+    pub frequency: f64,
+    pub size: f64,
+    pub position: [f64; D],
+    pub region: u32,
+}
+
+impl<'a, const D: usize> Sizing<'a, D> {
+    pub fn new(
+        materials: &'a Materials<D>,
+        settings: &'a SolverSettings,
+        context: &Context<'_>,
+    ) -> Self {
+        let size_in_wavelengths =
+            resolution::size_in_wavelengths(D, settings.order, context.band(), context.duration());
+        Self {
+            materials,
+            settings,
+            highest_frequency: context.band().highest,
+            size_in_wavelengths,
+        }
+    }
+
+    fn filling(&self, region: u32) -> Result<&Filling<D>, InputError> {
+        self.materials
+            .of_region(region)
+            .ok_or_else(|| InputError::new(format!("region {region} has no material")))
+    }
+
+    fn speed(&self, filling: &Filling<D>, position: [f64; D]) -> Result<f64, InputError> {
+        Ok(slowest_speed(
+            &filling.at(position)?,
+            D,
+            self.highest_frequency,
+        ))
+    }
+
+    /// The element size that a region's material needs between two corners.
+    pub fn size(&self, region: u32, min: [f64; D], max: [f64; D]) -> Result<f64, InputError> {
+        let filling = self.filling(region)?;
+        // Rock changes fastest with depth.
+        let (across, down) = match (filling.varies(), D) {
+            (false, _) => (1, 1),
+            (true, 2) => (32, 96),
+            (true, _) => (8usize, 48),
+        };
+        let counts: [usize; D] =
+            std::array::from_fn(|axis| if axis == D - 1 { down } else { across });
+        let sample = |n: usize| {
+            let along = |axis: usize| {
+                ((n / across.pow(axis as u32) % counts[axis]) as f64 + 0.5) / counts[axis] as f64
+            };
+            self.speed(
+                filling,
+                std::array::from_fn(|axis| min[axis] + along(axis) * (max[axis] - min[axis])),
+            )
+        };
+        // A point may lie above the topography or in another layer, so a bad one counts only if all are.
+        let speeds = (0..counts.iter().product())
+            .filter_map(|n| sample(n).ok())
+            .collect();
+        let slowest = robust_least(speeds).map_or_else(|| sample(0), Ok)?;
+        Ok(self.size_in_wavelengths * slowest / self.highest_frequency)
+    }
+
+    /// Refuses so many elements if their fields alone cannot fit. The solver's plan later gives the whole figure.
+    pub fn check_memory(&self, elements: f64) -> Result<(), InputError> {
+        let order = self.settings.order;
+        let modes = (1..=D).fold(1, |modes, k| modes * (order + k) / k);
+        let memory_variables = self
+            .materials
+            .fillings
+            .iter()
+            .map(|filling| filling.physics.memory_variables())
+            .min()
+            .unwrap_or(0);
+        let fields = D + D * (D + 1) / 2 + memory_variables;
+        let scalar = if self.settings.precision == Precision::F32 {
+            4
+        } else {
+            8
+        };
+        const MESH_BYTES: usize = 200;
+        let bytes = 2 * fields * modes * scalar + MESH_BYTES;
+        memory::require(
+            elements * bytes as f64,
+            &format!("{} elements of order {order}", rounded(elements.round())),
+        )
+    }
+
+    /// Checks varying materials in every element, and warns if the mesh is too coarse for the sources.
+    pub fn survey(&self, mesh: &Mesh<D>, context: &Context<'_>) -> Result<Resolved<D>, InputError> {
+        let uniform = |filling: &Filling<D>| {
+            (!filling.varies()).then(|| slowest_speed(&filling.sample, D, self.highest_frequency))
+        };
+        let speeds: std::collections::BTreeMap<u32, Option<f64>> = self
+            .materials
+            .fillings
+            .iter()
+            .map(|filling| (filling, uniform(filling)))
+            .flat_map(|(filling, speed)| filling.regions.iter().map(move |&region| (region, speed)))
+            .collect();
+        let frequency = |element: usize| {
+            let (region, simplex) = (mesh.region(element), mesh.simplex(element));
+            let speed = match speeds.get(&region) {
+                Some(&Some(speed)) => speed,
+                _ => self.speed(self.filling(region)?, simplex.centroid())?,
+            };
+            Ok((self.size_in_wavelengths * speed / size(&simplex), element))
+        };
+        let elements = 0..mesh.element_count();
+        let mut frequencies: Vec<(f64, usize)> = match elements
+            .clone()
+            .into_par_iter()
+            .with_min_len(4096)
+            .map(frequency)
+            .collect::<Result<_, InputError>>()
+        {
+            Ok(frequencies) => frequencies,
+            // Again in order, so that the fault named does not depend on the threads.
+            Err(_) => elements.map(frequency).collect::<Result<_, _>>()?,
+        };
+        let forgiven = if speeds.values().any(Option::is_none) {
+            frequencies.len() / 128
+        } else {
+            0
+        };
+        let (frequency, element) = *frequencies
+            .select_nth_unstable_by(forgiven, |a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)))
+            .1;
+        let simplex = mesh.simplex(element);
+        let worst = Resolved {
+            frequency,
+            size: size(&simplex),
+            position: simplex.centroid(),
+            region: mesh.region(element),
+        };
+        if self.highest_frequency > resolution::TOO_COARSE * frequency {
+            context.warn(format_args!(
+                "the sources reach {}, but the mesh resolves only {} in region {} near {}; elements of size {} there, or a higher order, would do",
+                show(self.highest_frequency, "Hz"),
+                show(frequency, "Hz"),
+                worst.region,
+                show_point(&worst.position),
+                show(worst.size * frequency / self.highest_frequency, "m"),
+            ));
+        }
+        Ok(worst)
+    }
+}
+
+/// An element's root-mean-square edge, scaled so that the elements of a box have the box's `size`.
+fn size<const D: usize>(simplex: &Simplex<D>) -> f64 {
+    let corners = simplex.corners();
+    let squared =
+        |a: &[f64; D], b: &[f64; D]| (0..D).map(|axis| (a[axis] - b[axis]).powi(2)).sum::<f64>();
+    let sum: f64 = (0..corners.len())
+        .flat_map(|i| (0..i).map(move |j| squared(&corners[i], &corners[j])))
+        .sum();
+    (sum / if D == 2 { 3.0 } else { 5.0 }).sqrt()
+}

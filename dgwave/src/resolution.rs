@@ -1,0 +1,33 @@
+//! How fine a mesh must be: the rule behind the automatic size and the warning of a coarse mesh.
+
+use crate::Band;
+
+/// The element size, in shortest wavelengths, that keeps seismograms within 1 %; for orders 1 to 8.
+///
+/// The shortest wavelength is the slowest speed over [`Band::highest`].
+const SIZE_2D: [f64; 8] = [0.07, 0.21, 0.43, 0.68, 0.94, 1.20, 1.45, 1.70];
+const SIZE_3D: [f64; 8] = [0.08, 0.25, 0.52, 0.82, 1.12, 1.42, 1.70, 1.98];
+
+/// The sizes above hold for runs of up to this many periods of the highest frequency.
+const PERIODS: f64 = 30.0;
+
+/// A mesh this many times coarser than the rule asks has errors of several percent, and gets a warning.
+pub(crate) const TOO_COARSE: f64 = 1.5;
+
+/// The order that reaches 1 % soonest.
+pub(crate) fn default_order(dimension: usize) -> usize {
+    if dimension == 2 { 6 } else { 5 }
+}
+
+/// The element size that a run needs, in shortest wavelengths.
+pub(crate) fn size_in_wavelengths(
+    dimension: usize,
+    order: usize,
+    band: Band,
+    duration: f64,
+) -> f64 {
+    let size = if dimension == 2 { SIZE_2D } else { SIZE_3D }[order - 1];
+    // The scheme's error grows with the distance travelled, and as the size to the power 2N + 1.
+    let longer = (duration * band.highest / PERIODS).max(1.0);
+    size * longer.powf(-1.0 / (2 * order + 1) as f64)
+}

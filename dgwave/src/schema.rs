@@ -1,0 +1,164 @@
+//! The JSON Schema of case files, with which editors complete and check them.
+
+use schemars::generate::SchemaSettings;
+use schemars::{JsonSchema, Schema, SchemaGenerator, json_schema};
+use serde_json::{Map, Value, json};
+
+use crate::case::Tables;
+use crate::geometry::layered_box::BoxTable;
+use crate::material::{Parameter, attenuation, constant_q, models};
+use crate::settings::BoundaryKind;
+use crate::tags::TagName;
+use crate::units::Angle;
+use crate::{source, wavelet};
+
+/// A list, or one value that stands for a list of one.
+#[derive(JsonSchema)]
+#[schemars(untagged, inline)]
+#[expect(dead_code, reason = "only its schema is used")]
+pub(crate) enum OneOrList<T> {
+    One(T),
+    List(Vec<T>),
+}
+
+/// The keys of every material type.
+#[derive(JsonSchema)]
+#[expect(dead_code, reason = "only its schema is used")]
+struct MaterialKeys {
+    /// The regions that it fills, by number or name. Left out: all that no other material names.
+    region: Option<OneOrList<TagName>>,
+    /// Turns the material's z axis about y, towards x.
+    tilt: Option<Parameter<Angle>>,
+    /// Then turns it about z, from x towards y.
+    azimuth: Option<Parameter<Angle>>,
+    #[schemars(default, schema_with = "attenuation")]
+    attenuation: (),
+}
+
+/// The keys of every source type.
+#[derive(JsonSchema)]
+#[expect(dead_code, reason = "only its schema is used")]
+struct SourceKeys {
+    /// The side, for a point on an interface. By default a solid is taken before a fluid.
+    region: Option<TagName>,
+    /// Moves it up or down onto the top of the mesh.
+    on_surface: Option<bool>,
+}
+
+/// A table whose other keys depend on its `type`. Each type also has the keys of `common`.
+fn by_type(types: Vec<(&str, Schema)>, common: Option<Schema>) -> Schema {
+    let shared = common
+        .as_ref()
+        .and_then(|common| common.get("properties")?.as_object());
+    let form = |(name, schema): (&str, Schema)| {
+        let mut form = schema.to_value();
+        let mut properties = Map::from_iter([(
+            "type".to_string(),
+            json!({ "const": name, "description": form["description"] }),
+        )]);
+        properties.extend(
+            [form["properties"].as_object(), shared]
+                .into_iter()
+                .flatten()
+                .flat_map(Map::clone),
+        );
+        let required = form["required"].as_array().into_iter().flatten().cloned();
+        form["required"] = [json!("type")].into_iter().chain(required).collect();
+        form["properties"] = properties.into();
+        form
+    };
+    json_schema!({ "type": "object", "oneOf": types.into_iter().map(form).collect::<Vec<_>>() })
+}
+
+macro_rules! types {
+    ($generator:ident: $($name:literal $table:ty),* $(,)?) => {
+        vec![$(($name, <$table>::json_schema($generator))),*]
+    };
+}
+
+pub(crate) fn mesh(generator: &mut SchemaGenerator) -> Schema {
+    by_type(types!(generator: "box" BoxTable), None)
+}
+
+fn material(generator: &mut SchemaGenerator) -> Schema {
+    let types = types!(generator:
+        "isotropic" models::Isotropic,
+        "anisotropic" models::Anisotropic,
+        "thomsen" models::Thomsen,
+        "fluid" models::Fluid,
+        "preset" models::Preset,
+    );
+    by_type(types, Some(MaterialKeys::json_schema(generator)))
+}
+
+fn attenuation(generator: &mut SchemaGenerator) -> Schema {
+    let types = types!(generator:
+        "none" attenuation::Lossless,
+        "carcione" attenuation::Carcione,
+        "constant-q" constant_q::ConstantQ,
+        "prony" attenuation::Prony,
+    );
+    by_type(types, None)
+}
+
+fn source(generator: &mut SchemaGenerator) -> Schema {
+    let types = types!(generator:
+        "force" source::Force,
+        "moment" source::Moment,
+    );
+    by_type(types, Some(SourceKeys::json_schema(generator)))
+}
+
+pub(crate) fn wavelet(generator: &mut SchemaGenerator) -> Schema {
+    let types = types!(generator:
+        "ricker" wavelet::Ricker,
+        "gabor" wavelet::Gabor,
+        "gaussian" wavelet::Gaussian,
+        "file" wavelet::sampled::File,
+    );
+    by_type(types, None)
+}
+
+pub(crate) fn boundary(generator: &mut SchemaGenerator) -> Schema {
+    let kind = generator.subschema_for::<BoundaryKind>().to_value();
+    let sides = ["default", "top", "bottom", "left", "right", "front", "back"];
+    let properties: Map<_, _> = sides
+        .iter()
+        .map(|side| (side.to_string(), kind.clone()))
+        .collect();
+    json_schema!({ "type": "object", "properties": properties, "additionalProperties": kind })
+}
+
+/// TOML has no null, so editors should not offer it.
+fn drop_nulls(value: &mut Value) {
+    match value {
+        Value::Array(items) => {
+            items.retain(|item| {
+                !(item.is_null() || item == "null" || *item == json!({ "type": "null" }))
+            });
+            items.iter_mut().for_each(drop_nulls);
+        }
+        Value::Object(entries) => {
+            entries.retain(|_, entry| !entry.is_null());
+            entries.values_mut().for_each(drop_nulls);
+        }
+        _ => {}
+    }
+}
+
+/// Draft 7, which TOML editors support best.
+pub(crate) fn case_file() -> Value {
+    let mut generator = SchemaSettings::draft07().into_generator();
+    let lists = [
+        ("material", material(&mut generator)),
+        ("source", source(&mut generator)),
+    ];
+    let mut schema = generator.into_root_schema_for::<Tables>().to_value();
+    schema["title"] = json!("dgwave case file");
+    for (name, items) in lists {
+        schema["properties"][name] = json!({ "type": "array", "minItems": 1, "items": items });
+    }
+    schema["required"] = json!(["duration", "mesh", "material", "source"]);
+    drop_nulls(&mut schema);
+    schema
+}
