@@ -11,19 +11,31 @@
 //! # Ok::<(), dg_io::read::ReadError>(())
 //! ```
 
+mod array;
 mod dialect;
 mod encoding;
 mod error;
 pub mod gmsh;
+mod profile;
+mod specfem;
+mod srf;
+mod stations;
+mod surface;
 mod table;
 
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
+pub use array::Array;
 pub use dialect::number;
 pub use encoding::decode;
 pub use error::{Fault, Place, ReadError};
+pub use profile::{Profile, ProfileRow};
+pub use specfem::{Centroid, ForceShape, Hypocentre, PointForce};
+pub use srf::{Rupture, Subfault};
+pub use stations::{Coordinates, Height, Station, Stations};
+pub use surface::{Raster, Surface};
 pub use table::time_series;
 
 type Result<T> = std::result::Result<T, ReadError>;

@@ -3,7 +3,7 @@
 use std::array::from_fn;
 use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 
-use super::sections::{Contents, Element, Link};
+use super::sections::{Contents, Element};
 use super::shape::Shape;
 use super::{Gmsh, Group, Warning};
 use crate::read::{Fault, Result};
@@ -49,10 +49,14 @@ pub(super) fn assemble(mut contents: Contents) -> Result<Gmsh> {
         count => warnings.push(Warning::HigherOrder(count)),
     }
     warnings.extend(coincident(&vertices));
-    let mut periods = periods(&contents, dimension, &nodes, &mut warnings);
+    let periodic_pairs = periodic_nodes(&contents, dimension, &nodes, &mut warnings)
+        .into_iter()
+        .map(|pair| pair.map(|node| vertex_of[node]))
+        .filter(|pair| !pair.contains(&UNUSED))
+        .collect();
     if dimension == 2 {
         let [a, b] = plane(&vertices)?;
-        for point in vertices.iter_mut().chain(&mut periods) {
+        for point in &mut vertices {
             *point = [point[a], point[b], 0.0];
         }
     }
@@ -70,7 +74,7 @@ pub(super) fn assemble(mut contents: Contents) -> Result<Gmsh> {
         face_labels: vec![],
         regions,
         boundaries,
-        periods,
+        periodic_pairs,
         warnings,
     };
     for cell in cells {
@@ -276,61 +280,40 @@ fn coincident(vertices: &[[f64; 3]]) -> Option<Warning> {
     })
 }
 
-/// The distinct translations of the links between faces.
-fn periods(
+/// The pairs of nodes that translations link, if any faces are linked.
+fn periodic_nodes(
     contents: &Contents,
     dimension: usize,
     nodes: &NodeIndex,
     warnings: &mut Vec<Warning>,
-) -> Vec<[f64; 3]> {
-    let near = |a: [f64; 3], b: [f64; 3], sense: f64| {
-        let length: f64 = a.iter().map(|x| x.abs()).sum();
-        (0..3).all(|i| (a[i] - sense * b[i]).abs() <= 1e-6 * length)
+) -> Vec<[usize; 2]> {
+    let is_unturned = |map: [f64; 16]| {
+        (0..3).all(|i| (0..3).all(|j| (map[4 * i + j] - f64::from(i == j)).abs() < 1e-9))
     };
-    let translation = |link: &Link| {
-        if let Some(map) = link.affine {
-            let unturned =
-                (0..3).all(|i| (0..3).all(|j| (map[4 * i + j] - f64::from(i == j)).abs() < 1e-9));
-            if !unturned {
-                return Err(Warning::PeriodicRotation);
-            }
-        }
-        // The nodes are to be believed over the map, which Mesh.ScalingFactor leaves unscaled.
-        let mut shifts = link.pairs.iter().filter_map(|&[copy, original]| {
-            let (to, from) = (
-                contents.nodes[nodes.get(copy)?],
-                contents.nodes[nodes.get(original)?],
-            );
-            Some(from_fn(|i| to[i] - from[i]))
-        });
-        match shifts.next() {
-            Some(first) if shifts.all(|shift| near(first, shift, 1.0)) => Ok(Some(first)),
-            Some(_) => Err(Warning::PeriodicRotation),
-            None => Ok(link
-                .affine
-                .map(|map| [map[3], map[7], map[11]])
-                .filter(|t| t.iter().all(|x| x.is_finite()))),
-        }
+    let shift = |&[copy, original]: &[usize; 2]| -> [f64; 3] {
+        from_fn(|i| contents.nodes[copy][i] - contents.nodes[original][i])
     };
-    let mut periods: Vec<[f64; 3]> = vec![];
-    for link in contents
-        .links
-        .iter()
-        .filter(|link| link.dimension + 1 == dimension)
-    {
-        match translation(link) {
-            Err(warning) if !warnings.contains(&warning) => warnings.push(warning),
-            // A lattice has few neighbours, and the cap keeps this search linear.
-            Ok(Some(shift)) if shift != [0.0; 3] && periods.len() < 64 => {
-                if !periods
-                    .iter()
-                    .any(|&known| near(known, shift, 1.0) || near(known, shift, -1.0))
-                {
-                    periods.push(shift);
-                }
-            }
-            _ => {}
+    let (mut all, mut links_faces, mut turns) = (vec![], false, false);
+    for link in &contents.links {
+        let pairs: Vec<_> = link
+            .pairs
+            .iter()
+            .filter_map(|&[a, b]| Some([nodes.get(a)?, nodes.get(b)?]))
+            .collect();
+        // Older files give no map, so the nodes are asked too.
+        let first = pairs.first().map_or([0.0; 3], shift);
+        let tolerance = 1e-6 * first.iter().map(|x| x.abs()).sum::<f64>();
+        let moves_alike = pairs
+            .iter()
+            .map(shift)
+            .all(|s| (0..3).all(|i| (s[i] - first[i]).abs() <= tolerance));
+        if moves_alike && link.affine.is_none_or(is_unturned) {
+            links_faces |= link.dimension + 1 == dimension;
+            all.extend(pairs);
+        } else {
+            turns |= link.dimension + 1 == dimension;
         }
     }
-    periods
+    warnings.extend(turns.then_some(Warning::PeriodicRotation));
+    if links_faces { all } else { vec![] }
 }

@@ -38,8 +38,8 @@ pub struct Gmsh {
     pub regions: Vec<Group>,
     /// The groups of faces.
     pub boundaries: Vec<Group>,
-    /// The translations under which the file says that the mesh repeats, each in one of its two senses.
-    pub periods: Vec<[f64; 3]>,
+    /// Pairs of vertices that are periodic images of each other, by a translation.
+    pub periodic_pairs: Vec<[u32; 2]>,
     /// What the user should know of how the file was read.
     pub warnings: Vec<Warning>,
 }

@@ -1,0 +1,208 @@
+//! Arrays of samples, from raw f32, .npy, text or SEG-Y.
+
+mod npy;
+mod scalar;
+mod segy;
+
+use super::dialect::{Dialect, lines};
+use super::encoding::{is_text, refuse_foreign};
+use super::{Fault, Result, decode};
+
+/// The most samples in an array or a raster.
+pub(super) const MAX_SAMPLES: u64 = 4_000_000_000;
+
+/// Samples on a regular grid.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Array {
+    /// The number of samples along each axis.
+    pub shape: Vec<usize>,
+    /// The samples, with the last index running fastest. Those from a binary file may be infinite or NaN.
+    pub values: Vec<f32>,
+}
+
+impl Array {
+    /// Reads an array with `axes` axes, and tells its format from its content.
+    ///
+    /// `shape` is needed for raw little-endian f32, and for text that is not one row a line.
+    /// Where the file has a shape too, the two must agree.
+    pub fn parse(bytes: &[u8], axes: usize, shape: Option<&[usize]>) -> Result<Self> {
+        let count = shape.map(sample_count).transpose()?;
+        if bytes.is_empty() {
+            Err(Fault::Empty { wanted: "samples" }.into())
+        } else if bytes.starts_with(npy::MAGIC) {
+            npy::parse(bytes)?.shaped(axes, shape)
+        } else if is_text(bytes) {
+            let mut array = text(&decode(bytes)?, count)?;
+            // Programs wrap lines where they like, so rows that fit no axis say nothing of the shape.
+            if shape.is_some_and(|shape| !shape.iter().rev().eq(&array.shape)) {
+                array.shape = vec![array.values.len()];
+            }
+            array.shaped(axes, shape)
+        } else if count == Some(bytes.len() / 4) && bytes.len().is_multiple_of(4) {
+            raw(bytes)?.shaped(axes, shape)
+        } else if segy::is_segy(bytes) {
+            Self::parse_segy(bytes, axes, shape)
+        } else {
+            refuse_foreign(bytes, "a grid")?;
+            Err(wrong_size(bytes.len(), count).into())
+        }
+    }
+
+    /// Reads SEG-Y: IBM or IEEE floats or integers, in either byte order. Each trace is a run of the last index.
+    ///
+    /// With three axes and no `shape`, the traces' inline and crossline numbers give the first two.
+    pub fn parse_segy(bytes: &[u8], axes: usize, shape: Option<&[usize]>) -> Result<Self> {
+        shape.map(sample_count).transpose()?;
+        segy::parse(bytes, axes == 3 && shape.is_none())?.shaped(axes, shape)
+    }
+
+    /// Gives the array the shape wanted, which may split its own axes but not reorder them.
+    fn shaped(mut self, axes: usize, wanted: Option<&[usize]>) -> Result<Self> {
+        let own = &self.shape;
+        let Some(wanted) = wanted else {
+            let long: Vec<usize> = own.iter().copied().filter(|&n| n > 1).collect();
+            if own.len() != axes && long.len() == axes {
+                self.shape = long;
+            } else if own.len() != axes {
+                let cause =
+                    format!("its samples have the shape {own:?}, and {axes} axes are needed");
+                return Err(
+                    Fault::invalid(cause, "give the shape, with the fastest index last").into(),
+                );
+            }
+            return Ok(self);
+        };
+        if sample_count(wanted)? != self.values.len() {
+            let cause = format!(
+                "has {} samples, but the shape {wanted:?} has {}",
+                self.values.len(),
+                sample_count(wanted)?
+            );
+            return Err(Fault::invalid(
+                cause,
+                "correct the shape, or check that the file is whole",
+            )
+            .into());
+        }
+        let sizes = |shape: &[usize]| {
+            (0..=shape.len())
+                .map(|i| shape[i..].iter().product())
+                .collect::<Vec<usize>>()
+        };
+        if !sizes(own).iter().all(|size| sizes(wanted).contains(size)) {
+            let cause = format!("its samples have the shape {own:?}, not {wanted:?}");
+            return Err(Fault::invalid(
+                cause,
+                "give the shape in the file's order, with the fastest index last",
+            )
+            .into());
+        }
+        self.shape = wanted.to_vec();
+        Ok(self)
+    }
+}
+
+fn sample_count(shape: &[usize]) -> Result<usize> {
+    let count = shape
+        .iter()
+        .fold(1_u64, |count, &n| count.saturating_mul(n as u64));
+    Fault::limit("samples in its shape", count, MAX_SAMPLES)?;
+    if count == 0 {
+        return Err(Fault::invalid(
+            format!("the shape {shape:?} has no samples"),
+            "give each axis one or more",
+        )
+        .into());
+    }
+    Ok(count as usize)
+}
+
+fn wrong_size(bytes: usize, count: Option<usize>) -> Fault {
+    let Some(count) = count else {
+        return Fault::invalid(
+            "is not text, .npy or SEG-Y, so it has no shape",
+            "for raw f32, give the shape",
+        );
+    };
+    let remedy = match bytes {
+        _ if bytes == 8 * count => "that is the size of f64 samples: save them as f32 or as .npy",
+        _ if bytes == 4 * count + 8 => {
+            "Fortran's record marks would explain that: write it with access='stream'"
+        }
+        _ => "correct the shape, or check that the file is whole",
+    };
+    Fault::invalid(
+        format!(
+            "has {bytes} bytes, but {count} samples of raw f32 take {}",
+            4 * count
+        ),
+        remedy,
+    )
+}
+
+fn raw(bytes: &[u8]) -> Result<Array> {
+    let (words, _) = bytes.as_chunks::<4>();
+    let is_sane = |value: f32| value == 0.0 || (1e-12..1e13).contains(&value.abs());
+    let some = || words.iter().step_by(words.len().div_ceil(1000));
+    let wild = some()
+        .filter(|&&word| !is_sane(f32::from_le_bytes(word)))
+        .count();
+    if 4 * wild > some().count() && some().all(|&word| is_sane(f32::from_be_bytes(word))) {
+        let remedy =
+            "raw samples must be little-endian f32: swap their bytes, or save them as .npy";
+        return Err(Fault::invalid("its samples make sense only as big-endian", remedy).into());
+    }
+    Ok(Array {
+        shape: vec![words.len()],
+        values: words.iter().map(|&word| f32::from_le_bytes(word)).collect(),
+    })
+}
+
+fn text(text: &str, count: Option<usize>) -> Result<Array> {
+    let mut dialect = Dialect::of(text)?;
+    let rows = |dialect: Dialect| lines(text).skip_while(move |line| dialect.is_title(line.text));
+    // One column with decimal commas looks like two columns of whole numbers.
+    if dialect == Dialect::Commas
+        && rows(dialect).all(|line| Dialect::Blanks.value(line.text.trim()).is_some())
+    {
+        match (count, rows(dialect).next()) {
+            (Some(count), _) if count == rows(dialect).count() => dialect = Dialect::Blanks,
+            (None, Some(line)) => {
+                return Err(Fault::Ambiguous {
+                    text: line.text.trim().to_owned(),
+                    readings: "it may be two numbers, or one with a decimal comma",
+                    remedy: "give the shape",
+                }
+                .on_line(line.number));
+            }
+            _ => {}
+        }
+    }
+    let (mut values, mut width, mut ragged) = (vec![], None, None);
+    for line in rows(dialect) {
+        let before = values.len();
+        for field in dialect.fields(line.text) {
+            values.push(dialect.number(field, "a sample", line.number)? as f32);
+        }
+        let found = values.len() - before;
+        if found != *width.get_or_insert(found) {
+            ragged.get_or_insert((line.number, found));
+        }
+    }
+    let width = width
+        .filter(|_| !values.is_empty())
+        .ok_or(Fault::Empty { wanted: "samples" })?;
+    let shape = match (ragged, count) {
+        (Some((line, found)), None) => {
+            let cause = format!("this row has {found} samples, and the first has {width}");
+            return Err(
+                Fault::invalid(cause, "give every row the same number, or give the shape")
+                    .on_line(line),
+            );
+        }
+        (None, _) if width > 1 => vec![values.len() / width, width],
+        _ => vec![values.len()],
+    };
+    Ok(Array { shape, values })
+}

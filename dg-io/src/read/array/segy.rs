@@ -1,0 +1,150 @@
+//! SEG-Y revisions 0 to 2, with traces of one length. Byte positions count from 1, as in the standard.
+
+use super::scalar::{Kind, Scalar, unsigned};
+use super::{Array, MAX_SAMPLES};
+use crate::read::encoding::refuse_foreign;
+use crate::read::{Fault, Place, Result};
+
+const TEXT_BLOCK: usize = 3200;
+const FILE_HEADER: usize = 3600;
+const TRACE_HEADER: usize = 240;
+
+/// The format code is below 256, so it also shows the byte order.
+fn scalar(bytes: &[u8]) -> Option<Scalar> {
+    let (code, big_endian) = match *bytes.get(3224..3226)? {
+        [0, code] => (code, true),
+        [code, 0] => (code, false),
+        _ => return None,
+    };
+    let (kind, bytes) = match code {
+        1 => (Kind::Ibm, 4),
+        2 => (Kind::Signed, 4),
+        3 => (Kind::Signed, 2),
+        5 => (Kind::Ieee, 4),
+        6 => (Kind::Ieee, 8),
+        7 => (Kind::Signed, 3),
+        8 => (Kind::Signed, 1),
+        9 => (Kind::Signed, 8),
+        10 => (Kind::Unsigned, 4),
+        11 => (Kind::Unsigned, 2),
+        12 => (Kind::Unsigned, 8),
+        15 => (Kind::Unsigned, 3),
+        16 => (Kind::Unsigned, 1),
+        _ => return None,
+    };
+    Some(Scalar {
+        kind,
+        bytes,
+        big_endian,
+    })
+}
+
+pub(super) fn is_segy(bytes: &[u8]) -> bool {
+    scalar(bytes).is_some()
+}
+
+/// With `as_volume`, the traces are arranged by their inline and crossline numbers.
+pub(super) fn parse(bytes: &[u8], as_volume: bool) -> Result<Array> {
+    refuse_foreign(bytes, "SEG-Y")?;
+    let cut_short = |what: &str| Fault::truncated(what).at(Place::Byte(bytes.len()));
+    if bytes.len() < FILE_HEADER + TRACE_HEADER {
+        return Err(cut_short("the end of its SEG-Y headers"));
+    }
+    let scalar = scalar(bytes).ok_or_else(|| {
+        let code = unsigned(&bytes[3224..3226], true).to_string();
+        Fault::unexpected("a SEG-Y format code, such as 1 (IBM) or 5 (IEEE)", &code)
+            .at(Place::Byte(3224))
+    })?;
+    let field = |header: &[u8], position: usize, size: usize| {
+        unsigned(&header[position - 1..][..size], scalar.big_endian)
+    };
+    // Earlier revisions leave these bytes unassigned, and some writers fill them.
+    let is_revision_2 = bytes[3500] == 2 || !scalar.big_endian && bytes[3500..3502] == [0, 2];
+    let new_field = |position, size| {
+        if is_revision_2 {
+            field(bytes, position, size) as usize
+        } else {
+            0
+        }
+    };
+
+    let start = match (new_field(3521, 8), field(bytes, 3505, 2) as i16) {
+        (offset @ FILE_HEADER.., _) => offset,
+        (_, -1) => after_last_stanza(bytes).ok_or_else(|| cut_short("its EndText stanza"))?,
+        (_, blocks) => FILE_HEADER + TEXT_BLOCK * blocks.max(0) as usize,
+    };
+    let trailer = TEXT_BLOCK * (new_field(3529, 4) as i32).max(0) as usize;
+    let traces = bytes
+        .get(start..bytes.len().saturating_sub(trailer))
+        .filter(|traces| traces.len() >= TRACE_HEADER);
+    let traces = traces.ok_or_else(|| cut_short("its first trace"))?;
+    // Revision 2.0 gives this field four bytes and 2.1 two; the value is small in both.
+    let extra_headers = match new_field(3507, 2) {
+        0 if scalar.big_endian && bytes[3501] == 0 => new_field(3509, 2),
+        count => count,
+    };
+    let header = TRACE_HEADER * (1 + extra_headers);
+
+    // Writers often get one of the counts wrong, so the first that fits the file's size is taken.
+    let counts = [
+        new_field(3269, 4),
+        field(bytes, 3221, 2) as usize,
+        field(traces, 115, 2) as usize,
+    ];
+    let mut counts = counts.into_iter().filter(|&count| count > 0).peekable();
+    let first = *counts.peek().ok_or_else(|| {
+        Fault::invalid(
+            "no header gives the samples in a trace",
+            "set bytes 3221 and 3222",
+        )
+        .at(Place::Byte(3220))
+    })?;
+    let trace_size = |count: usize| header + count * scalar.bytes;
+    let Some(samples) = counts.find(|&count| traces.len().is_multiple_of(trace_size(count))) else {
+        let whole = traces.len() / trace_size(first);
+        let cause = format!("trace {} has fewer than its {first} samples", whole + 1);
+        let remedy = "check that the file is whole, and that all its traces have one length";
+        return Err(
+            Fault::invalid(cause, remedy).at(Place::Byte(start + whole * trace_size(first)))
+        );
+    };
+
+    let traces = traces.chunks_exact(trace_size(samples));
+    Fault::limit("samples", (traces.len() * samples) as u64, MAX_SAMPLES)?;
+    let mut shape = vec![traces.len(), samples];
+    if as_volume {
+        let numbers = |position| {
+            traces
+                .clone()
+                .map(|trace| field(trace, position, 4))
+                .collect::<Vec<u64>>()
+        };
+        if let Some(run) = [189, 193]
+            .into_iter()
+            .find_map(|position| equal_runs(&numbers(position)))
+        {
+            shape = vec![traces.len() / run, run, samples];
+        }
+    }
+    let mut values = Vec::with_capacity(traces.len() * samples);
+    values.extend(traces.flat_map(|trace| scalar.values(&trace[header..])));
+    Ok(Array { shape, values })
+}
+
+/// The length of the runs of equal numbers, if there are several runs and all are as long.
+fn equal_runs(numbers: &[u64]) -> Option<usize> {
+    let mut runs = numbers.chunk_by(|a, b| a == b).map(<[u64]>::len);
+    let first = runs.next()?;
+    (1 < first && first < numbers.len() && runs.all(|run| run == first)).then_some(first)
+}
+
+/// The end of the extended textual header that holds the stanza `((SEG: EndText))`, in ASCII or EBCDIC.
+fn after_last_stanza(bytes: &[u8]) -> Option<usize> {
+    let is_name = |text: &[u8]| {
+        text.eq_ignore_ascii_case(b"EndText") || text == b"\xC5\x95\x84\xE3\x85\xA7\xA3"
+    };
+    let index = bytes[FILE_HEADER..]
+        .chunks_exact(TEXT_BLOCK)
+        .position(|block| block.windows(7).any(is_name))?;
+    Some(FILE_HEADER + (index + 1) * TEXT_BLOCK)
+}

@@ -1,0 +1,230 @@
+//! Models that vary only with depth: TauP's .nd and .tvel, and tables.
+
+use super::dialect::{Dialect, is_meant_as_number, lines};
+use super::table::{Column, Found, LENGTH, Table, Units};
+use super::{Fault, MAX_ROWS, Result, decode};
+
+/// The material at one depth, in SI.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct ProfileRow {
+    /// Downwards.
+    pub depth: f64,
+    /// The P speed.
+    pub vp: f64,
+    /// The S speed, which is 0 in a fluid.
+    pub vs: f64,
+    /// The density.
+    pub density: f64,
+    /// Qp and Qs, if the file has them. 0 stands for no loss.
+    pub q: Option<[f64; 2]>,
+    /// The line in the file.
+    pub line: usize,
+}
+
+/// A 1D model. It is linear between rows, and two rows at one depth are a discontinuity.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Profile {
+    /// One or more, from the top down.
+    pub rows: Vec<ProfileRow>,
+}
+
+const SPEED: Units = &[
+    ("m/s", 1.0),
+    ("km/s", 1e3),
+    ("ft/s", 0.3048),
+    ("m/sec", 1.0),
+    ("km/sec", 1e3),
+];
+const DEPTH: Column = Column {
+    names: &["depth", "dep"],
+    units: LENGTH,
+};
+const TOP: Column = Column {
+    names: &["top", "topdepth", "depthtop", "ztop"],
+    units: LENGTH,
+};
+const THICKNESS: Column = Column {
+    names: &["thickness", "thick", "h"],
+    units: LENGTH,
+};
+const Z: Column = Column {
+    names: &["z", "elevation"],
+    units: LENGTH,
+};
+const VP: Column = Column {
+    names: &["vp", "pvelocity", "pwavevelocity", "alpha", "cp"],
+    units: SPEED,
+};
+const VS: Column = Column {
+    names: &["vs", "svelocity", "swavevelocity", "beta", "cs"],
+    units: SPEED,
+};
+const DENSITY: Column = Column {
+    names: &["density", "rho", "dens", "den"],
+    units: &[
+        ("kg/m3", 1.0),
+        ("g/cm3", 1e3),
+        ("g/cc", 1e3),
+        ("gm/cc", 1e3),
+        ("t/m3", 1e3),
+    ],
+};
+const QP: Column = Column {
+    names: &["qp", "qalpha"],
+    units: &[],
+};
+const QS: Column = Column {
+    names: &["qs", "qmu", "qbeta"],
+    units: &[],
+};
+
+impl Profile {
+    /// Reads .nd or .tvel: depth in km, vp and vs in km/s, density in g/cm³, and perhaps Qp and Qs.
+    pub fn parse_taup(bytes: &[u8]) -> Result<Self> {
+        let text = without_block_comments(&decode(bytes)?);
+        let dialect = Dialect::of(&text)?;
+        let mut rows: Vec<ProfileRow> = vec![];
+        for line in lines(&text) {
+            let fields = || dialect.fields(line.text);
+            let is_name = !fields().any(is_meant_as_number)
+                || fields().count() <= 2 && dialect.is_title(line.text);
+            if is_name || rows.is_empty() && dialect.is_title(line.text) {
+                continue;
+            }
+            let names = ["depth", "vp", "vs", "density", "Qp", "Qs"]
+                .into_iter()
+                .chain(std::iter::repeat("a column"));
+            let values = fields()
+                .zip(names)
+                .map(|(field, name)| dialect.number(field, name, line.number));
+            let values: Vec<f64> = values.collect::<Result<_>>()?;
+            let expected = rows
+                .first()
+                .map(|first| if first.q.is_some() { 6 } else { 4 });
+            if !matches!(values.len(), 4 | 6) || expected.is_some_and(|count| count != values.len())
+            {
+                let remedy = "give every row depth, vp, vs and density, and either all or none of them Qp and Qs";
+                return Err(Fault::invalid(
+                    format!("this row has {} numbers", values.len()),
+                    remedy,
+                )
+                .on_line(line.number));
+            }
+            let [depth, vp, vs, density] = [0, 1, 2, 3].map(|i| 1e3 * values[i]);
+            let q = values[4..].try_into().ok();
+            rows.push(ProfileRow {
+                depth,
+                vp,
+                vs,
+                density,
+                q,
+                line: line.number,
+            });
+            Fault::limit("rows or more", rows.len() as u64, MAX_ROWS)?;
+        }
+        Self::checked(rows)
+    }
+
+    /// Reads a table of depth, vp, vs, density, and perhaps Qp and Qs, in SI unless its header gives units.
+    ///
+    /// A header may also order the columns otherwise, or give `z` (upwards) for depth.
+    /// With `thickness` or `top` instead, each row is a uniform layer, and the last has no bottom.
+    pub fn parse_table(bytes: &[u8]) -> Result<Self> {
+        let text = decode(bytes)?;
+        let table = Table::parse(
+            &text,
+            &[&DEPTH, &TOP, &THICKNESS, &Z, &VP, &VS, &DENSITY, &QP, &QS],
+            true,
+        )?;
+        let has_q = match table.header_line() {
+            Some(_) => table.find(&QP)?.or(table.find(&QS)?).is_some(),
+            None => table.width > 4,
+        };
+        let (top, thickness, z) = (table.find(&TOP)?, table.find(&THICKNESS)?, table.find(&Z)?);
+        let given = table.find(&DEPTH)?;
+        let vertical = top
+            .or(given)
+            .or(thickness)
+            .or(z)
+            .map_or_else(|| table.require(&DEPTH, 0), Ok)?;
+        let is =
+            |column: Option<Found>| column.is_some_and(|column| column.index == vertical.index);
+        // People also write z for depth; the order of the rows shows which is meant.
+        let falls = table.number(table.lines.len() - 1, vertical)? <= table.number(0, vertical)?;
+        let sign = if is(z) && falls { -1.0 } else { 1.0 };
+        let (vp, vs, density) = (
+            table.require(&VP, 1)?,
+            table.require(&VS, 2)?,
+            table.require(&DENSITY, 3)?,
+        );
+        let q = if has_q {
+            Some([table.require(&QP, 4)?, table.require(&QS, 5)?])
+        } else {
+            None
+        };
+
+        let (mut rows, mut bottom): (Vec<ProfileRow>, f64) = (vec![], 0.0);
+        for (row, &line) in table.lines.iter().enumerate() {
+            let value = sign * table.number(row, vertical)?;
+            let depth = if is(thickness) { bottom } else { value };
+            bottom += value;
+            if let Some(&above) = rows.last().filter(|_| is(thickness) || is(top)) {
+                rows.push(ProfileRow { depth, ..above });
+            }
+            rows.push(ProfileRow {
+                depth,
+                vp: table.number(row, vp)?,
+                vs: table.number(row, vs)?,
+                density: table.number(row, density)?,
+                q: match q {
+                    Some([qp, qs]) => Some([table.number(row, qp)?, table.number(row, qs)?]),
+                    None => None,
+                },
+                line,
+            });
+        }
+        Self::checked(rows)
+    }
+
+    fn checked(rows: Vec<ProfileRow>) -> Result<Self> {
+        if let Some(pair) = rows.windows(2).find(|pair| pair[1].depth < pair[0].depth) {
+            let cause = format!("the depth {} m follows {} m", pair[1].depth, pair[0].depth);
+            return Err(
+                Fault::invalid(cause, "list the rows from the top down").on_line(pair[1].line)
+            );
+        }
+        if let Some(row) = rows.iter().find(|row| {
+            [row.depth, row.vp, row.vs, row.density]
+                .iter()
+                .any(|x| x.abs() > 1e30)
+        }) {
+            return Err(
+                Fault::invalid("a number is beyond any physical size", "correct it")
+                    .on_line(row.line),
+            );
+        }
+        if rows.is_empty() {
+            Err(Fault::Empty {
+                wanted: "row of depth, vp, vs and density",
+            }
+            .into())
+        } else {
+            Ok(Self { rows })
+        }
+    }
+}
+
+/// Drops `/* ... */`, and keeps the line numbers.
+fn without_block_comments(text: &str) -> String {
+    let (mut kept, mut rest) = (String::new(), text);
+    while let Some((before, after)) = rest.split_once("/*")
+        && let Some((comment, after)) = after.split_once("*/")
+    {
+        kept.push_str(before);
+        kept.extend(comment.matches('\n'));
+        rest = after;
+    }
+    kept + rest
+}
