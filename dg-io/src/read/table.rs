@@ -181,7 +181,9 @@ impl<'a> Table<'a> {
                 let fields: Vec<&str> = dialect.split(line.text).collect();
                 let is_damaged_row = match header_line {
                     Some(_) => numbers(&line) > 0,
-                    None if named_rows => numbers(&line) > 0 && fields.len() == table.width,
+                    None if named_rows => {
+                        numbers(&line) + 1 >= numbers(&first) && fields.len() == table.width
+                    }
                     None => !dialect.is_title(line.text),
                 };
                 if let (Ok(count), true) =

@@ -1,0 +1,151 @@
+//! Grids of samples.
+
+use dg_io::read::Array;
+
+use crate::refused;
+use crate::samples::{GRID, npy, segy};
+
+const SIX: [f32; 6] = [1500.0, 1662.5, 1700.25, 1800.0, 1911.1, 2000.7];
+
+fn bytes<const N: usize>(values: [f32; 6], encode: impl Fn(f32) -> [u8; N]) -> Vec<u8> {
+    values.into_iter().flat_map(encode).collect()
+}
+
+#[test]
+fn raw_samples_need_a_shape_that_fits() {
+    let raw = bytes(SIX, f32::to_le_bytes);
+    assert_eq!(Array::parse(&raw, 2, Some(&[2, 3])).unwrap().values, SIX);
+    refused(Array::parse(&raw, 2, None), &["give the shape"]);
+    refused(Array::parse(&raw, 2, Some(&[2, 4])), &["24 bytes", "32"]);
+    refused(Array::parse(&raw, 2, Some(&[1, 3])), &["f64"]);
+    refused(Array::parse(&raw, 2, Some(&[usize::MAX, 3])), &["limit"]);
+    refused(
+        Array::parse(&bytes(SIX, f32::to_be_bytes), 2, Some(&[2, 3])),
+        &["big-endian"],
+    );
+}
+
+#[test]
+fn npy_of_each_type_and_order() {
+    let read = |file: Vec<u8>| Array::parse(&file, 2, None).unwrap();
+    let plain = read(npy("<f4", "False", "(2, 3)", &bytes(SIX, f32::to_le_bytes)));
+    assert_eq!(
+        (&plain.shape[..], &plain.values[..]),
+        (&[2, 3][..], &SIX[..])
+    );
+    assert_eq!(
+        read(npy(
+            ">f8",
+            "False",
+            "(2, 1, 3)",
+            &bytes(SIX, |x| f64::from(x).to_be_bytes())
+        )),
+        plain
+    );
+    let by_columns = [0, 3, 1, 4, 2, 5].map(|i| SIX[i]);
+    assert_eq!(
+        read(npy(
+            "<f4",
+            "True",
+            "(2L, 3L)",
+            &bytes(by_columns, f32::to_le_bytes)
+        )),
+        plain
+    );
+    assert_eq!(
+        read(npy("<i2", "False", "(1, 2)", &[0xFE, 0xFF, 1, 1])).values,
+        [-2.0, 257.0]
+    );
+    let file = npy("<f4", "False", "(2, 3)", &[0; 24]);
+    refused(
+        Array::parse(&file, 2, Some(&[3, 2])),
+        &["[2, 3], not [3, 2]"],
+    );
+    refused(Array::parse(&file, 3, None), &["3 axes"]);
+    refused(
+        Array::parse(&npy("<c8", "False", "(1, 1)", &[0; 8]), 2, None),
+        &["<c8"],
+    );
+    refused(
+        Array::parse(&npy("<f4", "False", "(60000, 60000)", &[]), 2, None),
+        &["cut short"],
+    );
+}
+
+#[test]
+fn segy_in_either_number_format_and_byte_order() {
+    // -118.625 is -0x76.A, so its IBM exponent is 64 + 2.
+    let ibm = [0xC276_A000, 0x4110_0000, 0];
+    let ieee = [-118.625, 1.0, 0.0].map(f32::to_bits);
+    for big_endian in [true, false] {
+        for file in [segy(1, big_endian, &ibm), segy(5, big_endian, &ieee)] {
+            let array = Array::parse(&file, 2, None).unwrap();
+            assert_eq!(
+                (array.shape, array.values),
+                (vec![4, 3], [-118.625, 1.0, 0.0].repeat(4))
+            );
+            assert_eq!(Array::parse(&file, 3, None).unwrap().shape, [2, 2, 3]);
+            assert_eq!(
+                Array::parse(&file, 3, Some(&[4, 1, 3])).unwrap().shape,
+                [4, 1, 3]
+            );
+            refused(Array::parse(&file, 2, Some(&[3, 4])), &["[4, 3]"]);
+            refused(
+                Array::parse(&file[..file.len() - 1], 2, None),
+                &["trace 4", "byte 4356"],
+            );
+        }
+    }
+    refused(
+        Array::parse_segy(&segy(4, true, &ibm), 2, None),
+        &["format code"],
+    );
+}
+
+#[test]
+fn segy_with_extended_headers_and_a_trailer() {
+    let plain = segy(2, true, &[7, -7_i32 as u32]);
+    let mut last = [b' '; 3200];
+    last[..16].copy_from_slice(b"((SEG: EndText))");
+    for blocks in [2_i16, -1] {
+        let mut file = [
+            &plain[..3600],
+            &[b' '; 3200],
+            &last,
+            &plain[3600..],
+            &[b' '; 3200],
+        ]
+        .concat();
+        (file[3500], file[3531], file[3221], file[3271]) = (2, 1, 0, 2);
+        file[3504..3506].copy_from_slice(&blocks.to_be_bytes());
+        assert_eq!(
+            Array::parse(&file, 2, None).unwrap().values,
+            [7.0, -7.0].repeat(4)
+        );
+    }
+}
+
+#[test]
+fn text_has_a_shape_only_as_a_matrix() {
+    let read = |text: &str, shape| Array::parse(text.as_bytes(), 2, shape);
+    assert_eq!(read(GRID, None).unwrap().shape, [2, 3]);
+    refused(read(GRID, Some(&[3, 2])), &["[2, 3], not [3, 2]"]);
+    assert_eq!(
+        read("1 2 3 4\n5 6\n", Some(&[3, 2])).unwrap().values,
+        [1.0, 2.0, 3.0, 4.0, 5.0, 6.0]
+    );
+    refused(read("1 2 3 4\n5 6\n", None), &["line 2"]);
+    refused(read("NaN 2\n3 4\n", None), &["line 1", "NaN"]);
+    refused(read("1\n2\n3\n", Some(&[2, 2])), &["3 samples"]);
+}
+
+#[test]
+fn the_shape_settles_what_a_lone_comma_is() {
+    let read = |shape| Array::parse(b"1500,5\n1600,25\n", 2, shape);
+    assert_eq!(read(Some(&[1, 2])).unwrap().values, [1500.5, 1600.25]);
+    assert_eq!(
+        read(Some(&[2, 2])).unwrap().values,
+        [1500.0, 5.0, 1600.0, 25.0]
+    );
+    refused(read(None), &["ambiguous"]);
+}

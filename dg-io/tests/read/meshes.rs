@@ -1,0 +1,204 @@
+//! Gmsh files.
+
+use dg_io::read::gmsh::{Gmsh, Group, Warning};
+
+use crate::refused;
+use crate::samples::{MSH2, msh2_binary, msh4};
+
+pub fn measure(mesh: &Gmsh) -> f64 {
+    let one = |corners: &[u32]| {
+        let edge = |i: usize| -> [f64; 3] {
+            let Some(&corner) = corners.get(i) else {
+                return [0.0, 0.0, 3.0];
+            };
+            std::array::from_fn(|k| {
+                mesh.vertices[corner as usize][k] - mesh.vertices[corners[0] as usize][k]
+            })
+        };
+        let [a, b, c] = [1, 2, 3].map(edge);
+        (0..3)
+            .map(|i| a[i] * (b[(i + 1) % 3] * c[(i + 2) % 3] - b[(i + 2) % 3] * c[(i + 1) % 3]))
+            .sum::<f64>()
+            .abs()
+            / 6.0
+    };
+    mesh.elements.chunks(mesh.dimension + 1).map(one).sum()
+}
+
+fn groups(groups: &[Group]) -> Vec<(u32, Option<&str>, &[u32])> {
+    groups
+        .iter()
+        .map(|group| (group.number, group.name.as_deref(), &group.labels[..]))
+        .collect()
+}
+
+fn version2(nodes: &[&str], elements: &[&str]) -> Vec<u8> {
+    let section = |name: &str, lines: &[&str]| {
+        format!(
+            "${name}\n{}\n{}\n$End{name}\n",
+            lines.len(),
+            lines.join("\n")
+        )
+    };
+    format!(
+        "$MeshFormat\n2 0 8\n$EndMeshFormat\n{}{}",
+        section("Nodes", nodes),
+        section("Elements", elements)
+    )
+    .into()
+}
+
+#[test]
+fn version_2_with_overlapping_groups_and_a_quadrilateral() {
+    let mesh = Gmsh::parse(MSH2.as_bytes()).unwrap();
+    assert_eq!((mesh.dimension, measure(&mesh)), (2, 2.0));
+    assert_eq!(mesh.vertices[5], [2.0, 1.0, 0.0]);
+    assert_eq!(mesh.element_numbers, [4, 4, 5, 7]);
+    assert_eq!(mesh.element_labels, [1, 1, 3, 3]);
+    assert_eq!(
+        groups(&mesh.regions),
+        [(1, Some("grès"), &[1, 3][..]), (2, Some("east"), &[3])]
+    );
+    assert_eq!(groups(&mesh.boundaries), [(7, Some("sea floor"), &[7][..])]);
+    assert_eq!(mesh.faces, [3, 4, 4, 5]);
+    assert_eq!(mesh.periodic_pairs, [[2, 0], [5, 3]]);
+    assert_eq!(mesh.warnings, []);
+}
+
+#[test]
+fn version_4_is_the_same_as_text_and_in_each_binary_layout() {
+    let mesh = Gmsh::parse(&msh4(None)).unwrap();
+    assert_eq!((mesh.dimension, mesh.vertices.len()), (3, 5));
+    crate::close(measure(&mesh), 3.5 / 6.0, 1e-15);
+    assert_eq!(
+        groups(&mesh.regions),
+        [(3, Some("upper"), &[3][..]), (4, None, &[4])]
+    );
+    assert_eq!(
+        (&mesh.faces[..], &mesh.face_labels[..]),
+        (&[0, 1, 2][..], &[5][..])
+    );
+    assert_eq!(mesh.warnings, [Warning::HigherOrder(1)]);
+    for layout in [(8, false), (8, true), (4, false), (4, true)] {
+        assert_eq!(Gmsh::parse(&msh4(Some(layout))).unwrap(), mesh);
+    }
+}
+
+#[test]
+fn binary_version_2() {
+    let mesh = Gmsh::parse(&msh2_binary()).unwrap();
+    assert_eq!(
+        (measure(&mesh), &mesh.element_labels[..]),
+        (1.0, &[6, 6][..])
+    );
+}
+
+#[test]
+fn a_dart_is_cut_along_its_inner_diagonal_and_a_bow_tie_is_refused() {
+    let nodes = ["1 0 0 0", "2 0 4 1", "3 0 1 0", "4 0 4 -1"];
+    for dart in ["1 3 0 1 2 3 4", "1 3 0 2 3 4 1"] {
+        assert_eq!(
+            measure(&Gmsh::parse(&version2(&nodes, &[dart])).unwrap()),
+            1.0
+        );
+    }
+    let square = ["1 0 0 0", "2 1 0 0", "3 1 1 0", "4 0 1 0"];
+    refused(
+        Gmsh::parse(&version2(&square, &["9 3 0 1 3 2 4"])),
+        &["element 9", "crosses itself"],
+    );
+}
+
+#[test]
+fn entities_are_regions_where_there_are_no_groups_and_cracks_are_reported() {
+    let nodes = ["1 0 0 0", "2 1 0 0", "3 1 1 0", "4 0 1 0", "5 -0.0 0 0"];
+    let mesh = Gmsh::parse(&version2(&nodes, &["1 2 2 0 4 1 2 3", "2 2 2 0 8 5 3 4"])).unwrap();
+    assert_eq!(mesh.element_labels, [4, 8]);
+    assert!(matches!(
+        mesh.warnings[..],
+        [Warning::CoincidentNodes { count: 1, .. }]
+    ));
+}
+
+#[test]
+fn a_rotation_is_not_taken_for_a_period() {
+    let mesh = Gmsh::parse(
+        MSH2.replace("Affine 1 0 0 2 0 1", "Affine 0 1 0 2 -1 0")
+            .as_bytes(),
+    )
+    .unwrap();
+    assert_eq!(
+        (&mesh.periodic_pairs[..], &mesh.warnings[..]),
+        (&[][..], &[Warning::PeriodicRotation][..])
+    );
+}
+
+#[test]
+fn partitions_are_read_only_when_all_are_there() {
+    let file = |second_partition: u32| {
+        format!(
+            "$MeshFormat\n4.1 0 8\n$EndMeshFormat\n$PartitionedEntities\n2 0\n0 1 2 0\n\
+             5 2 1 2 1 2 0 0 0 1 1 0 1 9 0\n2 2 1 1 1 0 0 0 1 1 0 1 9 0\n3 2 1 1 {second_partition} 0 0 0 1 1 0 1 9 0\n\
+             $EndPartitionedEntities\n$Nodes\n1 4 1 4\n2 2 0 4\n1 2 3 4\n0 0 0 1 0 0 1 1 0 0 1 0\n$EndNodes\n\
+             $Elements\n3 3 1 3\n1 5 1 1\n3 1 3\n2 2 2 1\n1 1 2 3\n2 3 2 1\n2 1 3 4\n$EndElements\n"
+        )
+    };
+    let mesh = Gmsh::parse(file(2).as_bytes()).unwrap();
+    assert_eq!(
+        (&mesh.element_labels[..], mesh.faces.len()),
+        (&[9, 9][..], 0)
+    );
+    refused(
+        Gmsh::parse(file(1).as_bytes()),
+        &["one part of a split mesh", "Mesh.PartitionSplitMeshFiles"],
+    );
+}
+
+#[test]
+fn refusals_give_the_cause_the_place_and_the_cure() {
+    let changed = |from: &str, to: &str| Gmsh::parse(MSH2.replace(from, to).as_bytes());
+    refused(
+        changed("2.2 0 8", "4 0 8"),
+        &["format 4.0", "Mesh.MshFileVersion"],
+    );
+    refused(
+        Gmsh::parse(b"$NOD\n0\n$ENDNOD\n"),
+        &["format 1", "Mesh.MshFileVersion"],
+    );
+    refused(
+        changed("4 3 2 1 1", "4 5 2 1 1"),
+        &["line 24", "hexahedra", "Recombine"],
+    );
+    refused(changed("4 3 2 1 1", "4 6 2 1 1"), &["prisms"]);
+    refused(
+        changed("9000 2.0 5.5", "9000 2.0 6.5"),
+        &["not in a coordinate plane"],
+    );
+    refused(
+        changed("9000 2.0 5.5", "9000 NaN 5.5"),
+        &["line 17", "finite"],
+    );
+    refused(
+        changed("9000 2.0 5.5", "9001 2.0 5.5"),
+        &["element 5", "node 9000"],
+    );
+    refused(
+        changed("9000 2.0 5.5", "40 2.0 5.5"),
+        &["node 40 is at both"],
+    );
+    refused(changed("$Nodes\n6", "$Nodes\n5"), &["line 17", "$EndNodes"]);
+    refused(
+        changed("$Nodes\n6", "$Nodes\n900000000"),
+        &["line 11", "900000000 nodes"],
+    );
+    refused(changed("$Nodes\n6", "$Nodes\n9000000000"), &["limit"]);
+    refused(Gmsh::parse(&MSH2.as_bytes()[..300]), &["line", "cut short"]);
+    refused(
+        Gmsh::parse(b"Point(1) = {0, 0, 0};\n"),
+        &["not a Gmsh mesh", "model.geo"],
+    );
+    refused(
+        Gmsh::parse(&version2(&["1 0 0 0", "2 1 0 0"], &["1 1 0 1 2"])),
+        &["no triangles", "Mesh.SaveAll"],
+    );
+}

@@ -1,0 +1,187 @@
+//! Time series, surfaces, profiles and stations.
+
+use dg_io::read::{Coordinates, Height, Profile, Stations, Surface, time_series};
+
+use crate::refused;
+use crate::samples::{LAYERS, ND, RASTER, STATIONS};
+
+fn receivers(text: &str, dimension: usize) -> Vec<(String, [f64; 2], Height)> {
+    let stations = Stations::parse(text.as_bytes(), dimension)
+        .unwrap()
+        .stations;
+    stations
+        .into_iter()
+        .map(|s| (s.name.unwrap_or_default(), s.place, s.height))
+        .collect()
+}
+
+#[test]
+fn a_table_may_be_laid_out_in_many_ways() {
+    let expected = [
+        ("Well #1".into(), [1500.0, 0.0], Height::Z(-2.5)),
+        ("a,\"b\"".into(), [250.0, 0.0], Height::Z(0.0)),
+    ];
+    for text in [
+        "name,x,z\nWell #1,1500,-2.5\n\"a,\"\"b\"\"\",250,0\n",
+        "Well #1, 1500, -2.5,\n\"a,\"\"b\"\"\", 250, 0,\n,,,\n",
+        "sep=;\nZ;Easting (km);Owner;Station\n-2,5;1,5;x;Well #1\n0;0,25;;\"a,\"\"b\"\"\"\n",
+        "Exported,2021,3\nid\tName\tx\ty\n\t\tkm\tm\n1\tWell #1\t1.5\t-2.5\n2\t\"a,\"\"b\"\"\"\t0.25\t0\n",
+        "# z [cm] x_km name\n-250 1.5 \"Well #1\"\n0 0.25 \"a,\"\"b\"\"\"\n",
+    ] {
+        assert_eq!(receivers(text, 2), expected, "{text}");
+    }
+}
+
+#[test]
+fn damaged_rows_are_never_taken_for_titles() {
+    let read = |text: &str| Stations::parse(text.as_bytes(), 2);
+    refused(read("name,x,z\nA,n/a,3\nB,1,2\n"), &["line 2", "n/a"]);
+    refused(read("name,x,z\nA,,3\nB,1,2\n"), &["line 2", "for x"]);
+    refused(read("A,#VALUE!,3\nB,1,2\nC,1,2\n"), &["line 1", "#VALUE!"]);
+    refused(read("name,x,z\nA,1,234.5,3\n"), &["line 2", "thousands"]);
+    refused(read("name,x (furlong),z\nA,1,3\n"), &["furlong"]);
+    refused(read("name,x\nA,1\nB,2\n"), &["two or more numbers"]);
+    refused(
+        read("name,x,z\nA,1,3\nB,2,3\nTotal,3,6\n"),
+        &["line 4", "total"],
+    );
+    refused(read("name,x,y,z\nA,1,2,3\n"), &["2D"]);
+    refused(time_series(b"NaN 1\n1 2\n2 3\n"), &["line 1"]);
+    refused(time_series(b"0 1\n1 2\n1 3\n"), &["line 3", "rise"]);
+    refused(time_series(b"3\n0 1\n1 2\n"), &["counts 3 rows"]);
+}
+
+#[test]
+fn thousands_separators_are_not_guessed() {
+    refused(
+        time_series(b"0 1,500\n1 2,250\n"),
+        &["line 1", "1,500", "ambiguous"],
+    );
+    refused(time_series(b"0,5;1.500\n1;2\n"), &["1.500", "ambiguous"]);
+    assert_eq!(time_series(b"0;1,500\n1;2\n").unwrap()[0], [0.0, 1.5]);
+    assert_eq!(time_series(b"0,5 1,500\n1 2\n").unwrap()[0], [0.5, 1.5]);
+    assert_eq!(
+        time_series(b"pressure,time (ms)\n7,0\n8,500\n").unwrap(),
+        [[0.0, 7.0], [0.5, 8.0]]
+    );
+}
+
+#[test]
+fn stations_give_latitude_first_in_3d_and_x_first_in_2d() {
+    assert_eq!(
+        receivers(STATIONS, 3)[1],
+        ("BÖRS".into(), [7.5, 45.75], Height::Depth(150.5))
+    );
+    assert_eq!(
+        receivers(STATIONS, 2)[0],
+        ("1201".into(), [45.5, 0.0], Height::Z(7.25))
+    );
+    let headed = Stations::parse(b"lat,lon\n45,7\n", 3).unwrap();
+    assert_eq!(
+        (headed.coordinates, headed.stations[0].place),
+        (Coordinates::Degrees, [7.0, 45.0])
+    );
+    assert_eq!(
+        receivers("1 2 3\n", 3),
+        [(String::new(), [1.0, 2.0], Height::Z(3.0))]
+    );
+    assert_eq!(
+        receivers("A 2 3\n", 3),
+        [("A".into(), [2.0, 3.0], Height::Depth(0.0))]
+    );
+    refused(Stations::parse(b"1 2 3\n", 2), &["header"]);
+}
+
+#[test]
+fn a_raster_runs_from_the_north_and_its_samples_are_at_cell_centres() {
+    let read = |text: &str| match Surface::parse(text.as_bytes()) {
+        Ok(Surface::Raster(raster)) => raster,
+        other => panic!("{other:?}"),
+    };
+    let raster = read(RASTER);
+    assert_eq!(
+        (raster.origin, raster.spacing, raster.shape),
+        ([105.0, -45.5], [10.0; 2], [3, 2])
+    );
+    assert_eq!(
+        format!("{:?}", raster.heights),
+        "[4.0, 1.5, NaN, 2.0, 6.25, 3.0]"
+    );
+    let other = read(
+        &RASTER
+            .replace("llcorner", "llcenter")
+            .replace("cellsize 10.0", "dx 10\ndy 20"),
+    );
+    assert_eq!(
+        (other.origin, other.spacing),
+        ([100.0, -50.5], [10.0, 20.0])
+    );
+    let changed = |from: &str, to: &str| Surface::parse(RASTER.replace(from, to).as_bytes());
+    refused(changed("nrows 2", "nrows 3"), &["line 8", "height 7 of 9"]);
+    refused(changed("nrows 2", "nrows 1"), &["line 8", "more heights"]);
+    refused(changed("nrows 2", "nrows 1e12"), &["limit"]);
+    refused(changed("cellsize 10.0\n", ""), &["no cellsize"]);
+}
+
+#[test]
+fn point_lists() {
+    let read = |text: &str| Surface::parse(text.as_bytes()).unwrap();
+    assert_eq!(
+        read("2\n0 5\n10 6\n"),
+        Surface::Line(vec![[0.0, 5.0], [10.0, 6.0]])
+    );
+    assert_eq!(
+        read("depth,x (km)\n5,1\n"),
+        Surface::Line(vec![[1000.0, -5.0]])
+    );
+    assert_eq!(
+        read("1 \t 2 \t 3 \n"),
+        Surface::Points(vec![[1.0, 2.0, 3.0]], Coordinates::Unstated)
+    );
+    assert_eq!(
+        read("Lat,Lon,Elevation\n45,7,3\n"),
+        Surface::Points(vec![[7.0, 45.0, 3.0]], Coordinates::Degrees)
+    );
+}
+
+#[test]
+fn profiles_come_out_in_si() {
+    let rows = |profile: Profile| -> Vec<_> {
+        profile
+            .rows
+            .iter()
+            .map(|r| [r.depth, r.vp, r.vs, r.density])
+            .collect()
+    };
+    let nd = Profile::parse_taup(format!("/* 1 2 3 4\n5 6 7 8 */\n{ND}").as_bytes()).unwrap();
+    assert_eq!((nd.rows[2].q, nd.rows[2].line), (Some([900.0, 400.0]), 6));
+    assert_eq!(rows(nd)[3], [50e3, 8250.0, 4750.0, 3500.0]);
+    let tvel = Profile::parse_taup(b"model 91 - P\nmodel 91 - S\n0 5.5 3.25 2.75\n").unwrap();
+    assert_eq!(rows(tvel), [[0.0, 5500.0, 3250.0, 2750.0]]);
+    let layers = [
+        [0.0, 800.0, 400.0, 1900.0],
+        [10.5, 800.0, 400.0, 1900.0],
+        [10.5, 2000.0, 1000.5, 2200.0],
+    ];
+    assert_eq!(
+        rows(Profile::parse_table(LAYERS.as_bytes()).unwrap()),
+        layers
+    );
+    let table = "rho (g/cm³),Vs (km/s),Vp [km/s],z\n2,1,2,0\n2.5,1.5,3,-100\n";
+    assert_eq!(
+        rows(Profile::parse_table(table.as_bytes()).unwrap())[1],
+        [100.0, 3000.0, 1500.0, 2500.0]
+    );
+    refused(
+        Profile::parse_taup(b"5 6 3 2\n4 6 3 2\n"),
+        &["line 2", "top down"],
+    );
+    refused(
+        Profile::parse_taup(b"0 6 3 2\n4 6 3\n"),
+        &["line 2", "3 numbers"],
+    );
+    refused(
+        Profile::parse_table(b"depth,vp,rho\n0,1,2\n"),
+        &["headed vs"],
+    );
+}
