@@ -87,13 +87,57 @@ pub enum MeshError {
     /// A box was given neither a size nor a number of cells.
     #[error("the box needs an element size or a number of cells")]
     NoResolution,
+    /// An axis is periodic, and has something that periodic sides cannot have.
+    #[error("the box is periodic along {axis}, so it cannot have {with} on those sides")]
+    PeriodicConflict { axis: char, with: &'static str },
+    /// A surface has no data.
+    #[error("the surface has no heights")]
+    EmptySurface,
+    /// A surface has a point that is not finite, or absurdly far away.
+    #[error(
+        "the surface has a point at {}, which is not finite or is out of range",
+        place(position)
+    )]
+    BadSurfacePoint { position: Vec<f64> },
+    /// A layer has no thickness somewhere. Interfaces are counted from 1, in the order given.
+    /// `position` is horizontal, and `None` for two planes.
+    #[error("{lower} (z = {}) is not below {upper} (z = {}){}; interfaces must lie inside the box and must not touch or cross, so give a layer that pinches out a small thickness", number(heights[1], heights), number(heights[0], heights), horizontal(position))]
+    SurfacesCross {
+        upper: String,
+        lower: String,
+        heights: [f64; 2],
+        position: Option<Vec<f64>>,
+    },
+    /// A surface has different heights on two periodic sides.
+    #[error("the box is periodic along {axis}, but {surface} passes through {} and has z = {} on the opposite side", place(position), number(*opposite, position))]
+    SurfaceNotPeriodic {
+        surface: String,
+        axis: char,
+        position: Vec<f64>,
+        opposite: f64,
+    },
 }
 
-/// A point as "(x, z)", to seven significant digits of its largest coordinate.
-pub(crate) fn place(position: &[f64]) -> String {
-    let largest = position.iter().fold(0.0, |a: f64, x| a.max(x.abs()));
+/// To seven significant digits of the largest among its companions, which hides round-off around zero.
+fn number(value: f64, companions: &[f64]) -> String {
+    let finite = companions.iter().filter(|x| x.is_finite());
+    let largest = finite.fold(value.abs(), |a, x| a.max(x.abs()));
+    if largest > 1e15 {
+        return format!("{value:.6e}");
+    }
     let decimals = (6.0 - largest.log10().floor()).clamp(0.0, 30.0) as usize;
-    let rounded = |x: &f64| format!("{x:.decimals$}").parse().unwrap_or(*x) + 0.0;
-    let parts: Vec<String> = position.iter().map(|x| rounded(x).to_string()).collect();
+    (format!("{value:.decimals$}").parse().unwrap_or(value) + 0.0).to_string()
+}
+
+fn place(position: &[f64]) -> String {
+    let parts: Vec<String> = position.iter().map(|&x| number(x, position)).collect();
     format!("({})", parts.join(", "))
+}
+
+fn horizontal(position: &Option<Vec<f64>>) -> String {
+    match position.as_deref() {
+        None => String::new(),
+        Some(&[x]) => format!(" at x = {}", number(x, &[])),
+        Some(position) => format!(" at (x, y) = {}", place(position)),
+    }
 }

@@ -22,6 +22,7 @@ mod error;
 mod locate;
 mod mesh;
 mod simplex;
+mod surface;
 mod vector;
 
 pub use boxes::{BoxMesh, side};
@@ -31,3 +32,4 @@ pub use error::MeshError;
 pub use locate::Location;
 pub use mesh::{MAX_ELEMENTS, Mesh, Neighbor};
 pub use simplex::Simplex;
+pub use surface::Surface;

@@ -1,19 +1,56 @@
-//! Meshes of a box.
+//! Meshes of a layered box.
+//!
+//! The box is a stack of horizontal *sheets* of vertices, which follow the surfaces, with a *band* of
+//! elements between each two. [`strata`] surveys the surfaces, [`plan`] chooses the sheets and how to fill
+//! each band, and [`layout`] numbers the vertices. Any line of cells can then be generated on its own.
 
+mod assemble;
+mod axis;
+mod column;
+mod fill;
+mod layout;
+mod plan;
+mod sheet;
 pub mod side;
+mod strata;
+mod transition;
 
-use crate::connect::{Connector, periodic_classes};
-use crate::{MAX_ELEMENTS, Mesh, MeshError};
-use std::array::from_fn;
+use crate::{MAX_ELEMENTS, Mesh, MeshError, Surface};
+use layout::Layout;
+use plan::Planner;
 
-/// Describes a mesh of a box. Its boundary faces have the tags in [`side`].
+/// Describes a mesh of a box of layers. Regions are 1, 2, ... from the top, and boundary faces have
+/// the tags in [`side`].
+///
+/// ```
+/// use dg_mesh::{BoxMesh, Surface};
+///
+/// let mesh = BoxMesh::new([0.0, 0.0, -900.0], [1000.0, 1000.0, 0.0])
+///     .topography(Surface::from_fn(|x, _| 0.1 * x))
+///     .interfaces([-200.0])
+///     .sizes([100.0, 200.0])
+///     .build()?;
+/// assert_eq!(mesh.regions(), [1, 2]);
+/// assert!((mesh.top_height([250.0, 400.0, 0.0]).unwrap() - 25.0).abs() < 1e-9);
+/// # Ok::<(), dg_mesh::MeshError>(())
+/// ```
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct BoxMesh<const D: usize> {
     min: [f64; D],
     max: [f64; D],
-    cells: Option<[usize; D]>,
+    resolution: Option<Resolution<D>>,
+    interfaces: Vec<Surface>,
+    topography: Option<Surface>,
     periodic: [bool; D],
+    padding: [[f64; 2]; D],
+}
+
+#[derive(Clone, Debug)]
+enum Resolution<const D: usize> {
+    Cells([usize; D]),
+    Size(f64),
+    Sizes(Vec<f64>),
 }
 
 impl<const D: usize> BoxMesh<D> {
@@ -22,14 +59,43 @@ impl<const D: usize> BoxMesh<D> {
         Self {
             min,
             max,
-            cells: None,
+            resolution: None,
+            interfaces: Vec::new(),
+            topography: None,
             periodic: [false; D],
+            padding: [[0.0; 2]; D],
         }
     }
 
     /// So many rectangles cut into 2 triangles, or bricks cut into 6 tetrahedra, along each axis.
+    /// Layers share the rows by thickness, and each has at least one.
     pub fn cells(mut self, cells: [usize; D]) -> Self {
-        self.cells = Some(cells);
+        self.resolution = Some(Resolution::Cells(cells));
+        self
+    }
+
+    /// Near-equilateral triangles with this spacing, or body-centred tetrahedra, 12 to a cell with this side.
+    /// The spacing shrinks to fit the box; elements at walls are a little wider, so as not to set the time step.
+    pub fn size(mut self, size: f64) -> Self {
+        self.resolution = Some(Resolution::Size(size));
+        self
+    }
+
+    /// A [`size`](Self::size) for each layer, from the top. Sizes change within the coarser layer.
+    pub fn sizes(mut self, sizes: impl Into<Vec<f64>>) -> Self {
+        self.resolution = Some(Resolution::Sizes(sizes.into()));
+        self
+    }
+
+    /// The boundaries between layers, as heights or surfaces, in any order. They must not touch or cross.
+    pub fn interfaces(mut self, interfaces: impl IntoIterator<Item = impl Into<Surface>>) -> Self {
+        self.interfaces = interfaces.into_iter().map(Into::into).collect();
+        self
+    }
+
+    /// The top surface, in place of the upper corner's height.
+    pub fn topography(mut self, surface: impl Into<Surface>) -> Self {
+        self.topography = Some(surface.into());
         self
     }
 
@@ -39,74 +105,86 @@ impl<const D: usize> BoxMesh<D> {
         self
     }
 
+    /// Adds at least this thickness outside the lower and the upper side along each axis, in whole cells.
+    ///
+    /// Layers and surfaces continue straight outwards, no element straddles the box's own walls,
+    /// and the side tags move to the outer walls.
+    pub fn padding(mut self, padding: [[f64; 2]; D]) -> Self {
+        self.padding = padding;
+        self
+    }
+
+    /// About how many elements the mesh will have. This checks the description, and is cheap at any size.
+    pub fn estimated_elements(&self) -> Result<f64, MeshError> {
+        Ok(Planner::new(self)?.plan().elements())
+    }
+
     /// Makes the mesh.
     pub fn build(&self) -> Result<Mesh<D>, MeshError> {
-        let cells = self.cells.ok_or(MeshError::NoResolution)?;
-        for i in 0..D {
-            let (min, max) = (self.min[i], self.max[i]);
-            if !(min < max && (max - min).is_finite()) {
-                return Err(MeshError::EmptyBox {
-                    axis: if i + 1 == D { 'z' } else { ['x', 'y'][i] },
-                    min,
-                    max,
-                });
-            }
-            if cells[i] == 0 {
-                return Err(MeshError::OutOfRange {
-                    what: "a number of cells",
-                    value: 0.0,
-                    requirement: "at least 1",
-                });
-            }
-        }
-        let paths: &[&[usize]] = match D {
-            2 => &[&[0, 1], &[1, 0]],
-            _ => &[
-                &[0, 1, 2],
-                &[0, 2, 1],
-                &[1, 0, 2],
-                &[1, 2, 0],
-                &[2, 0, 1],
-                &[2, 1, 0],
-            ],
-        };
-        let elements = cells.iter().map(|&n| n as f64).product::<f64>() * paths.len() as f64;
-        if elements > MAX_ELEMENTS as f64 {
-            return Err(MeshError::TooLarge {
-                elements,
-                limit: MAX_ELEMENTS as f64,
-            });
-        }
-        let stride = |axis: usize| cells[..axis].iter().map(|n| n + 1).product::<usize>();
-        let index = |v: usize| -> [usize; D] { from_fn(|i| v / stride(i) % (cells[i] + 1)) };
-        let (mut vertices, mut corners, mut pairs) = (Vec::new(), Vec::new(), Vec::new());
-        for v in 0..stride(D) {
-            let at = index(v);
-            vertices.push(from_fn(|i| {
-                let t = at[i] as f64 / cells[i] as f64;
-                self.min[i] * (1.0 - t) + self.max[i] * t
-            }));
-            for i in (0..D).filter(|&i| self.periodic[i] && at[i] == 0) {
-                pairs.push([v as u32, (v + cells[i] * stride(i)) as u32]);
-            }
-            if (0..D).all(|i| at[i] < cells[i]) {
-                for path in paths {
-                    corners.extend(
-                        (0..=D).map(|n| {
-                            (v + path[..n].iter().map(|&i| stride(i)).sum::<usize>()) as u32
-                        }),
-                    );
-                }
-            }
-        }
-        let classes = periodic_classes(vertices.len(), &pairs);
-        let connector = Connector::new(vertices, corners, vec![1; elements as usize], classes)?;
-        Ok(connector.finish(|face| {
-            let at = face.map(|v| index(v as usize));
-            let axis = (0..D)
-                .find(|&i| at.iter().all(|a| a[i] == at[0][i]))
-                .unwrap_or(0);
-            side::of_axis::<D>(axis)[usize::from(at[0][axis] > 0)]
-        }))
+        assemble::whole(&Layout::new(self, MAX_ELEMENTS as f64)?)
     }
+
+    /// Checks all but the surfaces.
+    fn check(&self) -> Result<&Resolution<D>, MeshError> {
+        let out_of_range = |what, value, requirement| {
+            Err(MeshError::OutOfRange {
+                what,
+                value,
+                requirement,
+            })
+        };
+        for i in 0..D {
+            let (axis, min, max) = (axis_name::<D>(i), self.min[i], self.max[i]);
+            let replaced = i == D - 1 && self.topography.is_some();
+            if !(min < max && (max - min).is_finite() || replaced && min.is_finite()) {
+                return Err(MeshError::EmptyBox { axis, min, max });
+            }
+            if let Some(&value) = self.padding[i]
+                .iter()
+                .find(|p| !(p.is_finite() && **p >= 0.0))
+            {
+                return out_of_range("the padding", value, "finite and not negative");
+            }
+            if self.periodic[i] && self.padding[i] != [0.0; 2] {
+                return Err(MeshError::PeriodicConflict {
+                    axis,
+                    with: "padding",
+                });
+            }
+            if self.periodic[i] && replaced {
+                return Err(MeshError::PeriodicConflict {
+                    axis,
+                    with: "topography",
+                });
+            }
+        }
+        let resolution = self.resolution.as_ref().ok_or(MeshError::NoResolution)?;
+        let layers = self.interfaces.len() + 1;
+        let sizes = match resolution {
+            Resolution::Cells(cells) if cells.contains(&0) => {
+                return out_of_range("a number of cells", 0.0, "at least 1");
+            }
+            Resolution::Cells(_) => &[],
+            Resolution::Size(size) => std::slice::from_ref(size),
+            Resolution::Sizes(sizes) if sizes.len() == layers => sizes.as_slice(),
+            Resolution::Sizes(sizes) => {
+                return Err(MeshError::WrongCount {
+                    what: "sizes, one for each layer",
+                    expected: layers,
+                    found: sizes.len(),
+                });
+            }
+        };
+        match sizes
+            .iter()
+            .find(|size| !(size.is_normal() && **size > 0.0))
+        {
+            Some(&size) => out_of_range("the element size", size, "finite and positive"),
+            None => Ok(resolution),
+        }
+    }
+}
+
+fn axis_name<const D: usize>(axis: usize) -> char {
+    if axis == D - 1 { 'z' } else { ['x', 'y'][axis] }
 }

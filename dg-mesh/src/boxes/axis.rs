@@ -1,0 +1,183 @@
+//! Where the vertices of a sheet fall along a horizontal axis.
+
+/// The height of an equilateral triangle over its side.
+pub(super) const EQUILATERAL: f64 = 0.866_025_403_784_438_6;
+
+/// The pattern of elements that fills the box.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Pattern {
+    /// Cut rectangles or bricks, so many along x and y.
+    Bricks([f64; 2]),
+    /// Triangles in horizontal rows, every other one shifted.
+    Rows,
+    /// Triangles in vertical columns, which can differ in height.
+    Columns,
+    /// Body-centred tetrahedra.
+    BodyCentred,
+}
+
+impl Pattern {
+    /// What a cell at a wall gains, in cells. The half elements there then allow nearly the step of whole ones.
+    pub fn widening(self) -> f64 {
+        match self {
+            Self::Bricks(_) => 0.0,
+            Self::Rows | Self::Columns => 0.1,
+            Self::BodyCentred => 0.075,
+        }
+    }
+
+    /// The same for the side walls, which columns meet with whole triangles.
+    fn side_widening(self) -> f64 {
+        if self == Self::Columns {
+            0.0
+        } else {
+            self.widening()
+        }
+    }
+}
+
+/// One horizontal axis of the box and its padding.
+#[derive(Clone, Copy)]
+pub(super) struct Span {
+    axis: usize,
+    pattern: Pattern,
+    /// The outer wall, the box's two walls, and the other outer wall.
+    walls: [f64; 4],
+}
+
+impl Span {
+    /// Rounds the padding up to whole cells of the coarsest size.
+    pub fn new(
+        axis: usize,
+        pattern: Pattern,
+        [min, max]: [f64; 2],
+        padding: [f64; 2],
+        coarsest: f64,
+    ) -> Self {
+        let bare = Self {
+            axis,
+            pattern,
+            walls: [min, min, max, max],
+        };
+        let [low, high] = padding.map(|thickness| {
+            whole_cells(thickness, bare.inside(coarsest).1, pattern.side_widening()).1
+        });
+        Self {
+            walls: [min - low, min, max, max + high],
+            ..bare
+        }
+    }
+
+    /// The cells in the lower padding, the box and the upper padding. They may be absurdly many.
+    pub fn cells(&self, size: f64) -> [f64; 3] {
+        let (inside, spacing) = self.inside(size);
+        // Rounding mostly down keeps narrow cells, which would set the step, out of the padding.
+        let outside = |thickness: f64| match thickness > 0.0 {
+            true => (thickness / spacing - 2.0 * self.pattern.side_widening() + 0.2)
+                .floor()
+                .max(1.0),
+            false => 0.0,
+        };
+        [
+            outside(self.walls[1] - self.walls[0]),
+            inside,
+            outside(self.walls[3] - self.walls[2]),
+        ]
+    }
+
+    /// The number of cells in the box, and their spacing.
+    fn inside(&self, size: f64) -> (f64, f64) {
+        let (length, extra) = (
+            self.walls[2] - self.walls[1],
+            2.0 * self.pattern.side_widening(),
+        );
+        let cells = match self.pattern {
+            Pattern::Bricks(cells) => cells[self.axis],
+            Pattern::Columns => count(length / (EQUILATERAL * size)),
+            _ => count(length / size - extra),
+        };
+        (cells, length / (cells + extra))
+    }
+
+    /// The vertices for a size; `shifted` ones lie between those that are not.
+    pub fn axis(&self, size: f64, shifted: bool) -> Axis {
+        let widening = self.pattern.side_widening();
+        let mut axis = Axis {
+            lines: vec![self.walls[0]],
+            centres: Vec::new(),
+            walls: vec![0],
+        };
+        for (cells, ends) in self
+            .cells(size)
+            .into_iter()
+            .zip(self.walls.windows(2))
+            .filter(|(cells, _)| *cells > 0.0)
+        {
+            let at = |t: f64| {
+                ends[0] + (ends[1] - ends[0]) * ((t + widening) / (cells + 2.0 * widening))
+            };
+            let n = cells as usize;
+            if shifted && n >= 4 {
+                // One cell fewer, with the half cell gained at each wall spread over two.
+                let pull = |i: usize| 0.25 * (f64::from(i == n - 2) - f64::from(i == 1));
+                axis.lines
+                    .extend((1..n - 1).map(|i| at(i as f64 + 0.5 + pull(i))));
+            } else {
+                axis.lines.extend((1..n).map(|i| at(i as f64)));
+                axis.centres.extend((0..n).map(|i| at(i as f64 + 0.5)));
+            }
+            axis.walls.push(axis.lines.len());
+            axis.lines.push(ends[1]);
+        }
+        axis
+    }
+}
+
+/// The positions of vertices along an axis.
+pub(super) struct Axis {
+    pub lines: Vec<f64>,
+    /// Of the vertex inside each cell.
+    pub centres: Vec<f64>,
+    /// The lines that no element straddles, the first and last included.
+    walls: Vec<usize>,
+}
+
+impl Axis {
+    /// The y axis of a 2D box.
+    pub fn point() -> Self {
+        Self {
+            lines: vec![0.0],
+            centres: Vec::new(),
+            walls: vec![0],
+        }
+    }
+
+    pub fn cells(&self) -> usize {
+        self.lines.len() - 1
+    }
+
+    pub fn is_wall(&self, line: usize) -> bool {
+        self.walls.contains(&line)
+    }
+
+    /// The line of a finer axis that is nearest to one of this axis. Walls go to walls.
+    pub fn snap(&self, line: usize, finer: &Self) -> usize {
+        let part = self.walls[1..].partition_point(|&wall| wall < line);
+        let [coarse, fine] = [self, finer].map(|axis| axis.walls[part + 1] - axis.walls[part]);
+        finer.walls[part] + ((line - self.walls[part]) * fine + coarse / 2) / coarse
+    }
+}
+
+/// Rounds up to at least one, but not for round-off alone.
+pub(super) fn count(cells: f64) -> f64 {
+    (cells - 1e-9).ceil().max(1.0)
+}
+
+/// The cells that cover a padding, and their thickness.
+pub(super) fn whole_cells(thickness: f64, spacing: f64, widening: f64) -> (f64, f64) {
+    if thickness == 0.0 {
+        return (0.0, 0.0);
+    }
+    let cells = count(thickness / spacing - 2.0 * widening);
+    (cells, (cells + 2.0 * widening) * spacing)
+}

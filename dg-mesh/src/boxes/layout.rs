@@ -1,0 +1,326 @@
+//! Places the sheets of a plan, and numbers the vertices. It takes memory by the area of the box, not its volume.
+
+use super::axis::{Axis, Pattern};
+use super::column::{Column, Levels};
+use super::plan::{Fill, Level, Plan, Planner};
+use super::sheet::{Lattice, Sheet, Vertex};
+use super::{BoxMesh, fill, side, transition};
+use crate::MeshError;
+use std::collections::HashMap;
+use std::rc::Rc;
+
+/// The least thickness of a band beside a transition, over its size.
+const LEAST_CORE: f64 = 0.25;
+
+/// Band `b` lies between sheets `b` and `b + 1`, from the top.
+pub(super) struct Layout<const D: usize> {
+    sheets: Vec<Sheet<D>>,
+    interiors: Vec<Interior>,
+    pub vertex_count: u64,
+    pub estimated_elements: f64,
+    pub periodic: [bool; D],
+}
+
+/// What a band has besides its sheets.
+struct Interior {
+    fill: Fill,
+    layer: usize,
+    levels: Levels,
+    /// The number of the first inner vertex above each node.
+    corners: Vec<u64>,
+    /// The same for each cell, by its first node.
+    centres: Vec<u64>,
+}
+
+/// The elements between two sheets.
+#[derive(Clone, Copy)]
+pub(super) struct Band<'a, const D: usize> {
+    pub top: &'a Sheet<D>,
+    pub bottom: &'a Sheet<D>,
+    interior: &'a Interior,
+}
+
+impl<const D: usize> Layout<D> {
+    /// Refuses more elements than `limit` before it allocates for them.
+    pub fn new(spec: &BoxMesh<D>, limit: f64) -> Result<Self, MeshError> {
+        let mut planner = Planner::new(spec)?;
+        loop {
+            let plan = planner.plan();
+            let elements = plan.elements();
+            if elements > limit {
+                return Err(MeshError::TooLarge { elements, limit });
+            }
+            let mut layout = Self::place(&plan)?;
+            let (layer, position) = match layout.first_fault(&plan) {
+                None => {
+                    layout.number_inner_vertices();
+                    return Ok(layout);
+                }
+                Some(fault) => fault,
+            };
+            if !planner.retreat(layer) {
+                return Err(planner.strata.crossing(layer, position));
+            }
+        }
+    }
+
+    pub fn bands(&self) -> impl Iterator<Item = Band<'_, D>> {
+        let pairs = self.interiors.iter().zip(self.sheets.windows(2));
+        pairs.map(|(interior, pair)| Band {
+            top: &pair[0],
+            bottom: &pair[1],
+            interior,
+        })
+    }
+
+    fn place(plan: &Plan<D>) -> Result<Self, MeshError> {
+        let (spec, pattern) = (plan.planner.spec, plan.planner.pattern);
+        let mut layout = Self {
+            sheets: Vec::new(),
+            interiors: Vec::new(),
+            vertex_count: 0,
+            estimated_elements: plan.elements(),
+            periodic: spec.periodic,
+        };
+        let mut lattices = HashMap::new();
+        let mut add_sheet = |layout: &mut Self, level: Level| {
+            let shifted = pattern == Pattern::Rows && layout.sheets.len() % 2 == 1;
+            let lattice = lattices
+                .entry((level.size.to_bits(), shifted))
+                .or_insert_with(|| {
+                    let axes = [0, 1].map(|a| {
+                        plan.spans
+                            .get(a)
+                            .map_or_else(Axis::point, |span| span.axis(level.size, shifted))
+                    });
+                    Rc::new(Lattice {
+                        axes,
+                        periodic: spec.periodic,
+                    })
+                });
+            let (heights, first) = (heights(plan, level, lattice)?, layout.vertex_count);
+            layout.vertex_count += lattice.len() as u64;
+            layout.sheets.push(Sheet {
+                lattice: lattice.clone(),
+                heights,
+                first,
+                first_image: first,
+                sides: 0,
+            });
+            Ok(())
+        };
+        add_sheet(&mut layout, plan.levels[0])?;
+        for (course, pair) in plan.courses.iter().zip(plan.levels.windows(2)) {
+            let (top, bottom) = (plan.mean_height(pair[0]), plan.mean_height(pair[1]));
+            let rows = if let Fill::Rows(rows) = course.fill {
+                rows as usize
+            } else {
+                1
+            };
+            for row in 1..=rows {
+                let between = Level {
+                    horizon: None,
+                    offset: top + (bottom - top) * (row as f64 / rows as f64),
+                    ..pair[1]
+                };
+                add_sheet(&mut layout, if row == rows { pair[1] } else { between })?;
+                let levels = Levels::new(pattern, pair[1].size, bottom, top);
+                layout.interiors.push(Interior {
+                    fill: course.fill,
+                    layer: course.layer,
+                    levels,
+                    corners: Vec::new(),
+                    centres: Vec::new(),
+                });
+            }
+        }
+        let last = layout.interiors.len();
+        layout.sheets[0].sides = 1 << side::TOP;
+        layout.sheets[last].sides = 1 << side::BOTTOM;
+        if spec.periodic[D - 1] {
+            layout.sheets[last].first_image = 0;
+        }
+        Ok(layout)
+    }
+
+    /// A layer, and a place in it, where curved sheets leave no room for good elements.
+    fn first_fault(&self, plan: &Plan<D>) -> Option<(usize, [f64; D])> {
+        let curved = |band: &Band<D>| band.top.heights.len() > 1 || band.bottom.heights.len() > 1;
+        self.bands().filter(curved).find_map(|band| {
+            let layer = band.interior.layer;
+            if band.interior.fill == Fill::Transition {
+                return transition::distorted(band).map(|position| (layer, position));
+            }
+            let graded = plan
+                .courses
+                .iter()
+                .any(|course| course.layer == layer && course.fill == Fill::Transition);
+            let least = if graded {
+                LEAST_CORE * band.interior.levels.size
+            } else {
+                plan.planner.strata.touching
+            };
+            let node = band
+                .top
+                .lattice
+                .nodes()
+                .find(|&node| band.top.height(node) - band.bottom.height(node) <= least)?;
+            Some((layer, band.top.vertex(node).position))
+        })
+    }
+
+    fn number_inner_vertices(&mut self) {
+        let mut next = self.vertex_count;
+        let mut take = |count: usize| {
+            next += count as u64;
+            next - count as u64
+        };
+        let number = |band: Band<D>| {
+            let (mut corners, mut centres) = (Vec::new(), Vec::new());
+            let lattice = &band.coarse_and_fine()[0].lattice;
+            let [nx, ny] = lattice.cells();
+            let fill = band.interior.fill;
+            for node in lattice
+                .nodes()
+                .take_while(|_| D == 3 || matches!(fill, Fill::Bricks(_) | Fill::Columns))
+            {
+                let is_cell = node[0] < nx && node[1] < ny;
+                corners.push(take(if fill == Fill::Transition {
+                    0
+                } else {
+                    band.corner_column(node).rows - 1
+                }));
+                centres.push(take(match fill {
+                    Fill::Columns if is_cell => band.centre_column(node).rows,
+                    Fill::Transition if is_cell => 1,
+                    _ => 0,
+                }));
+            }
+            (corners, centres)
+        };
+        let numbers: Vec<_> = self.bands().map(number).collect();
+        for (interior, numbers) in self.interiors.iter_mut().zip(numbers) {
+            (interior.corners, interior.centres) = numbers;
+        }
+        self.vertex_count = next;
+    }
+}
+
+/// Surfaces continue straight out into the padding, and periodic sides get the very same heights.
+fn heights<const D: usize>(
+    plan: &Plan<D>,
+    level: Level,
+    lattice: &Lattice<D>,
+) -> Result<Vec<f64>, MeshError> {
+    let spec = plan.planner.spec;
+    let Some(horizon) = level
+        .horizon
+        .map(|h| &plan.planner.strata.horizons[h])
+        .filter(|horizon| !horizon.is_flat())
+    else {
+        return Ok(vec![plan.mean_height(level)]);
+    };
+    let height = |node| {
+        let mut point = Vertex::<D>::inner(lattice.position(lattice.wrap(node)), 0.0, 0).position;
+        (0..D - 1).for_each(|i| point[i] = point[i].clamp(spec.min[i], spec.max[i]));
+        point[D - 1] = horizon.surface.over(point) + level.offset;
+        if point[D - 1].is_finite() {
+            Ok(point[D - 1])
+        } else {
+            Err(MeshError::BadSurfacePoint {
+                position: point.to_vec(),
+            })
+        }
+    };
+    lattice.nodes().map(height).collect()
+}
+
+impl<'a, const D: usize> Band<'a, D> {
+    pub fn region(&self) -> u32 {
+        self.interior.layer as u32 + 1
+    }
+
+    pub fn coarse_and_fine(&self) -> [&'a Sheet<D>; 2] {
+        if self.top.lattice.len() <= self.bottom.lattice.len() {
+            [self.top, self.bottom]
+        } else {
+            [self.bottom, self.top]
+        }
+    }
+
+    /// How many lines of cells it has along y.
+    pub fn lines(&self) -> usize {
+        self.coarse_and_fine()[0].lattice.cells()[1].max(1)
+    }
+
+    /// Gives the `D + 1` vertices of each element in one line of cells, always in the same order.
+    pub fn generate(&self, line: usize, emit: &mut impl FnMut(&[&Vertex<D>])) {
+        match (self.interior.fill, D) {
+            (Fill::Bricks(_), _) => fill::bricks(self, line, emit),
+            (Fill::Columns, 2) => fill::triangle_columns(self, emit),
+            (Fill::Columns, _) => fill::body_centred(self, line, emit),
+            (_, 2) => fill::triangle_row(self, emit),
+            (_, _) => transition::cones(self, line, emit),
+        }
+    }
+
+    pub fn corner_column(&self, node: [usize; 2]) -> Column {
+        let (bottom, top) = (self.bottom.height(node), self.top.height(node));
+        match self.interior.fill {
+            Fill::Bricks(rows) => Column::even(bottom, top, rows as usize),
+            _ => {
+                let shifted = D == 2 && self.top.lattice.wrap(node)[0] % 2 == 1;
+                self.interior
+                    .levels
+                    .column(bottom, top, if shifted { 0.5 } else { 0.0 })
+            }
+        }
+    }
+
+    fn centre_column(&self, cell: [usize; 2]) -> Column {
+        self.interior.levels.column(
+            self.bottom.centre_height(cell),
+            self.top.centre_height(cell),
+            0.0,
+        )
+    }
+
+    /// The vertices above a node, from the bottom sheet's to the top sheet's.
+    pub fn corners(&self, node: [usize; 2]) -> Vec<Vertex<D>> {
+        let (lattice, column) = (&self.top.lattice, self.corner_column(node));
+        let [first, first_image] =
+            [node, lattice.wrap(node)].map(|n| self.interior.corners[lattice.index(n)]);
+        let (position, sides) = (lattice.position(node), lattice.sides(node));
+        let inner = (0..column.rows as u64 - 1).map(|k| Vertex {
+            image: first_image + k,
+            sides,
+            ..Vertex::inner(position, column.height(k as f64 + 1.0), first + k)
+        });
+        [self.bottom.vertex(node)]
+            .into_iter()
+            .chain(inner)
+            .chain([self.top.vertex(node)])
+            .collect()
+    }
+
+    /// The vertices in the middle of a stack of cells, from the bottom.
+    pub fn centres(&self, cell: [usize; 2]) -> Vec<Vertex<D>> {
+        let (column, position, first) = (
+            self.centre_column(cell),
+            self.top.lattice.centre(cell),
+            self.first_centre(cell),
+        );
+        (0..column.rows as u64)
+            .map(|k| Vertex::inner(position, column.height(k as f64 + 0.5), first + k))
+            .collect()
+    }
+
+    /// The number of the lowest of them. A transition may ask before they are numbered.
+    pub fn first_centre(&self, cell: [usize; 2]) -> u64 {
+        self.interior
+            .centres
+            .get(self.coarse_and_fine()[0].lattice.index(cell))
+            .copied()
+            .unwrap_or(u64::MAX)
+    }
+}
