@@ -16,6 +16,14 @@ pub(super) fn repair(text: &str) -> Result<String, (usize, InputError)> {
         {
             break;
         }
+        // A mistyped first key is no title.
+        if line
+            .trim_start()
+            .get(..8)
+            .is_some_and(|word| word.eq_ignore_ascii_case("duration"))
+        {
+            break;
+        }
         out.push_str("#\n");
         rest = after;
     }
@@ -139,6 +147,8 @@ pub(super) fn syntax_remedy(line: &str, message: &str) -> String {
             .into()
     } else if line.starts_with([';', '!', '%', '/']) {
         "a comment starts with #".into()
+    } else if value.is_none() {
+        "write key = value, a [table] or a # comment".into()
     } else if let Some(value) =
         value.filter(|value| !value.is_empty() && !value.contains(['"', '\'', '[', '{', ',']))
     {

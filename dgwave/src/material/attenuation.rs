@@ -211,6 +211,11 @@ impl AttenuationModel for Carcione {
         let model = physics::Carcione::new(&sets)?
             .with_deviator(deviator)
             .map_err(|error| context.at("deviator").blame(error.into()))?;
+        if sample(&rock, context).is_some_and(|rock| {
+            !rock.stiffness.is_fluid(2) && [1, 3, 5].iter().any(|&i| rock.stiffness[(i, i)] == 0.0)
+        }) {
+            context.warn("Carcione's model averages over c22, c44 and c66 in 2D too, and those left out count as 0; give them");
+        }
         match rock.as_uniform() {
             Some(rock) if context.dimension() == 2 => suggest_deviator::<2>(&model, rock)?,
             Some(rock) => suggest_deviator::<3>(&model, rock)?,

@@ -179,10 +179,10 @@ impl AttenuationModel for ConstantQ {
         let quality = self.quality(&rock, context)?;
         let fit = self.fit(context)?;
         let middle = sample(&rock, context).zip(quality.at(context.centre()).ok());
-        if let Some((rock, quality)) = middle
-            && let Ok(material) = fit.material(rock.density, &rock.stiffness, &quality)
+        if let Some((rock, quality)) = &middle
+            && let Ok(material) = fit.material(rock.density, &rock.stiffness, quality)
         {
-            let error = fit.worst_error(&material, &quality);
+            let error = fit.worst_error(&material, quality);
             let [low, high] = fit.band().map(|frequency| show(frequency, "Hz"));
             let text = format!(
                 "{} mechanisms hold Q to {} % from {low} to {high}",
@@ -194,6 +194,19 @@ impl AttenuationModel for ConstantQ {
             } else {
                 context.note(text);
             }
+        }
+        if let Some((rock, Quality::Entries(q))) = &middle
+            && let kept = physics_elastic::voigt::kept(context.dimension())
+            && let Some((i, j)) = kept
+                .iter()
+                .flat_map(|&i| kept.iter().map(move |&j| (i, j)))
+                .find(|&(i, j)| rock.stiffness[(i, j)] != 0.0 && q[i][j].is_infinite())
+        {
+            let entry = format!("{}{}", i + 1, j + 1);
+            let error = context
+                .at("q")
+                .error(format!("c{entry} is not zero, but q{entry} is missing"));
+            return Err(error.with_remedy("give a Q for each entry of the stiffness, in the material's own axes; a huge one means no loss"));
         }
         let key = context.key().clone();
         context.set_reference_frequency(fit.reference_frequency());
