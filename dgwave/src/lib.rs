@@ -44,6 +44,7 @@
 #![allow(dead_code)]
 
 mod case;
+mod cli;
 mod context;
 mod document;
 mod error;
@@ -62,6 +63,7 @@ pub mod units;
 mod wavelet;
 
 pub use case::Case;
+pub use cli::{execute, main};
 pub use context::Context;
 pub use error::{Error, InputError};
 pub use material::{AttenuationModel, MaterialModel, Parameter, Rock};

@@ -274,3 +274,18 @@ pub(crate) fn show(value: f64, unit: &str) -> String {
         .unwrap_or(&("", 1.0));
     format!("{} {prefix}{unit}", significant(value / size, 3))
 }
+
+/// A rough length of time on the clock.
+pub(crate) fn show_wall_time(seconds: f64) -> String {
+    let units = [
+        ("years", 31_557_600.0),
+        ("days", 86_400.0),
+        ("h", 3600.0),
+        ("min", 60.0),
+    ];
+    let (unit, size) = units
+        .into_iter()
+        .find(|(_, size)| seconds >= 2.0 * size)
+        .unwrap_or(("s", 1.0));
+    format!("{} {unit}", significant(seconds / size, 2))
+}

@@ -216,19 +216,6 @@ impl<const D: usize> LayeredBox<D> {
         ));
         Ok(sizes)
     }
-
-    /// About how many elements each layer gets, to refuse a huge mesh before it is made.
-    fn element_counts(&self, sizes: &[f64]) -> Vec<f64> {
-        let per_cell = if D == 2 { 4.0 / 3f64.sqrt() } else { 12.0 };
-        let count = |(layer, size): (usize, &f64)| {
-            let (min, max) = self.layer(layer);
-            per_cell
-                * (0..D)
-                    .map(|axis| ((max[axis] - min[axis]) / size).max(1.0))
-                    .product::<f64>()
-        };
-        sizes.iter().enumerate().map(count).collect()
-    }
 }
 
 impl<const D: usize> Geometry<D> for LayeredBox<D> {
@@ -267,39 +254,26 @@ impl<const D: usize> Geometry<D> for LayeredBox<D> {
         sizing: &Sizing<'_, D>,
         context: &Context<'_>,
     ) -> Result<Mesh<D>, InputError> {
-        let builder = BoxMesh::new(self.min, self.max).periodic(self.periodic); //INTERFACES
-        let (builder, elements, context) = match &self.fineness {
-            Fineness::Cells(cells) => {
-                let per_cell = if D == 2 { 2.0 } else { 6.0 };
-                (
-                    builder.cells(*cells),
-                    per_cell * cells.iter().map(|&n| n as f64).product::<f64>(),
-                    context.at("cells"),
-                )
-            }
-            fineness => {
-                let context = context.at("size");
-                let sizes = match fineness {
-                    Fineness::Sizes(sizes) => sizes.clone(),
-                    _ => self.automatic_sizes(sizing, &context)?,
-                };
-                let elements = self.element_counts(&sizes).iter().sum();
-                (
-                    builder.cells(std::array::from_fn(|i| {
-                        ((self.max[i] - self.min[i]) / sizes[0]).ceil() as usize
-                    })),
-                    elements,
-                    context,
-                ) //SIZES
-            }
+        let builder = BoxMesh::new(self.min, self.max)
+            .periodic(self.periodic)
+            .interfaces(self.interfaces.iter().copied());
+        let (builder, fineness) = match &self.fineness {
+            Fineness::Cells(cells) => (builder.cells(*cells), context.at("cells")),
+            Fineness::Sizes(sizes) => (builder.sizes(&sizes[..]), context.at("size")),
+            Fineness::Automatic => (
+                builder.sizes(self.automatic_sizes(sizing, &context.at("size"))?),
+                context.at("size"),
+            ),
         };
-        sizing
-            .check_memory(elements)
-            .map_err(|error| context.blame(error))?;
-        builder.build().map_err(|error| {
+        let refusal = |error| {
             context
                 .error(error)
-                .with_remedy("change the box or its size")
-        })
+                .with_remedy("change the box, its interfaces or its size")
+        };
+        let elements = builder.estimated_elements().map_err(refusal)?;
+        sizing
+            .check_memory(elements)
+            .map_err(|error| fineness.blame(error))?;
+        builder.build().map_err(refusal)
     }
 }

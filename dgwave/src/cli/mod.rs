@@ -1,0 +1,138 @@
+//! The command line.
+
+mod new;
+
+use std::ffi::OsString;
+use std::fmt::Display;
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+use std::time::Instant;
+
+use clap::{Args, Parser, Subcommand};
+
+use crate::{Case, Error, InputError, schema};
+
+/// Seismic and ultrasonic waves in anisotropic, lossy rock, by a high-order discontinuous Galerkin method.
+#[derive(Parser)]
+#[command(name = "dgwave", version, after_help = AFTER_HELP)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+}
+
+const AFTER_HELP: &str = "To begin: dgwave new case.toml, then dgwave run case.toml\n\
+    Exit status: 0 done, 2 bad input (nothing was written), 1 failed while running, 130 interrupted";
+
+#[derive(Subcommand)]
+enum Command {
+    /// Write a small, commented case that runs in seconds
+    New {
+        /// The case file to write; it must not exist yet
+        file: PathBuf,
+        /// Make it three-dimensional
+        #[arg(long = "3d")]
+        three_dimensional: bool,
+    },
+    /// Print the JSON Schema of case files, for editors
+    Schema,
+}
+
+#[derive(Args)]
+struct CaseArguments {
+    /// The case file
+    case: PathBuf,
+    /// Override or add one key, as in solver.order=5 or material.0.vp="3 km/s"
+    #[arg(long = "set", value_name = "KEY=VALUE")]
+    overrides: Vec<String>,
+    /// The number of threads [default: one for each core]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=4096))]
+    threads: Option<u16>,
+}
+
+/// The whole `dgwave` command: reads the process's arguments, prints, and gives the exit status.
+///
+/// Types registered with typetag anywhere in the program are known to its case files.
+pub fn main() -> ExitCode {
+    match dispatch(Arguments::parse().command, true) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            tell(format_args!("error: {error}"));
+            ExitCode::from(error.exit_status())
+        }
+    }
+}
+
+/// Does what `dgwave` does with these arguments, such as `["run", "case.toml", "--quiet"]`.
+///
+/// Unlike [`main`], it returns a failure without printing it, and leaves the process's signals alone.
+pub fn execute(arguments: impl IntoIterator<Item = impl Into<OsString>>) -> Result<(), Error> {
+    let arguments = [OsString::from("dgwave")]
+        .into_iter()
+        .chain(arguments.into_iter().map(Into::into));
+    match Arguments::try_parse_from(arguments) {
+        Ok(arguments) => dispatch(arguments.command, false),
+        Err(help) if !help.use_stderr() => print(help),
+        Err(error) => Err(InputError::new(error).into()),
+    }
+}
+
+fn dispatch(command: Command, handle_signals: bool) -> Result<(), Error> {
+    let started = Instant::now();
+    match command {
+        Command::New {
+            file,
+            three_dimensional,
+        } => new::write(&file, three_dimensional),
+        Command::Schema => print_json(&schema::case_file()),
+    }
+}
+
+impl CaseArguments {
+    /// Loads the case, and works on it with the threads asked for.
+    fn solve(&self, work: impl FnOnce(&Case) -> Result<(), Error> + Send) -> Result<(), Error> {
+        let case = Case::load(&self.case, &self.overrides)?;
+        let pool = rayon::ThreadPoolBuilder::new()
+            .num_threads(self.threads.map_or(0, usize::from))
+            .build()
+            .map_err(Error::failed)?;
+        pool.install(|| work(&case)).map_err(|error| match error {
+            Error::Input(error) if error.key().is_some() => case.document.locate(error).into(),
+            other => other,
+        })
+    }
+}
+
+fn warn(warnings: &[String]) {
+    /// The rest are in the summary.
+    const SHOWN: usize = 20;
+    warnings
+        .iter()
+        .take(SHOWN)
+        .for_each(|warning| tell(format_args!("warning: {warning}")));
+    if warnings.len() > SHOWN {
+        tell(format_args!(
+            "warning: {} more; summary.json and `dgwave check --json` list them all",
+            warnings.len() - SHOWN
+        ));
+    }
+}
+
+/// A line on standard error. If that is closed, there is nobody to tell.
+fn tell(message: impl Display) {
+    let _ = writeln!(io::stderr(), "{message}");
+}
+
+/// A result on standard output. A reader that has seen enough, such as `head`, is no failure.
+fn print(text: impl Display) -> Result<(), Error> {
+    match writeln!(io::stdout(), "{text}") {
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(Error::failed(format!(
+            "cannot write to standard output: {error}"
+        ))),
+        _ => Ok(()),
+    }
+}
+
+fn print_json(value: &impl serde::Serialize) -> Result<(), Error> {
+    print(serde_json::to_string_pretty(value).map_err(Error::failed)?)
+}

@@ -1,0 +1,5 @@
+//! The `dgwave` command.
+
+fn main() -> std::process::ExitCode {
+    dgwave::main()
+}
