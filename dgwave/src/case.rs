@@ -7,6 +7,7 @@ use schemars::JsonSchema;
 use serde::Deserialize;
 
 use crate::document::Document;
+use crate::geography::GeographyTable;
 use crate::geometry::MeshModel;
 use crate::material::MaterialTable;
 use crate::receiver::ReceiverTable;
@@ -41,6 +42,7 @@ pub(crate) struct Tables {
     pub boundary: BTreeMap<String, BoundaryKind>,
     #[serde(default)]
     pub receiver: Vec<ReceiverTable>,
+    pub geography: Option<GeographyTable>,
     #[serde(default)]
     pub solver: SolverTable,
 }

@@ -3,11 +3,15 @@
 use std::cell::{Cell, RefCell};
 use std::fmt::Display;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
+use dg_io::read::ReadError;
 use serde::Serialize;
 
 use crate::document::Document;
 use crate::error::{Key, excerpt};
+use crate::geography::Projection;
+use crate::material::grid::Grid;
 use crate::units::{Kind, Length, Quantity, rounded};
 use crate::{Band, InputError, Point};
 
@@ -22,7 +26,10 @@ pub(crate) struct Resolution {
     pub duration: Cell<f64>,
     pub band: Cell<Band>,
     pub bounds: Cell<(Point, Point)>,
+    pub geography: Cell<Option<Projection>>,
     reference_frequency: Cell<Option<f64>>,
+    grids: RefCell<Vec<Arc<Grid>>>,
+    discontinuities: RefCell<Vec<f64>>,
 }
 
 impl Resolution {
@@ -36,7 +43,10 @@ impl Resolution {
             duration: Cell::new(0.0),
             band: Cell::new(Band::new(0.0, 0.0)),
             bounds: Cell::default(),
+            geography: Cell::default(),
             reference_frequency: Cell::default(),
+            grids: RefCell::default(),
+            discontinuities: RefCell::default(),
         }
     }
 
@@ -102,6 +112,14 @@ impl Context<'_> {
         self.shared.bounds.get()
     }
 
+    pub(crate) fn set_bounds(&self, min: Point, max: Point) {
+        self.shared.bounds.set((min, max));
+    }
+
+    pub(crate) fn geography(&self) -> Option<Projection> {
+        self.shared.geography.get()
+    }
+
     pub(crate) fn centre(&self) -> Point {
         let (min, max) = self.bounds();
         std::array::from_fn(|i| 0.5 * (min[i] + max[i]))
@@ -114,6 +132,24 @@ impl Context<'_> {
 
     pub(crate) fn take_reference_frequency(&self) -> Option<f64> {
         self.shared.reference_frequency.take()
+    }
+
+    /// Records a grid of the material being loaded, to be checked against the mesh.
+    pub(crate) fn add_grid(&self, grid: Arc<Grid>) {
+        self.shared.grids.borrow_mut().push(grid);
+    }
+
+    pub(crate) fn take_grids(&self) -> Vec<Arc<Grid>> {
+        self.shared.grids.take()
+    }
+
+    /// Says at which z, from the top down, the material being loaded jumps.
+    pub(crate) fn set_discontinuities(&self, heights: Vec<f64>) {
+        self.shared.discontinuities.replace(heights);
+    }
+
+    pub(crate) fn take_discontinuities(&self) -> Vec<f64> {
+        self.shared.discontinuities.take()
     }
 
     /// A fault in this key. Its file and line are added later.
@@ -189,6 +225,17 @@ impl Context<'_> {
             inputs.push(whole);
         }
         Ok(path)
+    }
+
+    /// Applies a reader to the [`file`](Self::file) that this key names, and gives its path too.
+    pub(crate) fn read<T>(
+        &self,
+        typed: &Path,
+        reader: impl FnOnce(&[u8]) -> Result<T, ReadError>,
+    ) -> Result<(T, PathBuf), InputError> {
+        let path = self.file(typed)?;
+        let data = dg_io::read::file(&path, reader).map_err(|error| self.error(error))?;
+        Ok((data, path))
     }
 
     /// This key's value in SI, refused unless it is above zero.

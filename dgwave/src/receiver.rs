@@ -1,20 +1,31 @@
-//! `[[receiver]]`: points and lines at which seismograms are recorded.
+//! `[[receiver]]`: points, lines and files of points at which seismograms are recorded.
+
+use std::path::PathBuf;
 
 use schemars::JsonSchema;
 use serde::Deserialize;
 
+use crate::geography::CoordinateKind;
 use crate::tags::TagName;
 use crate::units::{Length, Quantity};
-use crate::{Context, InputError, Point};
+use crate::{Context, InputError, Point, stations};
 
 /// Well above the largest surveys that one run records.
 pub(crate) const MOST_RECEIVERS: usize = 1_000_000;
 
-/// One receiver, or a line of them.
+/// A receiver before it is placed in the mesh.
+pub(crate) struct Site {
+    pub name: String,
+    pub position: Point,
+    /// Whether z counts from the top of the mesh at this place.
+    pub z_from_top: bool,
+}
+
+/// One receiver, a line of them, or a file of them.
 #[derive(Debug, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct ReceiverTable {
-    /// Its name in the outputs. A line adds 001, 002, ... to it.
+    /// Its name in the outputs. A line adds 001, 002, ... to it, and a file's names follow it.
     name: Option<String>,
     /// x and z, or x, y and z.
     position: Option<Vec<Quantity<Length>>>,
@@ -24,6 +35,13 @@ pub(crate) struct ReceiverTable {
     to: Option<Vec<Quantity<Length>>>,
     /// The number of receivers on a line.
     count: Option<usize>,
+    /// A STATIONS file, or a table such as name,x,y,z or name,latitude,longitude,depth.
+    file: Option<PathBuf>,
+    /// What the file's horizontal coordinates are; by default this is told from their size.
+    coordinates: Option<CoordinateKind>,
+    /// Leaves out the receivers that lie beside the model, with a warning.
+    #[serde(default)]
+    skip_outside: bool,
     /// The side to record, for a point on an interface. By default a solid is taken before a fluid.
     pub region: Option<TagName>,
     /// Moves it up or down onto the top of the mesh.
@@ -32,13 +50,60 @@ pub(crate) struct ReceiverTable {
 }
 
 impl ReceiverTable {
-    /// Names and positions. `number` counts the tables from 1, for the default name.
-    pub fn load(
+    /// `number` counts the tables from 1, for the default name.
+    pub fn load(&self, number: usize, context: &Context<'_>) -> Result<Vec<Site>, InputError> {
+        let stem = if number == 1 {
+            "R".into()
+        } else {
+            format!("R{number}_")
+        };
+        let has_points = self.position.is_some()
+            || self.from.is_some()
+            || self.to.is_some()
+            || self.count.is_some();
+        let mut sites = match &self.file {
+            Some(_) if has_points => {
+                let error = context
+                    .at("file")
+                    .error("this cannot be given together with position, from, to or count");
+                return Err(error.with_remedy("give the file a [[receiver]] of its own"));
+            }
+            Some(file) => {
+                stations::load(file, self.coordinates, self.name.as_deref(), &stem, context)?
+            }
+            None if self.coordinates.is_some() => {
+                let error = context
+                    .at("coordinates")
+                    .error("this applies only to a file");
+                return Err(error.with_remedy(
+                    "give positions in metres, or put latitudes and longitudes in a file",
+                ));
+            }
+            None => {
+                let site = |(name, position)| Site {
+                    name,
+                    position,
+                    z_from_top: false,
+                };
+                self.points(number, stem, context)?
+                    .into_iter()
+                    .map(site)
+                    .collect()
+            }
+        };
+        if self.skip_outside {
+            stations::skip_outside(&mut sites, context)?;
+        }
+        Ok(sites)
+    }
+
+    fn points(
         &self,
         number: usize,
+        stem: String,
         context: &Context<'_>,
     ) -> Result<Vec<(String, Point)>, InputError> {
-        let remedy = "give either position, or from, to and count";
+        let remedy = "give either position; or from, to and count; or file";
         let name = |default: String| {
             let name = self.name.clone().unwrap_or(default);
             context.at("name").fill(&name);
@@ -51,17 +116,7 @@ impl ReceiverTable {
             )]),
             (None, Some(from), Some(to), Some(count)) => {
                 let (from, to) = (context.at("from").point(from)?, context.at("to").point(to)?);
-                line(
-                    &name(if number == 1 {
-                        "R".into()
-                    } else {
-                        format!("R{number}_")
-                    }),
-                    from,
-                    to,
-                    count,
-                    context,
-                )
+                line(&name(stem), from, to, count, context)
             }
             (Some(_), ..) => Err(context
                 .error("position cannot be given together with from, to or count")

@@ -5,9 +5,11 @@ use schemars::{JsonSchema, Schema, SchemaGenerator, json_schema};
 use serde_json::{Map, Value, json};
 
 use crate::case::Tables;
+use crate::geometry::gmsh::GmshTable;
 use crate::geometry::layered_box::BoxTable;
-use crate::material::{Parameter, attenuation, constant_q, models};
+use crate::material::{Parameter, attenuation, constant_q, models, profile};
 use crate::settings::BoundaryKind;
+use crate::source_files::{specfem, srf};
 use crate::tags::TagName;
 use crate::units::Angle;
 use crate::{source, wavelet};
@@ -77,7 +79,7 @@ macro_rules! types {
 }
 
 pub(crate) fn mesh(generator: &mut SchemaGenerator) -> Schema {
-    by_type(types!(generator: "box" BoxTable), None)
+    by_type(types!(generator: "box" BoxTable, "gmsh" GmshTable), None)
 }
 
 fn material(generator: &mut SchemaGenerator) -> Schema {
@@ -87,6 +89,7 @@ fn material(generator: &mut SchemaGenerator) -> Schema {
         "thomsen" models::Thomsen,
         "fluid" models::Fluid,
         "preset" models::Preset,
+        "profile" profile::ProfileTable,
     );
     by_type(types, Some(MaterialKeys::json_schema(generator)))
 }
@@ -105,6 +108,9 @@ fn source(generator: &mut SchemaGenerator) -> Schema {
     let types = types!(generator:
         "force" source::Force,
         "moment" source::Moment,
+        "cmt" specfem::Cmt,
+        "forcesolution" specfem::ForceSolution,
+        "srf" srf::Srf,
     );
     by_type(types, Some(SourceKeys::json_schema(generator)))
 }

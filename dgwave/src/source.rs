@@ -14,10 +14,14 @@ use crate::{Context, InputError, Point, Waveform, Wavelet};
 #[derive(Clone, Debug)]
 pub(crate) struct Source {
     pub position: Point,
+    /// Whether z counts from the top of the mesh at this place.
+    pub z_from_top: bool,
     /// The force is this times the waveform.
     pub force: [f64; 3],
     /// The moment rate is this times the waveform, in Voigt order: xx, yy, zz, yz, xz, xy.
     pub moment: [f64; 6],
+    /// A tensor of strain times volume, in the same order. The stiffness at the source turns it into more moment.
+    pub potency: Option<[f64; 6]>,
     pub waveform: Waveform,
 }
 
@@ -25,6 +29,8 @@ impl Source {
     pub fn force(position: Point, force: [f64; 3], waveform: Waveform) -> Self {
         Self {
             position,
+            z_from_top: false,
+            potency: None,
             force,
             moment: [0.0; 6],
             waveform,
@@ -34,6 +40,8 @@ impl Source {
     pub fn moment(position: Point, moment: [f64; 6], waveform: Waveform) -> Self {
         Self {
             position,
+            z_from_top: false,
+            potency: None,
             force: [0.0; 3],
             moment,
             waveform,
@@ -65,7 +73,10 @@ impl SourceTable {
     }
 }
 
-fn waveform(wavelet: &dyn Wavelet, context: &Context<'_>) -> Result<Waveform, InputError> {
+pub(crate) fn waveform(
+    wavelet: &dyn Wavelet,
+    context: &Context<'_>,
+) -> Result<Waveform, InputError> {
     let context = context.at("wavelet");
     wavelet.load(&context).map_err(|error| context.blame(error))
 }

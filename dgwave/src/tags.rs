@@ -41,6 +41,9 @@ impl<'de> Deserialize<'de> for TagName {
     }
 }
 
+/// Tags from here on are not the user's numbers, and are known by name alone.
+pub(crate) const FIRST_UNNUMBERED: u32 = u32::MAX - 15;
+
 /// The regions, or the boundaries, that a mesh has.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Tags {
@@ -69,7 +72,12 @@ impl Tags {
             Vec::from_iter(number.filter(|number| self.numbers.binary_search(number).is_ok()))
         };
         let (typed, candidates) = match wanted {
-            TagName::Number(number) => (number.to_string(), vec![numbered(Some(*number))]),
+            // A Gmsh group that overlaps another has its number as a name.
+            TagName::Number(number) => {
+                let typed = number.to_string();
+                let overlapping = named(&|name| name == typed);
+                (typed, vec![overlapping, numbered(Some(*number))])
+            }
             TagName::Name(typed) => {
                 let lower = typed.to_lowercase();
                 (
@@ -111,7 +119,11 @@ impl Tags {
     /// `2`, or `2 (shale)`.
     pub fn describe(&self, number: u32) -> String {
         self.name(number).map_or(number.to_string(), |name| {
-            format!("{number} ({})", excerpt(name))
+            if number >= FIRST_UNNUMBERED {
+                excerpt(name)
+            } else {
+                format!("{number} ({})", excerpt(name))
+            }
         })
     }
 }

@@ -249,6 +249,11 @@ fn significant(value: f64, digits: usize) -> String {
     }
 }
 
+/// A share from 0 to 1, for messages.
+pub(crate) fn percent(share: f64) -> String {
+    format!("{} %", significant(100.0 * share, 3))
+}
+
 /// A position for messages, with enough digits for map coordinates.
 pub(crate) fn show_point(point: &[f64]) -> String {
     format!(

@@ -72,7 +72,6 @@ pub enum Coordinates {
 
 /// Where a point is along the vertical, in metres.
 #[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
 pub enum Height {
     /// Its z, upwards.
     Z(f64),

@@ -30,7 +30,7 @@ pub struct Raster {
     pub spacing: [f64; 2],
     /// The number of cells, east and north.
     pub shape: [usize; 2],
-    /// The heights, with the northward index running fastest. NaN marks a cell with no data.
+    /// The heights, row by row from the south. NaN marks a cell with no data.
     pub heights: Vec<f64>,
 }
 
@@ -167,10 +167,7 @@ fn raster(text: &str) -> Result<Raster> {
         .into());
     }
     // The file's first row is the northernmost.
-    let [columns, rows] = shape;
-    let heights = (0..count)
-        .map(|i| by_rows[(rows - 1 - i % rows) * columns + i / rows])
-        .collect();
+    let heights = by_rows.rchunks(shape[0]).flatten().copied().collect();
     Ok(Raster {
         origin,
         spacing,

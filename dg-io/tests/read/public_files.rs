@@ -177,7 +177,7 @@ fn models_and_topography() {
         ([76, 55], [10.0; 2], 2028)
     );
     assert!(
-        matches!(surface("srtm_colorado.asc"), Surface::Raster(raster) if raster.heights[143] == 2588.0)
+        matches!(surface("srtm_colorado.asc"), Surface::Raster(raster) if raster.heights[143 * 144] == 2588.0)
     );
     assert!(
         matches!(surface("sthelens_utm.xyz"), Surface::Points(points, _) if points.len() == 1156)

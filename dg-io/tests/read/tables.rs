@@ -105,7 +105,7 @@ fn a_raster_runs_from_the_north_and_its_samples_are_at_cell_centres() {
     );
     assert_eq!(
         format!("{:?}", raster.heights),
-        "[4.0, 1.5, NaN, 2.0, 6.25, 3.0]"
+        "[4.0, NaN, 6.25, 1.5, 2.0, 3.0]"
     );
     let other = read(
         &RASTER

@@ -25,6 +25,7 @@ pub(super) struct Layout<const D: usize> {
 struct Interior {
     fill: Fill,
     layer: usize,
+    region: u32,
     levels: Levels,
     /// The number of the first inner vertex above each node.
     corners: Vec<u64>,
@@ -128,6 +129,8 @@ impl<const D: usize> Layout<D> {
                 layout.interiors.push(Interior {
                     fill: course.fill,
                     layer: course.layer,
+                    region: (spec.regions.get(course.layer).copied())
+                        .unwrap_or(course.layer as u32 + 1),
                     levels,
                     corners: Vec::new(),
                     centres: Vec::new(),
@@ -237,7 +240,7 @@ fn heights<const D: usize>(
 
 impl<'a, const D: usize> Band<'a, D> {
     pub fn region(&self) -> u32 {
-        self.interior.layer as u32 + 1
+        self.interior.region
     }
 
     pub fn coarse_and_fine(&self) -> [&'a Sheet<D>; 2] {

@@ -41,6 +41,7 @@ pub struct BoxMesh<const D: usize> {
     max: [f64; D],
     resolution: Option<Resolution<D>>,
     interfaces: Vec<Surface>,
+    regions: Vec<u32>,
     topography: Option<Surface>,
     periodic: [bool; D],
     padding: [[f64; 2]; D],
@@ -61,6 +62,7 @@ impl<const D: usize> BoxMesh<D> {
             max,
             resolution: None,
             interfaces: Vec::new(),
+            regions: Vec::new(),
             topography: None,
             periodic: [false; D],
             padding: [[0.0; 2]; D],
@@ -90,6 +92,12 @@ impl<const D: usize> BoxMesh<D> {
     /// The boundaries between layers, as heights or surfaces, in any order. They must not touch or cross.
     pub fn interfaces(mut self, interfaces: impl IntoIterator<Item = impl Into<Surface>>) -> Self {
         self.interfaces = interfaces.into_iter().map(Into::into).collect();
+        self
+    }
+
+    /// The region of each layer from the top, where that is not its own number. Layers may share one.
+    pub fn regions(mut self, regions: impl IntoIterator<Item = u32>) -> Self {
+        self.regions = regions.into_iter().collect();
         self
     }
 

@@ -11,6 +11,7 @@ use std::time::Instant;
 
 use clap::{Args, Parser, Subcommand};
 
+use crate::geometry::description::Description;
 use crate::{Case, Error, InputError, schema};
 
 /// Seismic and ultrasonic waves in anisotropic, lossy rock, by a high-order discontinuous Galerkin method.
@@ -33,6 +34,14 @@ enum Command {
         /// Make it three-dimensional
         #[arg(long = "3d")]
         three_dimensional: bool,
+    },
+    /// Describe a Gmsh mesh: its size, regions and boundaries
+    Mesh {
+        /// The .msh file
+        file: PathBuf,
+        /// Print JSON
+        #[arg(long)]
+        json: bool,
     },
     /// Print the JSON Schema of case files, for editors
     Schema,
@@ -84,6 +93,15 @@ fn dispatch(command: Command, handle_signals: bool) -> Result<(), Error> {
             file,
             three_dimensional,
         } => new::write(&file, three_dimensional),
+        Command::Mesh { file, json } => {
+            let description = Description::read(&file)?;
+            warn(&description.warnings);
+            if json {
+                print_json(&description)
+            } else {
+                print(description)
+            }
+        }
         Command::Schema => print_json(&schema::case_file()),
     }
 }

@@ -4,9 +4,11 @@ use dg_mesh::{BoxMesh, Mesh, side};
 use schemars::JsonSchema;
 use serde::Deserialize;
 
+use super::layers::{self, Layer};
+use super::surface::{Horizon, SurfaceEntry};
 use super::{AnyGeometry, Geometry, MeshModel};
 use crate::problem::Sizing;
-use crate::spatial::project;
+use crate::spatial::{embed, project};
 use crate::tags::Tags;
 use crate::units::{Length, Quantity, rounded, show_point};
 use crate::{Context, InputError};
@@ -24,9 +26,11 @@ pub(crate) struct BoxTable {
     size: Option<Vec<Quantity<Length>>>,
     /// Instead of a size: the number of rectangles (2 triangles each) or bricks (6 tetrahedra) along each axis.
     cells: Option<Vec<usize>>,
-    /// The z of each boundary between layers. The regions are 1, 2, ... from the top.
+    /// Each boundary between layers: its z, or a surface file. The regions are 1, 2, ... from the top.
     #[serde(default)]
-    interfaces: Vec<Quantity<Length>>,
+    interfaces: Vec<SurfaceEntry>,
+    /// The top surface, in place of max's z: an ESRI ASCII grid, rows of x y z, or rows of x z.
+    topography: Option<SurfaceEntry>,
     /// The axes along which the box repeats.
     #[serde(default)]
     periodic: Vec<Axis>,
@@ -42,7 +46,7 @@ enum Axis {
 
 enum Fineness<const D: usize> {
     Automatic,
-    /// One for each layer.
+    /// One for all, for each region, or for each layer.
     Sizes(Vec<f64>),
     Cells([usize; D]),
 }
@@ -50,8 +54,8 @@ enum Fineness<const D: usize> {
 struct LayeredBox<const D: usize> {
     min: [f64; D],
     max: [f64; D],
-    /// From the top down.
-    interfaces: Vec<f64>,
+    /// One for each region, from the top down.
+    layers: Vec<Layer>,
     periodic: [bool; D],
     fineness: Fineness<D>,
 }
@@ -74,8 +78,8 @@ impl BoxTable {
     fn checked<const D: usize>(&self, context: &Context<'_>) -> Result<LayeredBox<D>, InputError> {
         context.set_dimension(D);
         let min: [f64; D] = project(context.at("min").point(&self.min)?);
-        let max: [f64; D] = project(context.at("max").point(&self.max)?);
-        if (0..D).any(|axis| max[axis] <= min[axis]) {
+        let mut max: [f64; D] = project(context.at("max").point(&self.max)?);
+        if (0..D - usize::from(self.topography.is_some())).any(|axis| max[axis] <= min[axis]) {
             let error = context.at("max").error(format!(
                 "{} is not beyond min = {} along every axis",
                 show_point(&max),
@@ -97,48 +101,40 @@ impl BoxTable {
             &[Axis::X, Axis::Y, Axis::Z]
         };
         let periodic = std::array::from_fn(|i| self.periodic.contains(&axes[i]));
-        let interfaces = self.interfaces(min[D - 1], max[D - 1], &context.at("interfaces"))?;
-        let fineness = self.fineness(interfaces.len() + 1, context)?;
+        context.set_bounds(embed(min), embed(max));
+        let top = self.top(min[D - 1], max[D - 1], &context.at("topography"))?;
+        max[D - 1] = top.highest;
         Ok(LayeredBox {
             min,
             max,
-            interfaces,
+            layers: layers::between(top, &self.interfaces, min[D - 1], &context.at("interfaces"))?,
             periodic,
-            fineness,
+            fineness: self.fineness(context)?,
         })
     }
 
-    fn interfaces(
-        &self,
-        bottom: f64,
-        top: f64,
-        context: &Context<'_>,
-    ) -> Result<Vec<f64>, InputError> {
-        let mut heights: Vec<f64> = self.interfaces.iter().map(|z| z.si()).collect();
-        if let Some(i) = heights.iter().position(|&z| z <= bottom || z >= top) {
-            let error = context
-                .at(i)
-                .error(format!("z = {} is not inside the box", rounded(heights[i])));
-            return Err(error.with_remedy(format!(
-                "give a z between {} and {}; z points up, and is not a depth",
-                rounded(bottom),
-                rounded(top)
-            )));
+    fn top(&self, bottom: f64, lid: f64, context: &Context<'_>) -> Result<Horizon, InputError> {
+        let Some(topography) = &self.topography else {
+            return Ok(Horizon::flat(lid));
+        };
+        let top = topography.load(context)?;
+        if top.lowest <= bottom {
+            let error = context.error(format!(
+                "it falls to z = {}, and the box's bottom is at {}",
+                rounded(top.lowest),
+                rounded(bottom)
+            ));
+            return Err(error.with_remedy("lower the z of min; or, if that height marks missing data, remove it from the file"));
         }
-        heights.sort_by(|a, b| b.total_cmp(a));
-        match heights.windows(2).find(|pair| pair[0] == pair[1]) {
-            Some(pair) => Err(context
-                .error(format!("z = {} is given twice", rounded(pair[0])))
-                .with_remedy("give each interface once")),
-            None => Ok(heights),
-        }
+        context.note(format_args!(
+            "from z = {} to {} over the box",
+            rounded(top.lowest),
+            rounded(top.highest)
+        ));
+        Ok(top)
     }
 
-    fn fineness<const D: usize>(
-        &self,
-        layers: usize,
-        context: &Context<'_>,
-    ) -> Result<Fineness<D>, InputError> {
+    fn fineness<const D: usize>(&self, context: &Context<'_>) -> Result<Fineness<D>, InputError> {
         match (&self.size, &self.cells) {
             (None, None) => Ok(Fineness::Automatic),
             (Some(_), Some(_)) => Err(context
@@ -154,38 +150,41 @@ impl BoxTable {
             },
             (Some(sizes), None) => {
                 let context = context.at("size");
-                let sizes = sizes
-                    .iter()
-                    .map(|&size| context.positive(size))
-                    .collect::<Result<Vec<_>, _>>()?;
-                match sizes[..] {
-                    [size] => Ok(Fineness::Sizes(vec![size; layers])),
-                    _ if sizes.len() == layers => Ok(Fineness::Sizes(sizes)),
-                    _ => Err(context
-                        .error(format!(
-                            "there are {} sizes for {layers} layers",
-                            sizes.len()
-                        ))
-                        .with_remedy("give one size, or one for each layer from the top")),
-                }
+                let sizes = sizes.iter().map(|&size| context.positive(size));
+                sizes.collect::<Result<_, _>>().map(Fineness::Sizes)
             }
         }
     }
 }
 
 impl<const D: usize> LayeredBox<D> {
-    /// The least and greatest corner of a layer, counted from 0 at the top.
-    fn layer(&self, layer: usize) -> ([f64; D], [f64; D]) {
-        let (mut min, mut max) = (self.min, self.max);
-        min[D - 1] = self.interfaces.get(layer).copied().unwrap_or(min[D - 1]);
-        max[D - 1] = layer
-            .checked_sub(1)
-            .map_or(max[D - 1], |above| self.interfaces[above]);
-        (min, max)
+    /// A size for each layer. A profile's discontinuities make more layers than there are regions.
+    fn given_sizes(
+        &self,
+        sizes: &[f64],
+        layers: &[Layer],
+        context: &Context<'_>,
+    ) -> Result<Vec<f64>, InputError> {
+        match *sizes {
+            [size] => Ok(vec![size; layers.len()]),
+            _ if sizes.len() == layers.len() => Ok(sizes.to_vec()),
+            _ if sizes.len() == self.layers.len() => Ok(layers
+                .iter()
+                .map(|layer| sizes[layer.region as usize - 1])
+                .collect()),
+            _ => Err(context
+                .error(format!(
+                    "there are {} sizes for {} layers",
+                    sizes.len(),
+                    layers.len()
+                ))
+                .with_remedy("give one size, or one for each layer from the top")),
+        }
     }
 
     fn automatic_sizes(
         &self,
+        layers: &[Layer],
         sizing: &Sizing<'_, D>,
         context: &Context<'_>,
     ) -> Result<Vec<f64>, InputError> {
@@ -194,12 +193,14 @@ impl<const D: usize> LayeredBox<D> {
             .map(|axis| self.max[axis] - self.min[axis])
             .fold(0.0, f64::max)
             / 8.0;
-        let size = |layer: usize| {
-            let (min, max) = self.layer(layer);
-            let size = sizing.size(layer as u32 + 1, min, max)?.min(largest);
+        let size = |layer: &Layer| {
+            let (mut min, mut max) = (self.min, self.max);
+            (min[D - 1], max[D - 1]) = (layer.bottom.lowest, layer.top.highest);
+            let size = sizing.size(layer.region, min, max)?.min(largest);
             Ok(format!("{size:.2e}").parse().unwrap_or(size))
         };
-        let sizes = (0..=self.interfaces.len())
+        let sizes = layers
+            .iter()
             .map(size)
             .collect::<Result<Vec<f64>, InputError>>()?;
         match sizes[..] {
@@ -225,7 +226,7 @@ impl<const D: usize> Geometry<D> for LayeredBox<D> {
 
     fn regions(&self) -> Tags {
         Tags {
-            numbers: (1..=self.interfaces.len() as u32 + 1).collect(),
+            numbers: self.layers.iter().map(|layer| layer.region).collect(),
             names: Vec::new(),
         }
     }
@@ -254,14 +255,31 @@ impl<const D: usize> Geometry<D> for LayeredBox<D> {
         sizing: &Sizing<'_, D>,
         context: &Context<'_>,
     ) -> Result<Mesh<D>, InputError> {
-        let builder = BoxMesh::new(self.min, self.max)
+        let mut layers = Vec::new();
+        for layer in &self.layers {
+            layers.extend(layer.cut(sizing.discontinuities(layer.region)?, context));
+        }
+        if layers.len() > self.layers.len() {
+            context.note(format_args!(
+                "the profile's discontinuities make {} layers",
+                layers.len()
+            ));
+        }
+        let mut builder = BoxMesh::new(self.min, self.max)
             .periodic(self.periodic)
-            .interfaces(self.interfaces.iter().copied());
+            .interfaces(layers[1..].iter().map(|layer| layer.top.surface.clone()))
+            .regions(layers.iter().map(|layer| layer.region));
+        if layers[0].top.surface.level().is_none() {
+            builder = builder.topography(layers[0].top.surface.clone());
+        }
         let (builder, fineness) = match &self.fineness {
             Fineness::Cells(cells) => (builder.cells(*cells), context.at("cells")),
-            Fineness::Sizes(sizes) => (builder.sizes(&sizes[..]), context.at("size")),
+            Fineness::Sizes(sizes) => (
+                builder.sizes(self.given_sizes(sizes, &layers, &context.at("size"))?),
+                context.at("size"),
+            ),
             Fineness::Automatic => (
-                builder.sizes(self.automatic_sizes(sizing, &context.at("size"))?),
+                builder.sizes(self.automatic_sizes(&layers, sizing, &context.at("size"))?),
                 context.at("size"),
             ),
         };

@@ -1,6 +1,10 @@
 //! `[mesh]`: the model's shape, known in outline before its elements are made.
 
+pub(crate) mod description;
+pub(crate) mod gmsh;
 pub(crate) mod layered_box;
+mod layers;
+mod surface;
 
 use std::fmt;
 

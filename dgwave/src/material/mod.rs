@@ -2,12 +2,15 @@
 
 pub(crate) mod attenuation;
 pub(crate) mod constant_q;
+pub(crate) mod grid;
 pub(crate) mod models;
-mod parameter;
+pub(crate) mod parameter;
+pub(crate) mod profile;
 pub(crate) mod speed;
 mod voigt_table;
 
 use std::fmt;
+use std::sync::Arc;
 
 use physics_elastic::{ElasticError, Rotation, Stiffness};
 use physics_viscoelastic::{Material, MaterialError, RelaxationTimes};
@@ -16,6 +19,7 @@ use crate::document::Reader;
 use crate::tags::TagName;
 use crate::units::Angle;
 use crate::{Context, InputError, Spatial};
+use grid::Grid;
 pub use parameter::Parameter;
 
 /// A material at one point, in its own axes, before attenuation.
@@ -115,6 +119,11 @@ pub(crate) struct MaterialTable {
 /// A material in the model's axes.
 pub(crate) struct LoadedMaterial {
     pub material: Spatial<Material>,
+    /// Before attenuation and tilt, which makes it far cheaper to sample.
+    pub rock: Spatial<Rock>,
+    pub grids: Vec<Arc<Grid>>,
+    /// The z of each jump, from the top down.
+    pub discontinuities: Vec<f64>,
     pub azimuth_varies: bool,
     /// Where the speeds that the user gave hold, if not at infinite frequency.
     pub reference_frequency: Option<f64>,
@@ -141,8 +150,8 @@ impl MaterialTable {
         let azimuth_varies = azimuth.as_uniform().is_none();
         let loss = context.at("attenuation");
         let material = match &self.attenuation {
-            Some(model) => model.load(rock, &loss),
-            None => attenuation::own(&rock, &loss).load(rock, &loss),
+            Some(model) => model.load(rock.clone(), &loss),
+            None => attenuation::own(&rock, &loss).load(rock.clone(), &loss),
         }
         .map_err(|error| loss.blame(error))?;
         let angles = Spatial::all([tilt, azimuth]);
@@ -155,6 +164,9 @@ impl MaterialTable {
         };
         Ok(LoadedMaterial {
             material,
+            rock,
+            grids: context.take_grids(),
+            discontinuities: context.take_discontinuities(),
             azimuth_varies,
             reference_frequency: context.take_reference_frequency(),
         })

@@ -1,32 +1,39 @@
 //! One number of a material.
 
 use std::borrow::Cow;
+use std::fmt;
+use std::marker::PhantomData;
+use std::sync::Arc;
 
-use schemars::{JsonSchema, Schema, SchemaGenerator};
+use schemars::{JsonSchema, Schema, SchemaGenerator, json_schema};
+use serde::de::value::MapAccessDeserializer;
+use serde::de::{MapAccess, Visitor};
 use serde::{Deserialize, Deserializer};
 
-use crate::units::{Kind, Quantity};
+use super::grid::GridTable;
+use crate::document::either::scalars_become;
+use crate::units::{Kind, Quantity, QuantityVisitor};
 use crate::{Context, InputError, Spatial};
 
-/// A number of a material, which may vary with position.
+/// A number of a material: one value, or a grid of them from a file.
 #[derive(Clone, Debug)]
-pub struct Parameter<K>(Quantity<K>);
+pub struct Parameter<K>(Form<K>);
+
+#[derive(Clone, Debug)]
+enum Form<K> {
+    Number(Quantity<K>),
+    Grid(Box<GridTable<K>>),
+}
 
 impl<K: Kind> Parameter<K> {
     /// The value in SI. `context` is that of this number's own key.
-    pub fn load(&self, _context: &Context<'_>) -> Result<Spatial<f64>, InputError> {
-        Ok(Spatial::uniform(self.0.si()))
+    pub fn load(&self, context: &Context<'_>) -> Result<Spatial<f64>, InputError> {
+        self.load_checked(false, context)
     }
 
     /// As [`load`](Self::load), and refused wherever it is not above zero.
     pub fn load_positive(&self, context: &Context<'_>) -> Result<Spatial<f64>, InputError> {
-        let key = context.key().clone();
-        self.load(context)?.map(move |value| match value {
-            1e-30.. => Ok(value),
-            _ => Err(InputError::new(format!("{value} is not positive"))
-                .with_remedy("give a number above zero")
-                .or_key(&key)),
-        })
+        self.load_checked(true, context)
     }
 
     /// The value of a key that may be left out, with its default recorded.
@@ -38,30 +45,75 @@ impl<K: Kind> Parameter<K> {
         context.fill(default);
         given.map_or(Ok(Spatial::uniform(default)), |given| given.load(context))
     }
+
+    fn load_checked(
+        &self,
+        must_be_positive: bool,
+        context: &Context<'_>,
+    ) -> Result<Spatial<f64>, InputError> {
+        let key = context.key().clone();
+        let checked =
+            move |value| check(value, must_be_positive).map_err(|error| error.or_key(&key));
+        let grid = match &self.0 {
+            Form::Number(number) => return checked(number.si()).map(Spatial::uniform),
+            Form::Grid(table) => Arc::new(table.load(must_be_positive, context)?),
+        };
+        if let Some(value) = grid.uniform() {
+            return checked(value).map(Spatial::uniform);
+        }
+        context.add_grid(Arc::clone(&grid));
+        Ok(Spatial::varying(move |point| checked(grid.at(point))))
+    }
+}
+
+/// Refuses a value that no material could have.
+pub(crate) fn check(value: f64, must_be_positive: bool) -> Result<f64, InputError> {
+    if !value.is_finite() {
+        Err(InputError::new(format!("{value} is not a finite number"))
+            .with_remedy("fill the gap in the grid"))
+    } else if must_be_positive && value < 1e-30 {
+        Err(InputError::new(format!("{value} is not positive"))
+            .with_remedy("give a number above zero"))
+    } else {
+        Ok(value)
+    }
 }
 
 impl<K> From<Quantity<K>> for Parameter<K> {
     fn from(value: Quantity<K>) -> Self {
-        Self(value)
+        Self(Form::Number(value))
     }
 }
 
 impl<'de, K: Kind> Deserialize<'de> for Parameter<K> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        Quantity::deserialize(deserializer).map(Self)
+        struct Either<K>(PhantomData<K>);
+        impl<'de, K: Kind> Visitor<'de> for Either<K> {
+            type Value = Form<K>;
+
+            fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                QuantityVisitor::<K>(PhantomData).expecting(f)?;
+                f.write_str(", or a grid such as { file = ..., origin = ..., spacing = ... }")
+            }
+
+            scalars_become!(Form::Number);
+
+            fn visit_map<A: MapAccess<'de>>(self, table: A) -> Result<Form<K>, A::Error> {
+                Deserialize::deserialize(MapAccessDeserializer::new(table)).map(Form::Grid)
+            }
+        }
+        deserializer.deserialize_any(Either(PhantomData)).map(Self)
     }
 }
 
 impl<K: Kind> JsonSchema for Parameter<K> {
-    fn inline_schema() -> bool {
-        true
-    }
-
     fn schema_name() -> Cow<'static, str> {
-        Quantity::<K>::schema_name()
+        format!("{} or a grid", Quantity::<K>::schema_name())
+            .replace(' ', "-")
+            .into()
     }
 
     fn json_schema(generator: &mut SchemaGenerator) -> Schema {
-        Quantity::<K>::json_schema(generator)
+        json_schema!({ "anyOf": [Quantity::<K>::json_schema(generator), GridTable::<K>::json_schema(generator)] })
     }
 }

@@ -23,16 +23,20 @@ static DIRECTIONS_2D: LazyLock<Vec<[f64; 3]>> = LazyLock::new(|| {
         .collect()
 });
 
-/// The least phase speed in any direction at a frequency. In a fluid it is the speed of sound.
-pub(crate) fn slowest_speed(material: &Material, dimension: usize, frequency: f64) -> f64 {
+/// The real part of the stiffness at a frequency, in the model's axes.
+pub(crate) fn stiffness_at(material: &Material, frequency: f64) -> Stiffness {
     let relaxed_by =
         |(tau, term): (f64, Stiffness)| term * (1.0 / (1.0 + (TAU * frequency * tau).powi(2)));
-    let unrelaxed = material.unrelaxed();
-    let c = material
+    material
         .terms()
         .map(relaxed_by)
-        .fold(unrelaxed, |c, lost| c - lost);
-    let modulus = if unrelaxed.is_fluid(dimension) {
+        .fold(material.unrelaxed(), |c, lost| c - lost)
+}
+
+/// The least phase speed in any direction at a frequency. In a fluid it is the speed of sound.
+pub(crate) fn slowest_speed(material: &Material, dimension: usize, frequency: f64) -> f64 {
+    let c = stiffness_at(material, frequency);
+    let modulus = if material.unrelaxed().is_fluid(dimension) {
         c[(0, 0)]
     } else if c.is_isotropic() {
         c[(4, 4)]

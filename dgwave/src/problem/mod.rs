@@ -1,5 +1,6 @@
 //! A case resolved: validated, in SI, and ready to solve.
 
+mod grids;
 mod materials;
 mod points;
 mod sizing;
@@ -75,6 +76,11 @@ pub(crate) fn resolve(case: &Case) -> Result<AnyProblem, InputError> {
     resolution
         .duration
         .set(context.at("duration").positive(case.tables.duration)?);
+    if let Some(table) = &case.tables.geography {
+        resolution
+            .geography
+            .set(Some(table.resolve(&context.at("geography"))?));
+    }
     let mesh = context.at("mesh");
     Ok(
         match case
@@ -119,6 +125,7 @@ fn resolve_in<const D: usize>(
     sizing
         .check_memory(mesh.element_count() as f64)
         .map_err(|error| context.at("mesh").blame(error))?;
+    grids::survey(&materials, &mesh, &context)?;
     let resolved = sizing.survey(&mesh, &context.at("mesh"))?;
     let discretization = Discretization::new(mesh, materials.medium(), settings.order);
     materials.check_samples()?;
@@ -133,6 +140,7 @@ fn resolve_in<const D: usize>(
     let placer = points::Placer {
         discretization: &discretization,
         regions: &regions,
+        materials: &materials,
     };
     let sources = placer.sources(&case.sources, sources, &context.at("source"))?;
     let receivers = placer.receivers(&case.tables.receiver, &context.at("receiver"))?;

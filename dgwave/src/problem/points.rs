@@ -5,8 +5,10 @@ use std::collections::HashMap;
 use dg_core::Discretization;
 use physics_elastic::voigt;
 
+use super::Materials;
 use crate::error::excerpt;
-use crate::receiver::{MOST_RECEIVERS, ReceiverTable};
+use crate::material::speed::stiffness_at;
+use crate::receiver::{MOST_RECEIVERS, ReceiverTable, Site};
 use crate::source::{Source, SourceTable};
 use crate::spatial::project;
 use crate::tags::{TagName, Tags};
@@ -59,6 +61,7 @@ fn check_components(sources: &[Source], context: &Context<'_>) -> Result<(), Inp
         sources.iter().any(|source| {
             force.iter().any(|&i| source.force[i] != 0.0)
                 || moment.iter().any(|&i| source.moment[i] != 0.0)
+                || source.potency.is_some()
         })
     };
     if !any(&[0, 1, 2], voigt::kept(3)) {
@@ -97,6 +100,7 @@ pub(super) fn band(sources: &[Vec<Source>]) -> Band {
 pub(crate) struct Placer<'a, const D: usize> {
     pub discretization: &'a Discretization<D>,
     pub regions: &'a Tags,
+    pub materials: &'a Materials<D>,
 }
 
 pub(crate) struct Placed<const D: usize> {
@@ -158,6 +162,37 @@ impl<const D: usize> Placer<'_, D> {
         })
     }
 
+    /// A point whose z may count from the top of the mesh, with its z counted from 0.
+    fn absolute(&self, [x, y, z]: Point, z_from_top: bool) -> Point {
+        let top = z_from_top.then(|| self.discretization.mesh().top_height(project([x, y, z])));
+        [x, y, z + top.flatten().unwrap_or(0.0)]
+    }
+
+    /// A source's moment, with that of its potency in the material around it.
+    fn moment(&self, source: &Source, at: &Placed<D>) -> Result<[f64; 6], InputError> {
+        let Some(potency) = source.potency else {
+            return Ok(source.moment);
+        };
+        let mesh = self.discretization.mesh();
+        let region = at.region.or_else(|| {
+            mesh.locate(at.position)
+                .first()
+                .map(|found| mesh.region(found.element))
+        });
+        let Some(filling) = region.and_then(|region| self.materials.of_region(region)) else {
+            return Ok(source.moment);
+        };
+        let frequency = filling.loaded.reference_frequency.unwrap_or(f64::INFINITY);
+        let stiffness = stiffness_at(&filling.at(at.position)?, frequency);
+        // Voigt's shear strains are twice the tensor's.
+        let stress = |i| {
+            (0..6)
+                .map(|j| stiffness[(i, j)] * potency[j] * if j < 3 { 1.0 } else { 2.0 })
+                .sum::<f64>()
+        };
+        Ok(std::array::from_fn(|i| source.moment[i] + stress(i)))
+    }
+
     fn outside(&self, what: &str, position: [f64; D], context: &Context<'_>) -> InputError {
         let mesh = self.discretization.mesh();
         let (min, max) = mesh.bounds();
@@ -175,6 +210,12 @@ impl<const D: usize> Placer<'_, D> {
                 "the top is at z = {} there, and z points up: lower it, or add on_surface = true",
                 show_point(&[top]).trim_matches(['[', ']'])
             ),
+            None if what.starts_with("receiver")
+                && context.first_given(&["file"]).key() != context.key() =>
+            {
+                "enlarge the mesh; or add skip_outside = true to leave out the receivers beside it"
+                    .into()
+            }
             None => "move it inside, or enlarge the mesh; a bare number is in metres".into(),
         };
         context
@@ -202,13 +243,13 @@ impl<const D: usize> Placer<'_, D> {
                 };
                 let at = self.place(
                     &what,
-                    source.position,
+                    self.absolute(source.position, source.z_from_top),
                     table.on_surface,
                     sides.as_deref(),
                     &context,
                 )?;
-                let stress_rate: Vec<f64> =
-                    voigt::kept(D).iter().map(|&i| -source.moment[i]).collect();
+                let moment = self.moment(&source, &at)?;
+                let stress_rate: Vec<f64> = voigt::kept(D).iter().map(|&i| -moment[i]).collect();
                 if at.in_fluid && !is_pressure::<D>(&stress_rate) {
                     let message = format!(
                         "{what} at {} is in a fluid, which cannot bear a moment with a shear part",
@@ -243,7 +284,13 @@ impl<const D: usize> Placer<'_, D> {
             let context = context.at(index);
             let sides = self.sides(table.region.as_ref(), &context)?;
             let mut on_fluid_edge = Vec::new();
-            for (name, point) in table.load(index + 1, &context)? {
+            for Site {
+                name,
+                position,
+                z_from_top,
+            } in table.load(index + 1, &context)?
+            {
+                let point = self.absolute(position, z_from_top);
                 let what = format!("receiver `{}`", excerpt(&name));
                 if name.trim().is_empty() || name.chars().any(char::is_control) {
                     let error = context.first_given(&["name", "file"]).error(format!(

@@ -55,6 +55,11 @@ impl<'a, const D: usize> Sizing<'a, D> {
         ))
     }
 
+    /// The z of each jump in a region's material, from the top down.
+    pub fn discontinuities(&self, region: u32) -> Result<&[f64], InputError> {
+        Ok(&self.filling(region)?.loaded.discontinuities)
+    }
+
     /// The element size that a region's material needs between two corners.
     pub fn size(&self, region: u32, min: [f64; D], max: [f64; D]) -> Result<f64, InputError> {
         let filling = self.filling(region)?;

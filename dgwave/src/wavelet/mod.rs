@@ -106,11 +106,15 @@ impl Wavelet for Ricker {
     fn load(&self, context: &Context<'_>) -> Result<Waveform, InputError> {
         let f = context.at("frequency").positive(self.frequency)?;
         let delay = delay(self.delay, 1.2 / f, context);
-        Ok(Waveform::new(Band::new(f, 2.5 * f), move |t| {
-            let a = (PI * f * (t - delay)).powi(2);
-            (1.0 - 2.0 * a) * (-a).exp()
-        }))
+        Ok(ricker(f, delay))
     }
+}
+
+pub(crate) fn ricker(frequency: f64, delay: f64) -> Waveform {
+    Waveform::new(Band::new(frequency, 2.5 * frequency), move |t| {
+        let a = (PI * frequency * (t - delay)).powi(2);
+        (1.0 - 2.0 * a) * (-a).exp()
+    })
 }
 
 /// exp(−(π f s)² / 4) cos(2π f s), with s = t − delay.

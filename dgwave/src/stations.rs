@@ -1,0 +1,86 @@
+//! Receivers from a STATIONS file or a table.
+
+use std::collections::HashMap;
+use std::path::Path;
+
+use dg_io::read::{Height, Station, Stations};
+
+use crate::error::excerpt;
+use crate::geography::{CoordinateKind, Frame};
+use crate::receiver::Site;
+use crate::{Context, InputError};
+
+/// `prefix` goes before every name, and `unnamed` before the number of a receiver that has none.
+pub(crate) fn load(
+    file: &Path,
+    coordinates: Option<CoordinateKind>,
+    prefix: Option<&str>,
+    unnamed: &str,
+    context: &Context<'_>,
+) -> Result<Vec<Site>, InputError> {
+    let (
+        Stations {
+            stations,
+            coordinates: stated,
+            ..
+        },
+        _,
+    ) = context
+        .at("file")
+        .read(file, |bytes| Stations::parse(bytes, context.dimension()))?;
+    let frame = Frame::choose(
+        coordinates,
+        stated,
+        stations.iter().map(|station| station.place),
+        context,
+    )?;
+    let mut uses: HashMap<&str, usize> = HashMap::new();
+    for name in stations.iter().flat_map(|station| &station.name) {
+        *uses.entry(name).or_default() += 1;
+    }
+    let site = |(station, number): (&Station, usize)| {
+        let name = match (&station.name, &station.network) {
+            (Some(name), Some(network)) if uses[name.as_str()] > 1 => {
+                format!("{}{network}.{name}", prefix.unwrap_or_default())
+            }
+            (Some(name), _) => format!("{}{name}", prefix.unwrap_or_default()),
+            (None, _) => format!("{}{number:03}", prefix.unwrap_or(unnamed)),
+        };
+        let [x, y] = frame.place(station.place);
+        let (z, z_from_top) = match station.height {
+            Height::Z(z) => (z, false),
+            Height::Depth(depth) => (-depth, true),
+        };
+        Site {
+            name,
+            position: [x, y, z],
+            z_from_top,
+        }
+    };
+    Ok(stations.iter().zip(1..).map(site).collect())
+}
+
+/// Drops the receivers that lie beside the model, and says which.
+pub(crate) fn skip_outside(sites: &mut Vec<Site>, context: &Context<'_>) -> Result<(), InputError> {
+    let (min, max) = context.bounds();
+    let is_beside =
+        |site: &mut Site| (0..2).any(|i| !(min[i]..=max[i]).contains(&site.position[i]));
+    let skipped: Vec<String> = sites
+        .extract_if(.., is_beside)
+        .map(|site| site.name)
+        .collect();
+    if sites.is_empty() {
+        let error = context.error(format!(
+            "all {} receivers lie beside the model",
+            skipped.len()
+        ));
+        return Err(error.with_remedy("check their coordinates, the model's, and [geography]"));
+    } else if !skipped.is_empty() {
+        context.warn(format_args!(
+            "{} receivers lie beside the model, and are left out: {}",
+            skipped.len(),
+            excerpt(&skipped.join(", "))
+        ));
+    }
+    Ok(())
+}
