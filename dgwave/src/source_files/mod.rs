@@ -2,6 +2,8 @@
 
 pub(crate) mod specfem;
 pub(crate) mod srf;
+#[cfg(test)]
+mod tests;
 
 use schemars::JsonSchema;
 use serde::Deserialize;
