@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use dg_mesh::{Location, Mesh, Neighbor};
 
+use crate::kernel::{self, PointwiseFactory};
 use crate::medium::Filling;
 use crate::reference::check_order;
 use crate::{Boundary, Error, Flux, FluxMatrices, Material, Medium, SymmetricHyperbolic, Upwind};
@@ -16,6 +17,7 @@ use crate::{Boundary, Error, Flux, FluxMatrices, Material, Medium, SymmetricHype
 pub struct Discretization<const D: usize> {
     mesh: Arc<Mesh<D>>,
     order: usize,
+    pointwise: PointwiseFactory,
     materials: Arc<[Material]>,
     material_numbers: Arc<[u32]>,
     flux: Arc<dyn Flux>,
@@ -66,6 +68,7 @@ impl<const D: usize> Discretization<D> {
         Ok(Self {
             mesh,
             order,
+            pointwise: kernel::factory::<D, P>(),
             materials: materials.into(),
             material_numbers: material_numbers.into(),
             flux: Arc::new(Upwind),
@@ -165,6 +168,10 @@ impl<const D: usize> Discretization<D> {
         } else {
             Ok(locations)
         }
+    }
+
+    pub(crate) fn pointwise(&self) -> PointwiseFactory {
+        self.pointwise
     }
 
     pub(crate) fn is_upwind(&self) -> bool {

@@ -3,6 +3,7 @@
 mod discretization;
 mod error;
 mod flux;
+mod kernel;
 mod linalg;
 mod material;
 mod matrix;
@@ -12,10 +13,12 @@ mod physics;
 mod plain;
 mod plane_wave;
 mod reference;
+mod solver;
 
 pub use discretization::Discretization;
 pub use error::{Error, Inadmissible};
 pub use flux::{Boundary, Flux, FluxMatrices, Penalty, Upwind};
+pub use kernel::{InstructionSet, Precision};
 pub use material::Material;
 pub use matrix::Matrix;
 pub use medium::Medium;
@@ -24,3 +27,6 @@ pub use physics::{Constitutive, Coupling, Field, SymmetricHyperbolic};
 pub use plain::PlainOperator;
 pub use plane_wave::PlaneWave;
 pub use reference::{MAX_ORDER, Quadrature, ReferenceElement};
+pub use solver::{
+    Plan, PointSource, Probe, Signal, Solver, SolverBuilder, StepLimit, VolumeSource, Wavefield,
+};

@@ -1,0 +1,240 @@
+//! Turns a plan into blocks of coefficients.
+
+use std::any::Any;
+
+use rayon::prelude::*;
+
+use super::Plan;
+use super::engine::{AnyEngine, Engine, Member};
+use super::face_cache::FaceCache;
+use super::forcing::Forcing;
+use super::interface::Interface;
+use super::recorder::Tap;
+use super::units::Units;
+use crate::discretization::Beyond;
+use crate::kernel::{self, Block, Buffer, Lanes, Mixing, Real, Task};
+use crate::{Discretization, Material, Matrix};
+
+/// The bytes that a block takes beside its vectors.
+pub(super) const BLOCK_OVERHEAD: usize = size_of::<Member<f32>>() + 600;
+
+/// Builds the engine of a `Plan<2>` or `Plan<3>`. It is not generic, so that the kernels are
+/// compiled in this crate, once, and not in every crate that uses them.
+#[inline(never)]
+pub(super) fn engine(plan: &dyn Any) -> Option<Box<dyn AnyEngine>> {
+    fn build<const D: usize>(plan: &Plan<D>) -> Option<Box<dyn AnyEngine>> {
+        plan.instruction_set.dispatch(plan.precision, Build(plan))?
+    }
+    plan.downcast_ref()
+        .and_then(build::<2>)
+        .or_else(|| plan.downcast_ref().and_then(build::<3>))
+}
+
+struct Build<'a, const D: usize>(&'a Plan<D>);
+
+impl<const D: usize> Task for Build<'_, D> {
+    type Output = Option<Box<dyn AnyEngine>>;
+
+    fn run<L: Lanes>(self, lanes: L) -> Self::Output {
+        let Self(plan) = self;
+        let physics = plan.discretization.pointwise()(plan.instruction_set, plan.precision)?;
+        Some(Box::new(assemble(
+            plan,
+            kernel::new(lanes, plan.layout.shape, physics),
+        )))
+    }
+}
+
+fn assemble<const D: usize, T: Real>(
+    plan: &Plan<D>,
+    kernel: Box<dyn kernel::Kernel<T>>,
+) -> Engine<T> {
+    let (layout, units) = (&plan.layout, Units::new(plan.discretization.materials()));
+    let assembler = || Assembler {
+        plan,
+        units,
+        faces: FaceCache::new(),
+        materials: Vec::new(),
+    };
+    let blocks = (0..layout.groups.len()).into_par_iter().with_min_len(64);
+    let mut members: Vec<Member<T>> = blocks.map_init(assembler, Assembler::member).collect();
+
+    let forcing = Forcing::new(&plan.sources, layout, units, &mut members);
+    let mut channels = 0;
+    for listener in &plan.listeners {
+        for (element, weights) in &listener.weights {
+            if let Some((block, lane)) = layout.place(*element) {
+                members[block]
+                    .taps
+                    .push(Tap::new(lane, channels, &listener.fields, weights));
+            }
+        }
+        channels += listener.fields.len();
+    }
+    let polynomial = plan.polynomial.coefficients().to_vec();
+    let interface = |level: usize| Interface::new(layout, &members, level, &polynomial);
+    Engine {
+        interfaces: (0..plan.levels().len() - 1).map(interface).collect(),
+        traces: [(); 3]
+            .map(|()| Buffer::zeros((layout.zero_slot() as usize + 1) * layout.shape.slot_size())),
+        layout: layout.clone(),
+        amplitude: 0.0,
+        kernel,
+        members,
+        polynomial,
+        forcing,
+        units,
+    }
+}
+
+struct Assembler<'a, const D: usize> {
+    plan: &'a Plan<D>,
+    units: Units,
+    faces: FaceCache<D, Vec<f64>>,
+    /// The last block's materials: number, response and loss.
+    materials: Vec<(u32, Matrix, Option<Matrix>)>,
+}
+
+impl<const D: usize> Assembler<'_, D> {
+    fn member<T: Real>(&mut self, index: usize) -> Member<T> {
+        let (discretization, layout) = (&self.plan.discretization, &self.plan.layout);
+        let (group, shape) = (&layout.groups[index], layout.shape);
+        let (fields, (response, loss)) = (
+            usize::from(group.kind.fields),
+            self.mixings(&group.elements),
+        );
+        let faces = self.face_coefficients(&group.elements);
+        let [state, term] = [(); 2].map(|()| Buffer::zeros(fields * shape.modes() * shape.width));
+        let (slots, finer) = layout.slots(discretization, index);
+        Member {
+            block: Block {
+                fields,
+                faces,
+                loss,
+                response,
+                state,
+                term,
+            },
+            slots,
+            finer: group.corrected.then(|| Box::new(finer)),
+            injections: Vec::new(),
+            taps: Vec::new(),
+        }
+    }
+
+    fn mixings<T: Real>(&mut self, elements: &[u32]) -> (Mixing<T>, Option<Mixing<T>>) {
+        let (discretization, width) = (&self.plan.discretization, self.plan.layout.shape.width);
+        let numbers: Vec<u32> = elements
+            .iter()
+            .map(|&element| discretization.material_number(element as usize))
+            .collect();
+        self.materials.retain(|known| numbers.contains(&known.0));
+        for &number in &numbers {
+            if self.materials.iter().all(|known| known.0 != number) {
+                let material = &discretization.materials()[number as usize];
+                let response = self
+                    .units
+                    .response(&material.inverse_density(), material.stiffness());
+                self.materials
+                    .push((number, response, self.units.loss(material)));
+            }
+        }
+        let lanes: Vec<_> = numbers
+            .iter()
+            .filter_map(|&number| self.materials.iter().find(|known| known.0 == number))
+            .collect();
+        let response = Mixing::new(width, &lanes.iter().map(|lane| &lane.1).collect::<Vec<_>>());
+        let loss = lanes.iter().find_map(|lane| lane.2.as_ref()).map(|any| {
+            let lossless = any * 0.0;
+            Mixing::new(
+                width,
+                &lanes
+                    .iter()
+                    .map(|lane| lane.2.as_ref().unwrap_or(&lossless))
+                    .collect::<Vec<_>>(),
+            )
+        });
+        (response, loss)
+    }
+
+    fn face_coefficients<T: Real>(&mut self, elements: &[u32]) -> Buffer<T> {
+        let (discretization, shape) = (&self.plan.discretization, self.plan.layout.shape);
+        let mut buffer = Buffer::zeros(shape.faces() * shape.face_coefficients() * shape.width);
+        let values: &mut [T] = &mut buffer;
+        for (lane, element) in elements.iter().map(|&element| element as usize).enumerate() {
+            let gradients = discretization
+                .mesh()
+                .simplex(element)
+                .barycentric_gradients();
+            for face in 0..=D {
+                let length = gradients[face].iter().map(|x| x * x).sum::<f64>().sqrt();
+                let (normal, beyond) = (
+                    gradients[face].map(|x| -x / length),
+                    discretization.beyond(element, face),
+                );
+                let compute = |normal: &[f64; D]| {
+                    flux(
+                        discretization,
+                        discretization.material(element),
+                        beyond,
+                        normal,
+                        self.units.impedance,
+                    )
+                };
+                let flux = self.faces.get(
+                    discretization.material_number(element),
+                    beyond,
+                    normal,
+                    compute,
+                );
+                let start = face * shape.face_coefficients();
+                for (k, &value) in normal
+                    .iter()
+                    .chain(&[D as f64 * length])
+                    .chain(flux)
+                    .enumerate()
+                {
+                    values[(start + k) * shape.width + lane] = T::of(value);
+                }
+            }
+        }
+        buffer
+    }
+}
+
+/// A face's flux as the kernel reads it, for stresses in units of `impedance`.
+fn flux<const D: usize>(
+    discretization: &Discretization<D>,
+    inner: &Material,
+    beyond: Beyond,
+    normal: &[f64],
+    impedance: f64,
+) -> Vec<f64> {
+    if !discretization.is_upwind() {
+        let flux = discretization.face_flux(inner, beyond, normal);
+        let matrices = [
+            flux.v_from_v,
+            &flux.v_from_t * impedance,
+            &flux.t_from_v * impedance.recip(),
+            flux.t_from_t,
+        ];
+        return matrices
+            .iter()
+            .flat_map(Matrix::as_slice)
+            .copied()
+            .collect();
+    }
+    let own = inner.impedance(normal);
+    let admittance = match beyond {
+        Beyond::Material(number) => match &discretization.materials()[number as usize] {
+            outer if std::ptr::eq(outer, inner) => &own.pseudo_inverse() * 0.5,
+            outer => (&own + &outer.impedance(normal)).pseudo_inverse(),
+        },
+        Beyond::Boundary(boundary) => &own.pseudo_inverse() * (boundary.jump_factors()[1] / 2.0),
+    };
+    let mut values = Vec::with_capacity(own.rows() * (own.rows() + 1));
+    for (matrix, factor) in [(&own, impedance.recip()), (&admittance, impedance)] {
+        values.extend((0..own.rows()).flat_map(|j| (0..=j).map(move |i| matrix[(i, j)] * factor)));
+    }
+    values
+}

@@ -1,0 +1,283 @@
+//! The blocks and their traces, in one precision. Nothing here depends on the dimension or the physics.
+
+use rayon::prelude::*;
+
+use super::Signal;
+use super::forcing::{Forcing, Injection};
+use super::interface::Interface;
+use super::layout::Layout;
+use super::recorder::Tap;
+use super::units::{Units, power_of_two};
+use super::windows::Window;
+use crate::kernel::{Block, Buffer, Kernel, MAX_WIDTH, Real, Slots};
+use crate::{Material, Matrix};
+
+/// A block, with what connects it to the rest.
+pub(super) struct Member<T> {
+    pub block: Block<T>,
+    pub slots: Slots,
+    /// What its correction reads, if it borders a finer level.
+    pub finer: Option<Box<Slots>>,
+    pub injections: Vec<Injection<T>>,
+    pub taps: Vec<Tap>,
+}
+
+pub(super) struct Engine<T> {
+    pub kernel: Box<dyn Kernel<T>>,
+    pub layout: Layout,
+    pub members: Vec<Member<T>>,
+    /// The traces of the state, then those of the odd terms and of the even ones.
+    pub traces: [Buffer<T>; 3],
+    pub polynomial: Vec<f64>,
+    pub interfaces: Vec<Interface<T>>,
+    pub forcing: Forcing,
+    pub units: Units,
+    /// The velocity that the kernel holds as one: a power of two, or zero while all is at rest.
+    pub amplitude: f64,
+}
+
+/// What a step did.
+pub(super) struct Progress {
+    pub element_updates: u64,
+    /// A bound on the rise of √(2 · energy).
+    pub inflow: f64,
+}
+
+/// An element's measure and material, for its energy.
+pub(super) type Weights<'a> = dyn Fn(usize) -> (f64, &'a Material) + Sync + 'a;
+
+/// An [`Engine`] of either precision. Fields go in and out in SI units, with a row for each field
+/// and a column for each mode.
+pub(super) trait AnyEngine: Send + Sync {
+    /// Advances from `start` to `end`, which differ by `dt` up to round-off.
+    fn step(&mut self, start: f64, end: f64, dt: f64) -> Progress;
+
+    /// Shows the state a time `dt` ahead, and then goes back.
+    fn peek(&mut self, time: f64, dt: f64, look: &mut dyn FnMut(&dyn AnyEngine));
+
+    /// Adds `factor` times each channel's signal at the share `theta` of the last step.
+    fn sample(&self, theta: f64, signal: Signal, factor: f64, channels: &mut [f64]);
+
+    /// An element's fields, unless it is never updated.
+    fn modes(&self, element: usize) -> Option<Matrix>;
+
+    fn amplitude(&self) -> f64;
+
+    /// Replaces the whole state by that at `time`, whose velocities are of about this amplitude.
+    fn load(&mut self, time: f64, amplitude: f64, modes: &mut dyn FnMut(usize) -> Matrix);
+
+    /// The energy, and the element that holds the most.
+    fn energy(&self, time: f64, weights: &Weights) -> (f64, usize);
+}
+
+impl<T: Real> Engine<T> {
+    /// Keeps fields near one as the sources grow, so that `f32` serves at any scale.
+    pub fn make_room(&mut self, time: f64, size: f64) {
+        const HEADROOM: f64 = 1e6;
+        if size > HEADROOM * self.amplitude {
+            let (old, new) = (self.amplitude, power_of_two(size));
+            self.amplitude = new;
+            if old > 0.0 {
+                let shrink = |value: &mut T| {
+                    *value = (T::of(value.wide() * (old / new)) + T::FLUSH) - T::FLUSH
+                };
+                self.members
+                    .par_iter_mut()
+                    .for_each(|member| member.block.state.iter_mut().for_each(shrink));
+                self.publish_all(time);
+            }
+        }
+    }
+
+    /// Rewrites the traces of the state. Blocks that are past their window send nothing.
+    fn publish_all(&mut self, time: f64) {
+        let size = self.layout.shape.block_slots() * self.layout.shape.slot_size();
+        self.traces[1..]
+            .iter_mut()
+            .for_each(|traces| traces.fill(T::zero()));
+        let blocks = self
+            .members
+            .par_iter()
+            .zip(&self.layout.groups)
+            .zip(self.traces[0].par_chunks_exact_mut(size));
+        blocks.for_each(|((member, group), slots)| {
+            if group.window.start < time && time < group.window.end {
+                self.kernel.publish(&member.block, true, slots);
+            } else {
+                slots.fill(T::zero());
+            }
+        });
+    }
+
+    /// Silences the blocks whose window closed during a step.
+    fn retire(&mut self, step: Window) {
+        let size = self.layout.shape.block_slots() * self.layout.shape.slot_size();
+        for (index, group) in self.layout.groups.iter().enumerate() {
+            if group.window.meets(step) && group.window.end <= step.end {
+                self.traces
+                    .iter_mut()
+                    .for_each(|traces| traces[index * size..][..size].fill(T::zero()));
+            }
+        }
+    }
+
+    fn block_energy(&self, index: usize, weights: &Weights) -> (f64, usize) {
+        let (shape, block, elements) = (
+            self.layout.shape,
+            &self.members[index].block,
+            &self.layout.groups[index].elements,
+        );
+        let lanes: smallvec::SmallVec<[_; MAX_WIDTH]> = elements
+            .iter()
+            .map(|&element| weights(element as usize))
+            .collect();
+        let uniform = lanes.iter().all(|lane| std::ptr::eq(lane.1, lanes[0].1));
+        let (size, count) = (shape.modes() * shape.width, shape.velocities);
+        let (mut energies, mut products) = ([0.0; MAX_WIDTH], [T::zero(); MAX_WIDTH]);
+        for a in 0..block.fields {
+            for b in if a < count { 0 } else { count }..=a {
+                let weight = |material: &Material| {
+                    if a < count {
+                        material.density()[(a, b)]
+                    } else {
+                        material.compliance()[(a - count, b - count)]
+                    }
+                };
+                let first = weight(lanes[0].1);
+                if uniform && first == 0.0 {
+                    continue;
+                }
+                self.kernel.products(
+                    &block.state[a * size..][..size],
+                    &block.state[b * size..][..size],
+                    &mut products,
+                );
+                let factor = self.units.of(a) * self.units.of(b) * if a == b { 0.5 } else { 1.0 };
+                for (lane, &(measure, material)) in lanes.iter().enumerate() {
+                    energies[lane] += factor
+                        * measure
+                        * products[lane].wide()
+                        * if uniform { first } else { weight(material) };
+                }
+            }
+        }
+        let most = (0..lanes.len())
+            .max_by(|&a, &b| energies[a].abs().total_cmp(&energies[b].abs()))
+            .unwrap_or(0);
+        (energies.iter().sum(), elements[most] as usize)
+    }
+}
+
+impl<T: Real> AnyEngine for Engine<T> {
+    fn step(&mut self, start: f64, end: f64, dt: f64) -> Progress {
+        self.members
+            .iter_mut()
+            .flat_map(|member| &mut member.taps)
+            .for_each(Tap::clear);
+        let step = Window { start, end };
+        let inflow = self.advance(step, dt, true);
+        self.retire(step);
+        let active = self
+            .layout
+            .groups
+            .iter()
+            .filter(|group| group.window.meets(step));
+        Progress {
+            element_updates: active
+                .map(|group| group.updates_in_a_step(self.polynomial.len() - 1))
+                .sum(),
+            inflow,
+        }
+    }
+
+    fn peek(&mut self, time: f64, dt: f64, look: &mut dyn FnMut(&dyn AnyEngine)) {
+        let step = Window {
+            start: time,
+            end: time + dt,
+        };
+        let (amplitude, states): (_, Vec<_>) = (
+            self.amplitude,
+            self.members
+                .iter()
+                .map(|member| member.block.state.clone())
+                .collect(),
+        );
+        self.advance(step, dt, false);
+        look(self);
+        self.amplitude = amplitude;
+        self.members
+            .iter_mut()
+            .zip(states)
+            .for_each(|(member, state)| member.block.state.copy_from_slice(&state));
+        self.publish_all(time);
+    }
+
+    fn sample(&self, theta: f64, signal: Signal, factor: f64, channels: &mut [f64]) {
+        for tap in self.members.iter().flat_map(|member| &member.taps) {
+            for (index, &field) in tap.fields.iter().enumerate() {
+                channels[tap.first_channel + index] += factor
+                    * self.units.of(field)
+                    * tap.sample(index, self.polynomial.len(), theta, signal);
+            }
+        }
+    }
+
+    fn modes(&self, element: usize) -> Option<Matrix> {
+        let (index, lane) = self.layout.place(element)?;
+        let (block, modes, width) = (
+            &self.members[index].block,
+            self.layout.shape.modes(),
+            self.layout.shape.width,
+        );
+        let state: &[T] = &block.state;
+        let value = |field: usize, mode: usize| {
+            state[(field * modes + mode) * width + lane].wide()
+                * self.amplitude
+                * self.units.of(field)
+        };
+        Some(Matrix::from_fn(block.fields, modes, value))
+    }
+
+    fn amplitude(&self) -> f64 {
+        self.amplitude
+    }
+
+    fn load(&mut self, time: f64, amplitude: f64, modes: &mut dyn FnMut(usize) -> Matrix) {
+        let shape = self.layout.shape;
+        self.amplitude = amplitude;
+        for (member, group) in self.members.iter_mut().zip(&self.layout.groups) {
+            let state: &mut [T] = &mut member.block.state;
+            state.fill(T::zero());
+            for (lane, &element) in group.elements.iter().enumerate() {
+                for (place, &value) in modes(element as usize).as_slice().iter().enumerate() {
+                    let unit = amplitude * self.units.of(place / shape.modes());
+                    state[place * shape.width + lane] =
+                        T::of(if value == 0.0 { value } else { value / unit });
+                }
+            }
+            for tap in &mut member.taps {
+                tap.clear();
+                tap.record(&shape, state, amplitude);
+            }
+        }
+        self.publish_all(time);
+    }
+
+    fn energy(&self, time: f64, weights: &Weights) -> (f64, usize) {
+        let started = (0..self.members.len())
+            .into_par_iter()
+            .filter(|&index| self.layout.groups[index].window.start < time);
+        // Summed in the blocks' order, so that the result does not depend on the threads.
+        let blocks: Vec<(f64, usize)> = started
+            .map(|index| self.block_energy(index, weights))
+            .collect();
+        let most = blocks
+            .iter()
+            .max_by(|a, b| a.0.abs().total_cmp(&b.0.abs()))
+            .map_or(0, |block| block.1);
+        (
+            blocks.iter().fold(0.0, |sum, block| sum + block.0) * self.amplitude * self.amplitude,
+            most,
+        )
+    }
+}

@@ -1,0 +1,320 @@
+//! The tuned solver: planning a run, stepping it, and looking at it.
+
+mod assemble;
+mod builder;
+mod delta;
+mod engine;
+mod face_cache;
+mod forcing;
+mod interface;
+mod layout;
+mod levels;
+mod plan;
+mod probe;
+mod recorder;
+mod saved;
+mod source;
+mod step_limit;
+mod stepping;
+mod units;
+mod watchdog;
+mod wavefield;
+mod windows;
+
+pub use builder::SolverBuilder;
+use engine::AnyEngine;
+pub use plan::{Plan, StepLimit};
+pub use probe::{Probe, Signal};
+pub use source::{PointSource, VolumeSource};
+use units::{Units, power_of_two};
+use watchdog::Watchdog;
+pub use wavefield::Wavefield;
+
+use crate::error::check_length;
+use crate::reference::Basis;
+use crate::{Discretization, Error, InstructionSet, NodalSpace, Precision};
+
+/// The fast solver: vector instructions, threads, local time steps.
+///
+/// It runs on the current rayon pool, and its results do not depend on the number of threads.
+pub struct Solver<const D: usize> {
+    discretization: Discretization<D>,
+    basis: Basis,
+    engine: Box<dyn AnyEngine>,
+    precision: Precision,
+    instruction_set: InstructionSet,
+    skip_quiet: bool,
+    clock: Clock,
+    /// The length of the step that the probes have recorded; zero if they hold only the state.
+    last_step: f64,
+    element_updates: u64,
+    /// Each channel's integral at the start of the last step, and at its end.
+    integrals: [Vec<f64>; 2],
+    watchdog: Watchdog,
+}
+
+/// Counting steps, and not adding them up, keeps round-off out of the time.
+#[derive(Clone, Copy)]
+struct Clock {
+    origin: f64,
+    steps: u64,
+    dt: f64,
+}
+
+impl Clock {
+    fn time(&self) -> f64 {
+        self.origin + self.steps as f64 * self.dt
+    }
+}
+
+impl<const D: usize> Solver<D> {
+    /// Starts setting up a solver.
+    pub fn builder(discretization: &Discretization<D>) -> SolverBuilder<D> {
+        SolverBuilder::new(discretization)
+    }
+
+    fn new(plan: Plan<D>) -> Result<Self, Error> {
+        let channels = plan
+            .listeners
+            .iter()
+            .map(|listener| listener.fields.len())
+            .sum();
+        Ok(Self {
+            engine: assemble::engine(&plan)
+                .ok_or(Error::InstructionSet(plan.instruction_set.name()))?,
+            discretization: plan.discretization,
+            basis: plan.basis,
+            precision: plan.precision,
+            instruction_set: plan.instruction_set,
+            skip_quiet: plan.skip_quiet,
+            clock: Clock {
+                origin: 0.0,
+                steps: 0,
+                dt: plan.dt,
+            },
+            last_step: 0.0,
+            element_updates: 0,
+            integrals: [vec![0.0; channels], vec![0.0; channels]],
+            watchdog: Watchdog::default(),
+        })
+    }
+
+    /// The discretization.
+    pub fn discretization(&self) -> &Discretization<D> {
+        &self.discretization
+    }
+
+    /// The time of the state.
+    pub fn time(&self) -> f64 {
+        self.clock.time()
+    }
+
+    /// How far [`step`](Self::step) advances.
+    pub fn dt(&self) -> f64 {
+        self.clock.dt
+    }
+
+    /// The right-hand sides evaluated so far, summed over the elements.
+    pub fn element_updates(&self) -> u64 {
+        self.element_updates
+    }
+
+    /// The vector instructions in use.
+    pub fn instruction_set(&self) -> InstructionSet {
+        self.instruction_set
+    }
+
+    /// The number of channels of all the probes.
+    pub fn channels(&self) -> usize {
+        self.integrals[0].len()
+    }
+
+    /// Takes one step. It fails soon after the field starts to grow without a cause.
+    pub fn step(&mut self) -> Result<(), Error> {
+        self.advance(
+            self.clock.dt,
+            Clock {
+                steps: self.clock.steps + 1,
+                ..self.clock
+            },
+        )
+    }
+
+    /// Steps up to exactly this time, shortening the last step.
+    pub fn run_until(&mut self, time: f64) -> Result<(), Error> {
+        if !time.is_finite() {
+            return Err(Error::Setting {
+                name: "the time to run to",
+                requirement: "finite",
+                value: time,
+            });
+        }
+        while self.time() + self.dt() < time {
+            self.step()?;
+        }
+        if self.time() < time {
+            self.advance(
+                time - self.time(),
+                Clock {
+                    origin: time,
+                    steps: 0,
+                    ..self.clock
+                },
+            )?;
+        }
+        Ok(())
+    }
+
+    /// Writes a signal of every channel, at any time within the last step, as accurate as the solution.
+    ///
+    /// # Panics
+    ///
+    /// Unless `channels` has the length [`channels`](Self::channels).
+    pub fn sample(&self, time: f64, signal: Signal, channels: &mut [f64]) {
+        let dt = if self.last_step > 0.0 {
+            self.last_step
+        } else {
+            self.dt()
+        };
+        let theta = (time - (self.time() - self.last_step)) / dt;
+        channels.copy_from_slice(&self.integrals[0]);
+        let factor = match signal {
+            Signal::Value => 1.0,
+            Signal::Rate => dt.recip(),
+            Signal::Integral => dt,
+        };
+        if signal != Signal::Integral {
+            channels.fill(0.0);
+        }
+        self.engine.sample(theta, signal, factor, channels);
+    }
+
+    /// The field now.
+    pub fn field(&self) -> Wavefield<'_, D> {
+        Wavefield {
+            discretization: &self.discretization,
+            basis: &self.basis,
+            engine: &*self.engine,
+            time: self.time(),
+        }
+    }
+
+    /// The energy now.
+    pub fn energy(&self) -> f64 {
+        self.field().energy()
+    }
+
+    /// Shows the field at a time within the next step, and leaves the run as it was. It costs one step.
+    pub fn peek<R>(&mut self, time: f64, look: impl FnOnce(&Wavefield<D>) -> R) -> R {
+        let (now, ahead) = (self.time(), (time - self.time()).min(self.dt()));
+        if ahead <= 0.0 {
+            return look(&self.field());
+        }
+        let (mut look, mut result) = (Some(look), None);
+        self.engine.peek(now, ahead, &mut |engine| {
+            let field = Wavefield {
+                discretization: &self.discretization,
+                basis: &self.basis,
+                engine,
+                time: now + ahead,
+            };
+            result = look.take().map(|look| look(&field));
+        });
+        result.expect("the engine shows its state once")
+    }
+
+    /// Replaces the field by the L² projection of a function. Memory variables left out are zero.
+    pub fn set_field(&mut self, fields: impl Fn([f64; D]) -> Vec<f64>) -> Result<(), Error> {
+        self.set_state(&NodalSpace::new(&self.discretization).project(fields)?)
+    }
+
+    /// Replaces the field by nodal values, laid out as in [`NodalSpace`].
+    pub fn set_state(&mut self, state: &[f64]) -> Result<(), Error> {
+        if self.skip_quiet {
+            return Err(Error::SkippingQuiet);
+        }
+        let (space, units) = (
+            NodalSpace::new(&self.discretization),
+            Units::new(self.discretization.materials()),
+        );
+        check_length("the state", space.size(), state.len())?;
+        if let Some(&value) = state.iter().find(|value| !value.is_finite()) {
+            return Err(Error::Setting {
+                name: "the field",
+                requirement: "finite",
+                value,
+            });
+        }
+        let mut size: f64 = 0.0;
+        for values in
+            (0..self.discretization.mesh().element_count()).map(|element| space.get(state, element))
+        {
+            for field in 0..values.rows() {
+                size = values
+                    .row(field)
+                    .iter()
+                    .fold(size, |size, value| size.max(value.abs() / units.of(field)));
+            }
+        }
+        let (to_modes, amplitude) = (
+            space.reference().to_modes().transpose(),
+            if size > 0.0 { power_of_two(size) } else { 0.0 },
+        );
+        self.engine
+            .load(self.clock.time(), amplitude, &mut |element| {
+                &space.get(state, element) * &to_modes
+            });
+        (self.last_step, self.integrals[0]) = (0.0, self.integrals[1].clone());
+        self.watchdog = Watchdog {
+            bound: (2.0 * self.energy().abs()).sqrt(),
+            peak: 0.0,
+        };
+        Ok(())
+    }
+
+    /// The field's nodal values, laid out as in [`NodalSpace`].
+    pub fn state(&self) -> Vec<f64> {
+        let space = NodalSpace::new(&self.discretization);
+        let (to_nodes, mut state) = (
+            self.basis
+                .interpolation(space.reference().nodes())
+                .transpose(),
+            vec![0.0; space.size()],
+        );
+        for element in 0..self.discretization.mesh().element_count() {
+            space.set(
+                &mut state,
+                element,
+                &(&self.field().modes(element) * &to_nodes),
+            );
+        }
+        state
+    }
+
+    fn advance(&mut self, dt: f64, after: Clock) -> Result<(), Error> {
+        let progress = self.engine.step(self.time(), after.time(), dt);
+        (self.clock, self.last_step) = (after, dt);
+        self.element_updates += progress.element_updates;
+        self.watchdog.allow(progress.inflow);
+        let [before, now] = &mut self.integrals;
+        before.copy_from_slice(now);
+        self.engine.sample(1.0, Signal::Integral, dt, now);
+
+        let heard_nonsense = !now.iter().all(|integral| integral.is_finite());
+        if heard_nonsense || self.clock.steps.is_multiple_of(watchdog::INTERVAL) {
+            let (energy, element) = self.field().energy_and_peak();
+            if !self.watchdog.accepts(energy) {
+                return Err(Error::Unstable {
+                    time: self.time(),
+                    position: self
+                        .discretization
+                        .mesh()
+                        .simplex(element)
+                        .centroid()
+                        .to_vec(),
+                });
+            }
+        }
+        Ok(())
+    }
+}

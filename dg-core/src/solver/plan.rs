@@ -1,0 +1,240 @@
+//! Everything about a run that can be known before its fields are allocated.
+
+use dg_time::{Polynomial, TimeStepper};
+use rayon::prelude::*;
+
+use super::delta::Deltas;
+use super::layout::{Group, Layout};
+use super::levels::{HALO_DEPTH, Levels};
+use super::probe::Listener;
+use super::source::Projected;
+use super::{Solver, SolverBuilder, step_limit, windows};
+use crate::error::positive;
+use crate::kernel::Shape;
+use crate::reference::Basis;
+use crate::{Discretization, Error, InstructionSet, Precision};
+
+/// A checked set-up, with its steps and its cost.
+#[derive(Clone)]
+pub struct Plan<const D: usize> {
+    pub(super) discretization: Discretization<D>,
+    pub(super) precision: Precision,
+    pub(super) instruction_set: InstructionSet,
+    pub(super) polynomial: Polynomial,
+    pub(super) basis: Basis,
+    pub(super) dt: f64,
+    pub(super) skip_quiet: bool,
+    pub(super) layout: Layout,
+    pub(super) sources: Vec<Projected>,
+    pub(super) listeners: Vec<Listener>,
+    duration: f64,
+    level_sizes: Vec<usize>,
+    limit: StepLimit,
+}
+
+/// The element with the shortest stable step.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct StepLimit {
+    /// Its number in the mesh.
+    pub element: usize,
+    /// Its step.
+    pub dt: f64,
+    /// The median step of all elements, for comparison.
+    pub typical_dt: f64,
+    /// The share of the limit, from 0 to 1, that is due to relaxation and not to the waves' speed.
+    pub relaxation_share: f64,
+}
+
+impl<const D: usize> Plan<D> {
+    pub(super) fn new(settings: SolverBuilder<D>) -> Result<Self, Error> {
+        let (discretization, precision) = (&settings.discretization, settings.precision);
+        let cfl = positive("cfl", settings.cfl)?;
+        let duration = settings
+            .duration
+            .map_or(Ok(0.0), |duration| positive("the duration", duration))?;
+        let polynomial = settings.chosen_polynomial();
+        if polynomial.order() < 3 {
+            // Lower orders amplify undamped waves at any step.
+            return Err(Error::Setting {
+                name: "the stepper's order",
+                requirement: "at least 3",
+                value: polynomial.order() as f64,
+            });
+        }
+        let instruction_set = settings
+            .instruction_set
+            .unwrap_or_else(|| InstructionSet::available()[0]);
+        let width = instruction_set
+            .width(precision)
+            .ok_or(Error::InstructionSet(instruction_set.name()))?;
+
+        let basis = Basis::new(D, discretization.order());
+        let deltas = Deltas::new(discretization, &basis);
+        let points: Vec<_> = settings
+            .point_sources
+            .par_iter()
+            .map(|source| source.project(discretization, &deltas))
+            .collect();
+        let volumes = settings
+            .volume_sources
+            .iter()
+            .map(|source| source.project(discretization, &basis));
+        let sources = points
+            .into_iter()
+            .chain(volumes)
+            .collect::<Result<Vec<_>, _>>()?;
+        let listeners: Vec<_> = settings
+            .probes
+            .par_iter()
+            .map(|probe| probe.project(discretization, &deltas))
+            .collect();
+        let listeners = listeners.into_iter().collect::<Result<Vec<_>, _>>()?;
+
+        let mut limits = step_limit::limits(discretization, &polynomial);
+        limits.iter_mut().for_each(|limit| *limit *= cfl);
+        let local = settings.local_time_stepping && polynomial.stages() > HALO_DEPTH;
+        let levels = if local {
+            Levels::local(discretization.mesh(), &limits)
+        } else {
+            Levels::global(&limits)
+        };
+        let mut level_sizes = vec![0; levels.count];
+        levels
+            .of_element
+            .iter()
+            .for_each(|&level| level_sizes[usize::from(level)] += 1);
+
+        let material = discretization.material(0);
+        let (velocities, stresses) = (material.velocities(), material.stresses());
+        let shape = Shape {
+            dimension: D,
+            order: basis.order,
+            velocities,
+            stresses,
+            upwind: discretization.is_upwind(),
+            width,
+        };
+        Ok(Self {
+            layout: Layout::new(
+                discretization,
+                shape,
+                &levels,
+                &windows::windows(&settings, &sources, &listeners),
+            ),
+            limit: StepLimit::new(discretization, limits),
+            dt: positive("the time step", levels.dt)?,
+            skip_quiet: settings.skip_quiet,
+            discretization: settings.discretization,
+            precision,
+            instruction_set,
+            polynomial,
+            basis,
+            sources,
+            listeners,
+            duration,
+            level_sizes,
+        })
+    }
+
+    /// The step of the coarsest level: how far [`Solver::step`] advances.
+    pub fn dt(&self) -> f64 {
+        self.dt
+    }
+
+    /// The number of steps that cover the duration; zero if none was given.
+    pub fn steps(&self) -> u64 {
+        (self.duration / self.dt).ceil() as u64
+    }
+
+    /// The number of evaluations of the operator in each step.
+    pub fn stages(&self) -> usize {
+        self.polynomial.stages()
+    }
+
+    /// The number of elements on each level. Level l takes steps of dt / 2^l.
+    pub fn levels(&self) -> &[usize] {
+        &self.level_sizes
+    }
+
+    /// What limits the step.
+    pub fn limit(&self) -> StepLimit {
+        self.limit
+    }
+
+    /// The vector instructions that will be used.
+    pub fn instruction_set(&self) -> InstructionSet {
+        self.instruction_set
+    }
+
+    /// The number of right-hand sides that the duration takes, summed over the elements.
+    pub fn element_updates(&self) -> u64 {
+        let updates = |group: &Group| {
+            let [first, last] = [
+                (group.window.start / self.dt).floor(),
+                (group.window.end / self.dt).ceil(),
+            ];
+            let steps = last.min(self.steps() as f64) - first.max(0.0);
+            steps.max(0.0) * group.updates_in_a_step(self.stages()) as f64
+        };
+        self.layout.groups.iter().map(updates).sum::<f64>() as u64
+    }
+
+    /// The memory that [`build`](Self::build) allocates. [`Solver::peek`] briefly needs a third more.
+    pub fn memory_bytes(&self) -> u64 {
+        let shape = &self.layout.shape;
+        let block = |group: &Group| {
+            let (fields, material) = (
+                usize::from(group.kind.fields),
+                self.discretization.material(group.elements[0] as usize),
+            );
+            let entries = material
+                .stiffness()
+                .as_slice()
+                .iter()
+                .filter(|&&entry| entry != 0.0)
+                .count()
+                + fields;
+            let vectors = 2 * fields * shape.modes()
+                + shape.faces() * (3 * shape.slot_size() + shape.face_coefficients())
+                + entries;
+            (vectors * shape.width * self.precision.bytes() + super::assemble::BLOCK_OVERHEAD)
+                as u64
+        };
+        self.layout.groups.iter().map(block).sum()
+    }
+
+    /// Allocates the fields, at rest at time zero.
+    pub fn build(self) -> Result<Solver<D>, Error> {
+        Solver::new(self)
+    }
+}
+
+impl Group {
+    /// The element updates in one step of level 0, with the work at interfaces between levels.
+    pub(super) fn updates_in_a_step(&self, stages: usize) -> u64 {
+        let own = (stages as u64 + u64::from(self.corrected)) << self.kind.level;
+        let halo = self
+            .halo_stages
+            .iter()
+            .enumerate()
+            .map(|(k, &count)| (u64::from(count) << self.kind.level) >> (k + 1));
+        (own + halo.sum::<u64>()) * self.elements.len() as u64
+    }
+}
+
+impl StepLimit {
+    fn new<const D: usize>(discretization: &Discretization<D>, mut limits: Vec<f64>) -> Self {
+        let element = (0..limits.len())
+            .min_by(|&a, &b| limits[a].total_cmp(&limits[b]))
+            .unwrap_or(0);
+        let (dt, middle) = (limits[element], limits.len() / 2);
+        let typical_dt = *limits.select_nth_unstable_by(middle, f64::total_cmp).1;
+        Self {
+            element,
+            dt,
+            typical_dt,
+            relaxation_share: step_limit::loss_share(discretization, element),
+        }
+    }
+}
