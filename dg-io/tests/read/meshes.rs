@@ -155,6 +155,24 @@ fn partitions_are_read_only_when_all_are_there() {
 }
 
 #[test]
+fn version_2_can_lose_partitions_and_groups() {
+    let nodes = ["1 0 0 0", "2 1 0 0", "3 1 1 0"];
+    let read = |tags: &str| Gmsh::parse(&version2(&nodes, &[&format!("1 2 {tags} 1 2 3")]));
+    assert_eq!(read("4 5 1 1 1").unwrap().warnings, [Warning::OnePartition]);
+    refused(read("4 5 1 1 2"), &["one part of a split mesh"]);
+    let named = [
+        &version2(&nodes, &["1 2 2 0 1 1 2 3"])[..],
+        b"$PhysicalNames\n1\n2 1 \"rock\"\n$EndPhysicalNames\n",
+    ]
+    .concat();
+    let mesh = Gmsh::parse(&named).unwrap();
+    assert_eq!(
+        (&mesh.warnings[..], &mesh.regions[0].name),
+        (&[Warning::EmptyGroups][..], &None)
+    );
+}
+
+#[test]
 fn refusals_give_the_cause_the_place_and_the_cure() {
     let changed = |from: &str, to: &str| Gmsh::parse(MSH2.replace(from, to).as_bytes());
     refused(

@@ -157,7 +157,9 @@ fn time_function(
             )
         }
         _ => {
-            return Err(InputError::new("has an unknown time function").with_remedy("add a wavelet"));
+            return Err(
+                InputError::new("has an unknown time function").with_remedy("add a wavelet")
+            );
         }
     })
 }

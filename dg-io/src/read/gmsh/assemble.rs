@@ -5,6 +5,7 @@ use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 
 use super::sections::{Contents, Element};
 use super::shape::Shape;
+use super::version4::split_mesh;
 use super::{Gmsh, Group, Warning};
 use crate::read::{Fault, Result};
 
@@ -19,7 +20,14 @@ pub(super) fn assemble(mut contents: Contents) -> Result<Gmsh> {
                       so add a Physical Surface or Volume, or set Mesh.SaveAll = 1";
         return Err(Fault::invalid("has no triangles or tetrahedra", remedy).into());
     };
-    name_regions_after_entities(&mut contents, dimension)?;
+    let mut warnings = vec![];
+    // Version 2 does not say how many partitions there are, so a lone first one may be the whole.
+    match Vec::from_iter(&contents.partitions)[..] {
+        [1] => warnings.push(Warning::OnePartition),
+        [2..] => return Err(split_mesh().into()),
+        _ => {}
+    }
+    name_regions_after_entities(&mut contents, dimension, &mut warnings)?;
     let nodes = NodeIndex::new(&contents)?;
     let (cells, sides) = (
         &contents.elements[dimension],
@@ -43,7 +51,6 @@ pub(super) fn assemble(mut contents: Contents) -> Result<Gmsh> {
         vertices.push(point);
     }
 
-    let mut warnings = vec![];
     match cells.iter().filter(|cell| cell.is_higher_order).count() {
         0 => {}
         count => warnings.push(Warning::HigherOrder(count)),
@@ -167,10 +174,21 @@ impl NodeIndex {
 }
 
 /// With no physical groups, the surfaces or volumes of the geometry are the regions.
-fn name_regions_after_entities(contents: &mut Contents, dimension: usize) -> Result<()> {
+fn name_regions_after_entities(
+    contents: &mut Contents,
+    dimension: usize,
+    warnings: &mut Vec<Warning>,
+) -> Result<()> {
     let cells = &mut contents.elements[dimension];
     if cells.iter().all(|cell| cell.groups == 0) {
-        contents.names.retain(|&(d, _), _| d != dimension);
+        if contents
+            .names
+            .extract_if(.., |&(d, _), _| d == dimension)
+            .count()
+            > 0
+        {
+            warnings.push(Warning::EmptyGroups);
+        }
         for run in cells.chunk_by_mut(|a, b| a.entity == b.entity) {
             let groups = contents
                 .groups

@@ -71,11 +71,23 @@ pub enum Warning {
     },
     /// A periodic link turns or mirrors, and was left out.
     PeriodicRotation,
+    /// Every element is in the first partition, so others may be missing.
+    OnePartition,
+    /// Regions are named, but no element is in any.
+    EmptyGroups,
 }
 
 impl fmt::Display for Warning {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
+            Self::OnePartition => f.write_str(
+                "every element is in partition 1, so this may be one part of a split mesh; \
+                 Mesh.PartitionSplitMeshFiles = 0 saves the whole",
+            ),
+            Self::EmptyGroups => f.write_str(
+                "no element is in the physical groups that the file names, so its geometrical entities are the regions; \
+                 in format 2.2, Mesh.SaveAll = 1 drops the groups",
+            ),
             Self::HigherOrder(count) => write!(
                 f,
                 "{count} elements are of higher order; only their corners are used, so their sides are straight \

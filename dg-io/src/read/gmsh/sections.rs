@@ -1,6 +1,6 @@
 //! Walks through a file's sections, and gathers what they hold.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use super::cursor::{Binary, Cursor};
 use super::shape::Shape;
@@ -71,6 +71,8 @@ pub(super) struct Contents {
     /// By dimension and number.
     pub names: BTreeMap<(usize, u32), String>,
     pub links: Vec<Link>,
+    /// The partitions that version 2 gives its elements.
+    pub partitions: BTreeSet<i64>,
 }
 
 impl Contents {

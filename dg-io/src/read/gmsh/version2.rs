@@ -77,6 +77,7 @@ pub(super) fn elements(
                     (1, tag) => entity = tag,
                     // The fourth tag is the partition that owns the element; only a copy has none.
                     (3, ..0) => return Err(cursor.error(split_mesh())),
+                    (3, partition) => _ = contents.partitions.insert(partition),
                     _ => {}
                 }
             }
