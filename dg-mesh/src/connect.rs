@@ -1,9 +1,9 @@
 //! Orders each element's vertices, and finds its neighbours.
 
-use crate::mesh::Link;
+use crate::mesh::{Link, Tags};
 use crate::vector::{bounds, distance, dot, norm, sub};
 use crate::{Mesh, MeshError, Neighbor};
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
 use std::sync::OnceLock;
 
 /// Below this ratio of determinant to size, an element is flat but for round-off.
@@ -11,6 +11,9 @@ const FLATNESS: f64 = 1e-13;
 
 /// How far periodic faces may be from exact copies, relative to an edge.
 const PERIODIC_TOLERANCE: f64 = 1e-4;
+
+/// A prism on a hexagon has four periods. One more than this is recorded, as a sign of some stranger joining.
+pub(crate) const MOST_PERIODS: usize = 4;
 
 /// For each vertex, the lowest number among its periodic images. Empty if there are no pairs.
 pub(crate) fn periodic_classes(vertex_count: usize, pairs: &[[u32; 2]]) -> Vec<u32> {
@@ -37,7 +40,6 @@ pub(crate) fn periodic_classes(vertex_count: usize, pairs: &[[u32; 2]]) -> Vec<u
 /// A mesh whose boundary faces have no tags yet.
 pub(crate) struct Connector<const D: usize> {
     mesh: Mesh<D>,
-    classes: Vec<u32>,
     /// Faces, as element and face, that belong to one element alone.
     outer: Vec<(usize, usize)>,
 }
@@ -57,11 +59,12 @@ impl<const D: usize> Connector<D> {
             corners,
             regions,
             tags: vec![0],
+            classes,
+            periods: Vec::new(),
             index: OnceLock::new(),
         };
         let mut connector = Self {
             mesh,
-            classes,
             outer: Vec::new(),
         };
         connector.order_corners();
@@ -73,20 +76,14 @@ impl<const D: usize> Connector<D> {
 
     /// Tags each boundary face by its vertices.
     pub(crate) fn finish(mut self, tag_of: impl Fn([u32; D]) -> u32) -> Mesh<D> {
-        let mut tags = Vec::new();
-        let mut indices = HashMap::new();
+        let mut tags = Tags::default();
         for &(element, face) in &self.outer {
             if let Neighbor::Boundary(_) = self.mesh.neighbor(element, face) {
-                let index = *indices
-                    .entry(tag_of(self.mesh.face(element, face)))
-                    .or_insert_with_key(|&tag| {
-                        tags.push(tag);
-                        tags.len() - 1
-                    });
-                self.mesh.links[element * (D + 1) + face] = Link::boundary(index);
+                self.mesh.links[element * (D + 1) + face] =
+                    tags.link(tag_of(self.mesh.face(element, face)));
             }
         }
-        self.mesh.tags = tags;
+        self.mesh.tags = tags.list;
         self.mesh
     }
 
@@ -116,10 +113,13 @@ impl<const D: usize> Connector<D> {
     /// Sorts by an order that periodic translations preserve, so that shared faces line up.
     fn order_corners(&mut self) {
         let Mesh {
-            vertices, corners, ..
+            vertices,
+            corners,
+            classes,
+            ..
         } = &mut self.mesh;
         let elements = corners.chunks_exact_mut(D + 1);
-        if self.classes.is_empty() {
+        if classes.is_empty() {
             return elements.for_each(|element| element.sort_unstable());
         }
         // Images of one vertex meet in an element if the mesh is one cell across.
@@ -128,7 +128,7 @@ impl<const D: usize> Connector<D> {
         let along = |v: u32| dot(vertices[v as usize], direction);
         for element in elements {
             element.sort_unstable_by(|&a, &b| {
-                let by_class = self.classes[a as usize].cmp(&self.classes[b as usize]);
+                let by_class = classes[a as usize].cmp(&classes[b as usize]);
                 by_class
                     .then_with(|| along(a).total_cmp(&along(b)))
                     .then(a.cmp(&b))
@@ -250,12 +250,12 @@ impl<const D: usize> Connector<D> {
     }
 
     fn join_periodic_faces(&mut self) {
-        if self.classes.is_empty() {
+        if self.mesh.classes.is_empty() {
             return;
         }
         let key = |&(e, f): &(usize, usize)| {
             (
-                self.mesh.face(e, f).map(|v| self.classes[v as usize]),
+                self.mesh.face(e, f).map(|v| self.mesh.classes[v as usize]),
                 (e, f),
             )
         };
@@ -270,8 +270,22 @@ impl<const D: usize> Connector<D> {
                 let mut others = alike[i + 1..].iter().take(64).map(|&(_, b)| b);
                 if let Some(b) = others.find(|&b| free(a) && free(b) && self.is_translate(a, b)) {
                     self.join(a, b);
+                    self.note_period(a, b);
                 }
             }
+        }
+    }
+
+    fn note_period(&mut self, a: (usize, usize), b: (usize, usize)) {
+        let period = sub(self.positions(a)[0], self.positions(b)[0]);
+        let close = |other: [f64; D]| distance(period, other) <= PERIODIC_TOLERANCE * norm(period);
+        let known = self
+            .mesh
+            .periods
+            .iter()
+            .any(|&other| close(other) || close(other.map(|x| -x)));
+        if !known && !close([0.0; D]) && self.mesh.periods.len() <= MOST_PERIODS {
+            self.mesh.periods.push(period);
         }
     }
 
@@ -296,10 +310,7 @@ impl<const D: usize> Connector<D> {
 }
 
 /// The bounds of the vertices that elements use.
-pub(crate) fn used_bounds<const D: usize>(
-    vertices: &[[f64; D]],
-    corners: &[u32],
-) -> ([f64; D], [f64; D]) {
+fn used_bounds<const D: usize>(vertices: &[[f64; D]], corners: &[u32]) -> ([f64; D], [f64; D]) {
     let mut used = vec![false; vertices.len()];
     corners.iter().for_each(|&v| used[v as usize] = true);
     bounds(

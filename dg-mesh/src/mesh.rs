@@ -1,6 +1,7 @@
 //! The mesh itself.
 
 use crate::{Simplex, locate::SpatialIndex};
+use std::collections::HashMap;
 use std::sync::OnceLock;
 
 /// The most elements that one [`Mesh`] can hold.
@@ -36,6 +37,22 @@ impl Link {
     }
 }
 
+/// Gathers the tags of a mesh's boundary faces.
+#[derive(Default)]
+pub(crate) struct Tags {
+    pub(crate) list: Vec<u32>,
+    indices: HashMap<u32, usize>,
+}
+
+impl Tags {
+    pub(crate) fn link(&mut self, tag: u32) -> Link {
+        Link::boundary(*self.indices.entry(tag).or_insert_with(|| {
+            self.list.push(tag);
+            self.list.len() - 1
+        }))
+    }
+}
+
 /// A conforming mesh of triangles (`D = 2`) or tetrahedra (`D = 3`).
 ///
 /// Make one with [`BoxMesh`](crate::BoxMesh) or [`MeshBuilder`](crate::MeshBuilder).
@@ -48,6 +65,10 @@ pub struct Mesh<const D: usize> {
     pub(crate) links: Vec<Link>,
     pub(crate) regions: Vec<u32>,
     pub(crate) tags: Vec<u32>,
+    /// For each vertex, a number below their count that its periodic images share. Empty if there are none.
+    pub(crate) classes: Vec<u32>,
+    /// The translations between periodic faces, without their opposites.
+    pub(crate) periods: Vec<[f64; D]>,
     pub(crate) bounds: ([f64; D], [f64; D]),
     pub(crate) index: OnceLock<SpatialIndex<D>>,
 }
@@ -129,6 +150,12 @@ impl<const D: usize> Mesh<D> {
         (0..self.element_count())
             .map(|e| self.simplex(e).measure())
             .sum()
+    }
+
+    /// The number that a vertex shares with its periodic images.
+    #[inline]
+    pub(crate) fn class(&self, vertex: u32) -> usize {
+        *self.classes.get(vertex as usize).unwrap_or(&vertex) as usize
     }
 
     /// The vertices of a face, in the element's order.

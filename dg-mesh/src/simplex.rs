@@ -1,6 +1,6 @@
 //! The geometry of one triangle or tetrahedron.
 
-use crate::vector::{distance, dot, norm, sub};
+use crate::vector::{dot, norm, sub};
 use std::array::from_fn;
 
 /// A triangle (`D = 2`) or a tetrahedron (`D = 3`), of either orientation.
@@ -75,10 +75,19 @@ impl<const D: usize> Simplex<D> {
 
     /// The length of the longest edge.
     pub fn diameter(&self) -> f64 {
-        let edges = (0..=D).flat_map(|i| (0..i).map(move |j| (i, j)));
-        edges
-            .map(|(i, j)| distance(self.corners[i], self.corners[j]))
-            .fold(0.0, f64::max)
+        let mut square: f64 = 0.0;
+        for i in 1..=D {
+            for j in 0..i {
+                let edge = sub(self.corners[i], self.corners[j]);
+                square = square.max(dot(edge, edge));
+            }
+        }
+        square.sqrt()
+    }
+
+    /// No point is farther than this from its nearest corner (Jung's theorem).
+    pub(crate) fn reach(&self) -> f64 {
+        (D as f64 / (2 * D + 2) as f64).sqrt() * self.diameter()
     }
 
     /// The barycentric coordinates of a point. Some are negative if it is outside.

@@ -27,3 +27,14 @@ pub(crate) fn bounds<const D: usize>(
         (from_fn(|i| min[i].min(p[i])), from_fn(|i| max[i].max(p[i])))
     })
 }
+
+/// The first of the axes along which a box is longest.
+pub(crate) fn longest_axis<const D: usize>((min, max): ([f64; D], [f64; D])) -> usize {
+    (1..D).fold(0, |best, i| {
+        if max[i] - min[i] > max[best] - min[best] {
+            i
+        } else {
+            best
+        }
+    })
+}

@@ -74,6 +74,17 @@ impl<const D: usize> Layout<D> {
         })
     }
 
+    /// The least and greatest coordinates of the vertices.
+    pub fn bounds(&self) -> ([f64; D], [f64; D]) {
+        let outer = [&self.sheets[0], &self.sheets[self.interiors.len()]];
+        crate::vector::bounds(outer.into_iter().flat_map(|sheet| {
+            sheet
+                .lattice
+                .nodes()
+                .map(|node| sheet.vertex(node).position)
+        }))
+    }
+
     fn place(plan: &Plan<D>) -> Result<Self, MeshError> {
         let (spec, pattern) = (plan.planner.spec, plan.planner.pattern);
         let mut layout = Self {

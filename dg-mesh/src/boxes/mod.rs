@@ -10,6 +10,7 @@ mod column;
 mod fill;
 mod layout;
 mod plan;
+mod share;
 mod sheet;
 pub mod side;
 mod strata;
