@@ -10,6 +10,7 @@ use crate::document::Document;
 use crate::geography::GeographyTable;
 use crate::geometry::MeshModel;
 use crate::material::MaterialTable;
+use crate::output::{FibreTable, OutputTable};
 use crate::receiver::ReceiverTable;
 use crate::settings::{BoundaryKind, SolverTable};
 use crate::source::SourceTable;
@@ -44,7 +45,11 @@ pub(crate) struct Tables {
     pub receiver: Vec<ReceiverTable>,
     pub geography: Option<GeographyTable>,
     #[serde(default)]
+    pub fibre: Vec<FibreTable>,
+    #[serde(default)]
     pub solver: SolverTable,
+    #[serde(default)]
+    pub output: OutputTable,
 }
 
 impl Case {

@@ -4,6 +4,7 @@ mod grids;
 mod materials;
 mod points;
 mod sizing;
+mod solver;
 
 use std::path::PathBuf;
 
@@ -11,12 +12,13 @@ use dg_core::Discretization;
 
 use crate::context::Resolution;
 use crate::geometry::{AnyGeometry, Geometry};
+use crate::output::{Fibre, FibreTable, OutputSettings};
 use crate::settings::{Boundaries, SolverSettings};
 use crate::spatial::embed;
 use crate::tags::Tags;
 use crate::{Band, Case, InputError};
 pub(crate) use materials::Materials;
-pub(crate) use points::{PlacedSource, Receiver};
+pub(crate) use points::{PlacedSource, Placer, Receiver};
 pub(crate) use sizing::{Resolved, Sizing};
 
 /// A problem in the dimension that its mesh turned out to have.
@@ -43,12 +45,16 @@ pub struct Problem<const D: usize> {
     pub(crate) band: Band,
     pub(crate) resolved: Resolved<D>,
     pub(crate) receivers: Vec<Receiver<D>>,
+    pub(crate) fibres: Vec<Fibre>,
     pub(crate) settings: SolverSettings,
+    pub(crate) output: OutputSettings,
     pub(crate) warnings: Vec<String>,
     /// Information for `dgwave check`.
     pub(crate) notes: Vec<String>,
     /// The case with its defaults filled in and its paths made absolute.
     pub(crate) case_text: String,
+    /// The case as typed, with its overrides.
+    pub(crate) typed_text: String,
     /// Every file read, but the case itself.
     pub(crate) input_files: Vec<PathBuf>,
 }
@@ -144,6 +150,19 @@ fn resolve_in<const D: usize>(
     };
     let sources = placer.sources(&case.sources, sources, &context.at("source"))?;
     let receivers = placer.receivers(&case.tables.receiver, &context.at("receiver"))?;
+    let fibres = FibreTable::resolve_all(
+        &case.tables.fibre,
+        &receivers,
+        &placer,
+        &context.at("fibre"),
+    )?;
+    let output = case.tables.output.resolve(
+        &context.at("output"),
+        &discretization,
+        &sources,
+        &receivers,
+        &fibres,
+    )?;
 
     let duration = context.duration();
     Ok(Problem {
@@ -159,10 +178,13 @@ fn resolve_in<const D: usize>(
         band,
         resolved,
         receivers,
+        fibres,
         settings,
+        output,
         warnings: resolution.warnings.take(),
         notes: resolution.notes.take(),
         case_text: resolution.filled.borrow().to_toml(),
+        typed_text: case.document.to_toml(),
         input_files: resolution.inputs.take(),
     })
 }

@@ -1,0 +1,177 @@
+//! Snapshots as VTU files, for ParaView.
+
+use std::io::{self, Write};
+
+use dg_core::{Discretization, Field, Wavefield};
+use dg_io::write::vtu::{self, Cell};
+use rayon::prelude::*;
+
+use super::component::Component;
+use super::properties::{NAMES, Properties};
+use super::section::{Patch, patches};
+use super::snapshot_table::{SnapshotSettings, View};
+use super::snapshots::{numbered, sum_of_fields};
+use super::{FileError, Folder};
+use crate::Problem;
+use crate::spatial::embed;
+
+const SERIES: &str = "snapshots/field.pvd";
+
+/// VTK's order for a symmetric tensor.
+const TENSOR: [(usize, usize); 6] = [(0, 0), (1, 1), (2, 2), (0, 1), (1, 2), (0, 2)];
+
+pub(super) fn name(snapshot: usize) -> String {
+    numbered("field", snapshot, "vtu")
+}
+
+pub(super) fn files(settings: &SnapshotSettings) -> impl Iterator<Item = String> {
+    (0..settings.times.len())
+        .map(name)
+        .chain([SERIES.to_owned()])
+}
+
+pub(super) struct Grid<'a, const D: usize> {
+    discretization: &'a Discretization<D>,
+    settings: &'a SnapshotSettings,
+    cell: Cell,
+    cells: usize,
+    properties: Properties,
+}
+
+impl<'a, const D: usize> Grid<'a, D> {
+    pub fn new(problem: &'a Problem<D>, settings: &'a SnapshotSettings) -> Self {
+        let discretization = &problem.discretization;
+        let (view, order) = (settings.grid_view, discretization.order());
+        let cell = if D == 3 && view == View::Whole {
+            Cell::Tetrahedron(order)
+        } else {
+            Cell::Triangle(order)
+        };
+        let mut cells = 0;
+        let elements = patches(discretization, view)
+            .inspect(|_| cells += 1)
+            .map(|patch| patch.element);
+        let properties = Properties::new(problem, elements);
+        Self {
+            discretization,
+            settings,
+            cell,
+            cells,
+            properties,
+        }
+    }
+
+    pub fn write(
+        &self,
+        folder: &mut Folder,
+        snapshot: usize,
+        field: &Wavefield<D>,
+    ) -> Result<(), FileError> {
+        folder.write_with(&name(snapshot), |file| {
+            self.write_file(file, self.settings.times[snapshot], field)
+        })?;
+        self.write_series(folder, snapshot + 1)
+    }
+
+    /// Lists the first `count` snapshots.
+    pub fn write_series(&self, folder: &mut Folder, count: usize) -> Result<(), FileError> {
+        let entry =
+            |(snapshot, &time): (usize, &f64)| (time, name(snapshot).replace("snapshots/", ""));
+        folder.write(
+            SERIES,
+            vtu::series(self.settings.times[..count].iter().enumerate().map(entry)),
+        )
+    }
+
+    fn write_file(&self, file: impl Write, time: f64, field: &Wavefield<D>) -> io::Result<()> {
+        let mesh = self.discretization.mesh();
+        // What a 2D model lacks is a sum of no fields, and so zero.
+        let terms = |component: Component| component.fields(D).unwrap_or_default();
+        let fields: [(&str, Vec<Vec<(Field, f64)>>); 3] = [
+            (
+                "velocity",
+                (0..3).map(|i| terms(Component::Velocity(i))).collect(),
+            ),
+            ("pressure", vec![terms(Component::Pressure)]),
+            (
+                "stress",
+                TENSOR
+                    .iter()
+                    .map(|&(i, j)| terms(Component::Stress(i, j)))
+                    .collect(),
+            ),
+        ];
+        let arrays: Vec<_> = fields
+            .iter()
+            .map(|(name, parts)| (*name, parts.len()))
+            .chain(NAMES.map(|name| (name, 1)))
+            .collect();
+        let mut writer = vtu::Writer::new(file, self.cell, self.cells, time, &arrays)?;
+        let place = |element: usize, points: &[[f64; 4]]| {
+            let simplex = mesh.simplex(element);
+            points
+                .iter()
+                .map(|point| embed(simplex.point(point)))
+                .collect()
+        };
+        self.stream(place, |points| writer.points(points))?;
+        for (_, parts) in &fields {
+            let interleaved = |element: usize, points: &[[f64; 4]]| {
+                let values = &field.evaluate_all(element, points);
+                (0..points.len())
+                    .flat_map(|point| {
+                        parts
+                            .iter()
+                            .map(move |terms| sum_of_fields::<D>(values, point, terms) as f32)
+                    })
+                    .collect()
+            };
+            self.stream(interleaved, |values| writer.values(values))?;
+        }
+        for property in 0..NAMES.len() {
+            let values = |element: usize, points: &[[f64; 4]]| {
+                self.properties
+                    .at(property, element, points)
+                    .iter()
+                    .map(|&v| v as f32)
+                    .collect()
+            };
+            self.stream(values, |values| writer.values(values))?;
+        }
+        writer
+            .finish(self.patches().map(|patch| mesh.region(patch.element)))
+            .map(drop)
+    }
+
+    fn patches(&self) -> impl Iterator<Item = Patch> {
+        patches(self.discretization, self.settings.grid_view)
+    }
+
+    /// Evaluates at the nodes of every cell, in parallel but a batch at a time, so memory stays small.
+    fn stream<T: Send>(
+        &self,
+        evaluate: impl Fn(usize, &[[f64; 4]]) -> Vec<T> + Sync,
+        mut write: impl FnMut(&[T]) -> io::Result<()>,
+    ) -> io::Result<()> {
+        let (nodes, mut patches) = (self.cell.nodes(), self.patches().peekable());
+        while patches.peek().is_some() {
+            let batch: Vec<_> = patches.by_ref().take(2048).collect();
+            let at_nodes = |patch: &Patch| {
+                evaluate(
+                    patch.element,
+                    &nodes
+                        .iter()
+                        .map(|node| patch.barycentric(node))
+                        .collect::<Vec<_>>(),
+                )
+            };
+            batch
+                .par_iter()
+                .map(at_nodes)
+                .collect::<Vec<_>>()
+                .iter()
+                .try_for_each(|values| write(values))?;
+        }
+        Ok(())
+    }
+}

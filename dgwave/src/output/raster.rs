@@ -1,0 +1,200 @@
+//! Which point of which element each pixel of a picture shows.
+
+use std::ops::Range;
+
+use dg_io::picture::{FieldImage, Mark};
+use rayon::prelude::*;
+
+use super::component::AXIS_NAMES;
+use super::section::{Patch, patches};
+use super::snapshot_table::View;
+use crate::spatial::embed;
+use crate::units::show;
+use crate::{Point, Problem};
+
+/// The pixels of a square picture; a long one has about as many.
+const SIDE: f64 = 560.0;
+const LONGEST: f64 = 1000.0;
+
+/// The geometry of a picture at true aspect.
+pub(super) struct Raster {
+    width: usize,
+    height: usize,
+    /// The axes of the model that run across and up.
+    axes: [usize; 2],
+    min: [f64; 2],
+    max: [f64; 2],
+    /// Each element in the picture, and its part of `pixels` and `points`.
+    elements: Vec<(usize, Range<usize>)>,
+    pixels: Vec<u32>,
+    points: Vec<[f64; 4]>,
+    regions: Vec<u32>,
+    marks: Vec<Mark>,
+    /// Words for the title, in 3D.
+    pub place: String,
+}
+
+impl Raster {
+    pub fn new<const D: usize>(problem: &Problem<D>, view: View) -> Self {
+        let (axes, place) = match view {
+            View::Whole => ([0, 2], String::new()),
+            View::Slice { axis, at } => (
+                [[1, 2], [0, 2], [0, 1]][axis],
+                format!(", {} = {}", AXIS_NAMES[axis], show(at, "m")),
+            ),
+            View::FreeSurface => ([0, 1], ", free surface".to_owned()),
+        };
+        let [min, max] =
+            [problem.bounds.0, problem.bounds.1].map(|corner| axes.map(|axis| embed(corner)[axis]));
+        let span = [max[0] - min[0], max[1] - min[1]];
+        let pixel = ((span[0] * span[1]).sqrt() / SIDE)
+            .max(span[0] / LONGEST)
+            .max(span[1] / (0.8 * LONGEST));
+        let [width, height] = span.map(|span| ((span / pixel).round() as usize).max(1));
+        let (elements, pixels, points) = Default::default();
+        let marks = marks(problem, axes);
+        let mut raster = Self {
+            width,
+            height,
+            axes,
+            min,
+            max,
+            elements,
+            pixels,
+            points,
+            regions: Vec::new(),
+            marks,
+            place,
+        };
+        raster.fill(problem, patches(&problem.discretization, view).collect());
+        raster
+    }
+
+    pub fn len(&self) -> usize {
+        self.width * self.height
+    }
+
+    /// The elements in the picture.
+    pub fn elements(&self) -> impl Iterator<Item = usize> {
+        self.elements.iter().map(|(element, _)| *element)
+    }
+
+    fn fill<const D: usize>(&mut self, problem: &Problem<D>, patches: Vec<Patch>) {
+        let mesh = problem.discretization.mesh();
+        // Of the patches over a pixel, the one nearest the eye shows: a free surface may wrap around.
+        let mut nearest = vec![(f32::NEG_INFINITY, u32::MAX); self.len()];
+        for (number, patch) in (0..).zip(&patches) {
+            self.scan(patch.corners(mesh), |pixel, _, depth| {
+                if depth > nearest[pixel].0 {
+                    nearest[pixel] = (depth, number);
+                }
+            });
+        }
+        let (mut pixels, mut points) = (Vec::new(), Vec::new());
+        for (number, patch) in (0..).zip(&patches) {
+            let start = pixels.len();
+            self.scan(patch.corners(mesh), |pixel, own, _| {
+                if nearest[pixel].1 == number {
+                    pixels.push(pixel as u32);
+                    points.push(patch.barycentric(&own));
+                }
+            });
+            if pixels.len() > start {
+                self.elements.push((patch.element, start..pixels.len()));
+            }
+        }
+        (self.pixels, self.points) = (pixels, points);
+        let region = |&(_, number): &(f32, u32)| {
+            patches
+                .get(number as usize)
+                .map_or(u32::MAX, |p| mesh.region(p.element))
+        };
+        self.regions = nearest.iter().map(region).collect();
+    }
+
+    /// Visits the pixels whose centres a triangle covers, with their coordinates in it and their height out of the picture.
+    fn scan(&self, corners: [Point; 4], mut visit: impl FnMut(usize, [f64; 4], f32)) {
+        let [across, up] = self.axes;
+        let [a, b, c] = [0, 1, 2].map(|i| {
+            [
+                (corners[i][across] - self.min[0]) / (self.max[0] - self.min[0])
+                    * self.width as f64
+                    - 0.5,
+                (self.max[1] - corners[i][up]) / (self.max[1] - self.min[1]) * self.height as f64
+                    - 0.5,
+            ]
+        });
+        let area = |p: [f64; 2], q: [f64; 2], r: [f64; 2]| {
+            (q[0] - p[0]) * (r[1] - p[1]) - (q[1] - p[1]) * (r[0] - p[0])
+        };
+        let whole = area(a, b, c);
+        if whole.abs() < 1e-9 {
+            return;
+        }
+        let range = |i: usize, count: usize| {
+            let (low, high) = (a[i].min(b[i]).min(c[i]), a[i].max(b[i]).max(c[i]));
+            (low - 1e-6).ceil() as usize..((high + 1.0 + 1e-6) as usize).min(count)
+        };
+        for y in range(1, self.height) {
+            for x in range(0, self.width) {
+                let p = [x as f64, y as f64];
+                let own = [
+                    area(p, b, c) / whole,
+                    area(a, p, c) / whole,
+                    area(a, b, p) / whole,
+                    0.0,
+                ];
+                if own.iter().all(|&share| share > -1e-9) {
+                    visit(
+                        y * self.width + x,
+                        own,
+                        (0..3)
+                            .map(|i| own[i] * corners[i][3 - across - up])
+                            .sum::<f64>() as f32,
+                    );
+                }
+            }
+        }
+    }
+
+    /// Each pixel's value, from a function of an element and points in it. NaN lies outside the mesh.
+    pub fn sample(&self, values_in: impl Fn(usize, &[[f64; 4]]) -> Vec<f64> + Sync) -> Vec<f32> {
+        let sampled: Vec<_> = self
+            .elements
+            .par_iter()
+            .map(|(element, range)| values_in(*element, &self.points[range.clone()]))
+            .collect();
+        let mut values = vec![f32::NAN; self.len()];
+        for (&pixel, &value) in self.pixels.iter().zip(sampled.iter().flatten()) {
+            values[pixel as usize] = value as f32;
+        }
+        values
+    }
+
+    /// An image of such values, with the interfaces, sources and receivers.
+    pub fn image(&self, values: Vec<f32>) -> FieldImage {
+        FieldImage::new(values, self.width, self.min, self.max)
+            .x_axis(AXIS_NAMES[self.axes[0]], "m")
+            .y_axis(AXIS_NAMES[self.axes[1]], "m")
+            .regions(self.regions.clone())
+            .marks(self.marks.iter().cloned())
+    }
+}
+
+/// Fibres, receivers and sources, projected onto the picture.
+fn marks<const D: usize>(problem: &Problem<D>, axes: [usize; 2]) -> Vec<Mark> {
+    let flat = |point: Point| axes.map(|axis| point[axis]);
+    let fibres = problem
+        .fibres
+        .iter()
+        .map(|fibre| Mark::Line(fibre.path.iter().copied().map(flat).collect()));
+    let receivers = problem
+        .receivers
+        .iter()
+        .map(|receiver| Mark::Receiver(flat(embed(receiver.position))));
+    let sources = problem
+        .sources
+        .iter()
+        .map(|source| Mark::Source(flat(embed(source.position))));
+    fibres.chain(receivers).chain(sources).collect()
+}

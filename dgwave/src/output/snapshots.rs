@@ -1,0 +1,134 @@
+//! Takes the whole field at the times asked for, without changing the run.
+
+use std::time::{Duration, Instant};
+
+use dg_core::{Field, Matrix, Solver};
+use serde::{Deserialize, Serialize};
+
+use super::frames::{self, Frames};
+use super::grid::{self, Grid};
+use super::snapshot_table::{SnapshotFormat, SnapshotSettings};
+use super::{FileError, Folder, Mark};
+use crate::Problem;
+
+/// Where the snapshots stood at a checkpoint.
+#[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
+pub(crate) struct SnapshotsMark {
+    pub journal: Mark,
+    taken: usize,
+}
+
+impl SnapshotsMark {
+    /// The files that a resumed run cannot make again.
+    pub fn files(&self) -> impl Iterator<Item = String> {
+        (0..self.taken).map(grid::name)
+    }
+}
+
+pub(crate) struct Snapshots<'a, const D: usize> {
+    /// Kept for the report even where no picture is asked for.
+    pub(super) frames: Frames<'a>,
+    grid: Option<Grid<'a, D>>,
+    synced: usize,
+    previewed: Instant,
+}
+
+pub(super) fn numbered(stem: &str, snapshot: usize, extension: &str) -> String {
+    format!("snapshots/{stem}_{:04}.{extension}", snapshot + 1)
+}
+
+/// A weighted sum of fields at one point, from the values of all fields at some points.
+pub(super) fn sum_of_fields<const D: usize>(
+    values: &Matrix,
+    point: usize,
+    terms: &[(Field, f64)],
+) -> f64 {
+    terms
+        .iter()
+        .map(|&(field, weight)| weight * values[(field.index(D), point)])
+        .sum()
+}
+
+impl<'a, const D: usize> Snapshots<'a, D> {
+    pub const JOURNAL: &'static str = frames::JOURNAL;
+
+    /// The names of all the files to come.
+    pub fn files(settings: &SnapshotSettings) -> Vec<String> {
+        let mut files = frames::files(settings);
+        if settings.formats.contains(&SnapshotFormat::Vtu) {
+            files.extend(grid::files(settings));
+        }
+        files
+    }
+
+    pub fn open(
+        folder: &mut Folder,
+        problem: &'a Problem<D>,
+        settings: &'a SnapshotSettings,
+        mark: SnapshotsMark,
+    ) -> Result<Self, FileError> {
+        let frames = Frames::open(folder, problem, settings, mark.journal, mark.taken)?;
+        let grid = settings
+            .formats
+            .contains(&SnapshotFormat::Vtu)
+            .then(|| Grid::new(problem, settings));
+        if let Some(grid) = grid.as_ref().filter(|_| mark.taken > 0) {
+            grid.write_series(folder, mark.taken)?;
+        }
+        Ok(Self {
+            frames,
+            grid,
+            synced: mark.taken,
+            previewed: Instant::now(),
+        })
+    }
+
+    /// Takes the snapshots inside the next step; after the `last` step, all that remain.
+    pub fn observe(
+        &mut self,
+        solver: &mut Solver<D>,
+        folder: &mut Folder,
+        last: bool,
+    ) -> Result<(), FileError> {
+        const PREVIEW_EVERY: Duration = Duration::from_secs(5);
+        while let Some(&time) = self.frames.settings.times.get(self.frames.count()) {
+            if !last && time >= solver.time() + (1.0 - 1e-6) * solver.dt() {
+                break;
+            }
+            solver.peek(
+                if last {
+                    solver.time()
+                } else {
+                    time.max(solver.time())
+                },
+                |field| {
+                    if let Some(grid) = &self.grid {
+                        grid.write(folder, self.frames.count(), field)?;
+                    }
+                    self.frames.take(field)
+                },
+            )?;
+            if self.previewed.elapsed() > PREVIEW_EVERY {
+                self.frames.preview(folder)?;
+                self.previewed = Instant::now();
+            }
+        }
+        Ok(())
+    }
+
+    pub fn sync(&mut self, folder: &Folder) -> Result<SnapshotsMark, FileError> {
+        let taken = self.frames.count();
+        if self.grid.is_some() {
+            (self.synced..taken).try_for_each(|snapshot| folder.sync(&grid::name(snapshot)))?;
+        }
+        self.synced = taken;
+        Ok(SnapshotsMark {
+            journal: self.frames.journal.sync()?,
+            taken,
+        })
+    }
+
+    pub fn finish(&self, folder: &mut Folder) -> Result<(), FileError> {
+        self.frames.finish(folder)
+    }
+}

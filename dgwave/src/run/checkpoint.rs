@@ -1,0 +1,130 @@
+//! Saves a run's state, and takes it up again.
+
+use std::fmt::Display;
+use std::fs::File;
+use std::io::{self, BufReader, ErrorKind, Read};
+use std::time::Instant;
+
+use dg_core::Solver;
+use dg_io::checkpoint::{self, Digest};
+use serde::{Deserialize, Serialize};
+
+use super::identity::Identity;
+use super::observers::Marks;
+use crate::output::{FileError, Folder, Mark, Recording};
+use crate::{InputError, Problem};
+
+pub(super) const FILE: &str = "checkpoint/state.dgw";
+pub(super) const PARTIAL: &str = "checkpoint/state.dgw.partial";
+
+/// How far a run had come.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub(super) struct Position {
+    pub steps: u64,
+    pub time: f64,
+    pub solve_seconds: f64,
+    pub stepping_seconds: f64,
+    #[serde(flatten)]
+    pub marks: Marks,
+}
+
+/// The JSON that comes before the solver's state.
+#[derive(Serialize, Deserialize)]
+struct Description {
+    identity: Identity,
+    position: Position,
+}
+
+pub(super) struct Checkpoints {
+    identity: Identity,
+    every: Option<f64>,
+    latest: Instant,
+}
+
+impl Checkpoints {
+    pub fn new<const D: usize>(
+        problem: &Problem<D>,
+        recording: &Recording,
+    ) -> Result<Self, InputError> {
+        Ok(Self {
+            identity: Identity::new(problem, recording)?,
+            every: problem.output.checkpoint_every,
+            latest: Instant::now(),
+        })
+    }
+
+    /// One is due after the `last` step too, in case the files that follow it cannot be written.
+    pub fn is_due(&self, last: bool) -> bool {
+        self.every
+            .is_some_and(|every| last || self.latest.elapsed().as_secs_f64() >= every)
+    }
+
+    pub fn save<const D: usize>(
+        &mut self,
+        folder: &mut Folder,
+        solver: &Solver<D>,
+        position: Position,
+    ) -> Result<(), FileError> {
+        let description = Description {
+            identity: self.identity.clone(),
+            position,
+        };
+        folder.replace(FILE, |file| {
+            let mut writer = checkpoint::Writer::new(file, &serde_json::to_vec(&description)?)?;
+            solver.save(&mut writer).map_err(io::Error::other)?;
+            writer.finish().map(drop)
+        })?;
+        self.latest = Instant::now();
+        Ok(())
+    }
+
+    /// Puts the solver where the folder's checkpoint left it, if there is one. Only reads.
+    pub fn restore<const D: usize>(
+        &self,
+        folder: &Folder,
+        solver: &mut Solver<D>,
+    ) -> Result<Option<Position>, InputError> {
+        let path = folder.path(FILE);
+        let refusal = |cause: &dyn Display| {
+            InputError::new(format!("cannot resume from {}: {cause}", path.display()))
+        };
+        let damaged = |cause: &dyn Display| {
+            refusal(cause)
+                .with_remedy("put back a copy of the folder, or start afresh without --resume")
+        };
+        let file = match File::open(&path) {
+            Err(cause) if cause.kind() == ErrorKind::NotFound => return Ok(None),
+            opened => opened.map_err(|cause| damaged(&cause))?,
+        };
+        let (description, state) = checkpoint::open(file).map_err(|cause| damaged(&cause))?;
+        let Description { identity, position } =
+            serde_json::from_slice(&description).map_err(|cause| damaged(&cause))?;
+        if let Some(difference) = identity.difference(&self.identity) {
+            return Err(refusal(&difference).with_remedy(
+                "undo the change, or start afresh without --resume or with another --out",
+            ));
+        }
+        for (name, mark) in position
+            .marks
+            .journals::<D>()
+            .into_iter()
+            .filter(|(_, mark)| mark.bytes > 0)
+        {
+            let journal = folder.path(name);
+            let found = File::open(&journal).and_then(|file| Digest::of(file.take(mark.bytes)));
+            let fault = match found {
+                Ok(digest) if Mark::from(digest) == mark => continue,
+                Ok(_) => "is damaged".to_owned(),
+                Err(cause) => format!("cannot be read: {cause}"),
+            };
+            return Err(damaged(&format_args!(
+                "{}, which holds the output so far, {fault}",
+                journal.display()
+            )));
+        }
+        solver
+            .restore(&mut BufReader::new(state))
+            .map_err(|cause| damaged(&cause))?;
+        Ok(Some(position))
+    }
+}

@@ -1,0 +1,274 @@
+//! Runs a problem: the time loop, and what happens before and after it.
+
+mod checkpoint;
+mod identity;
+mod observers;
+mod progress;
+mod signals;
+
+use std::path::PathBuf;
+use std::time::Instant;
+
+use dg_core::{Plan, Solver};
+
+use crate::output::{Exports, Folder, Recording, Report, Status, Summary, reached};
+use crate::units::show;
+use crate::{Error, InputError, Problem};
+use checkpoint::{Checkpoints, Position};
+use observers::Observers;
+use progress::Progress;
+use signals::Signals;
+
+/// How a run is carried out. Nothing here changes its results.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct RunOptions {
+    /// The output folder.
+    pub out: PathBuf,
+    /// Whether to go on from the folder's checkpoint, if it has one.
+    pub resume: bool,
+    /// Whether to leave out the progress bar and the closing line.
+    pub quiet: bool,
+    /// When the set-up began, for `setup_seconds`.
+    pub started: Instant,
+    /// Whether Ctrl-C and SIGTERM end the run with a checkpoint. The process ignores them afterwards.
+    pub handle_signals: bool,
+}
+
+impl RunOptions {
+    /// A fresh, quiet run into this folder, which leaves signals alone.
+    pub fn new(out: impl Into<PathBuf>) -> Self {
+        Self {
+            out: out.into(),
+            resume: false,
+            quiet: true,
+            started: Instant::now(),
+            handle_signals: false,
+        }
+    }
+}
+
+/// The solver that a problem's outputs need, not yet built.
+pub(crate) fn plan<const D: usize>(problem: &Problem<D>) -> Result<Plan<D>, InputError> {
+    plan_for(problem, &Recording::new(problem).map_err(InputError::new)?)
+}
+
+fn plan_for<const D: usize>(
+    problem: &Problem<D>,
+    recording: &Recording,
+) -> Result<Plan<D>, InputError> {
+    let output = &problem.output;
+    let mut builder = recording
+        .probes()
+        .fold(problem.solver(), |builder, probe| builder.probe(probe));
+    let last_snapshot = output
+        .snapshots
+        .as_ref()
+        .and_then(|settings| settings.times.last().copied());
+    if let Some(time) = output.energy.then_some(problem.duration).or(last_snapshot) {
+        builder = builder.hear_everything_until(time);
+    }
+    builder.plan().map_err(InputError::new)
+}
+
+/// Why the time loop ended.
+enum End {
+    Done,
+    Interrupted,
+    Unstable(dg_core::Error),
+}
+
+impl<const D: usize> Problem<D> {
+    /// Solves the problem on the current rayon pool, and writes its outputs.
+    pub fn run(&self, options: &RunOptions) -> Result<Summary, Error> {
+        let signals = Signals::new(options.handle_signals).map_err(Error::failed)?;
+        let recording = Recording::new(self).map_err(InputError::new)?;
+        let exports = Exports::new(self, &recording);
+        let plan = plan_for(self, &recording)?;
+        let estimate = plan.memory_bytes();
+        let mut solver = plan.build().map_err(InputError::new)?;
+        self.materials.check_samples()?;
+
+        // Up to here nothing has been written, and up to `Observers::open` nothing is replaced.
+        let mut folder = Folder::open(
+            &options.out,
+            &observers::files(self, &exports),
+            &self.input_files,
+        )?;
+        let mut checkpoints = Checkpoints::new(self, &recording)?;
+        let resumed = if options.resume {
+            checkpoints.restore(&folder, &mut solver)?
+        } else {
+            None
+        };
+        match (&resumed, options.resume) {
+            (None, true) => progress::note(format_args!(
+                "{} has no checkpoint, so the run starts afresh",
+                options.out.display()
+            )),
+            (Some(_), _) if !options.quiet => {
+                progress::note(format_args!("resuming at t = {}", show(solver.time(), "s")))
+            }
+            _ => {}
+        }
+        let observers = Observers::open(&mut folder, self, &recording, &exports, resumed.as_ref())?;
+        let start = resumed.unwrap_or_default();
+        let mut run = Run {
+            problem: self,
+            setup_seconds: options.started.elapsed().as_secs_f64(),
+            steps: start.steps,
+            seconds_before: start.solve_seconds,
+            stepping_seconds: start.stepping_seconds,
+            began: Instant::now(),
+            solver,
+            folder,
+            observers,
+        };
+        let end = run.time_loop(&mut checkpoints, &signals, options)?;
+        let summary = run.finish(end, &exports, estimate)?;
+        if !options.quiet {
+            let (steps, seconds) = (summary.steps, show(summary.solve_seconds, "s"));
+            progress::note(format_args!(
+                "done: {steps} steps in {seconds}; see {}",
+                options.out.join(Report::<D>::FILE).display()
+            ));
+        }
+        Ok(summary)
+    }
+}
+
+struct Run<'a, const D: usize> {
+    problem: &'a Problem<D>,
+    solver: Solver<D>,
+    folder: Folder,
+    observers: Observers<'a, D>,
+    steps: u64,
+    setup_seconds: f64,
+    /// The time loop's seconds before the checkpoint that this run went on from.
+    seconds_before: f64,
+    /// The part of the time loop that the solver took; the rest is output.
+    stepping_seconds: f64,
+    began: Instant,
+}
+
+impl<const D: usize> Run<'_, D> {
+    fn seconds(&self) -> f64 {
+        self.seconds_before + self.began.elapsed().as_secs_f64()
+    }
+
+    fn time_loop(
+        &mut self,
+        checkpoints: &mut Checkpoints,
+        signals: &Signals,
+        options: &RunOptions,
+    ) -> Result<End, Error> {
+        let duration = self.problem.duration;
+        let progress = Progress::new(self.solver.time(), duration, options.quiet);
+        if self.steps == 0 {
+            self.observers.after_step(&self.solver, false)?;
+        }
+        while !reached(&self.solver, duration) {
+            self.observers
+                .before_step(&mut self.solver, &mut self.folder, false)?;
+            let began = Instant::now();
+            if let Err(error) = self.solver.step() {
+                return Ok(End::Unstable(error));
+            }
+            self.stepping_seconds += began.elapsed().as_secs_f64();
+            self.steps += 1;
+            let last = reached(&self.solver, duration);
+            self.observers.after_step(&self.solver, last)?;
+            progress.show(self.solver.time());
+            let interrupted = signals.received() && !last;
+            if interrupted || checkpoints.is_due(last) {
+                let position = Position {
+                    steps: self.steps,
+                    time: self.solver.time(),
+                    solve_seconds: self.seconds(),
+                    stepping_seconds: self.stepping_seconds,
+                    marks: self.observers.sync(&self.folder)?,
+                };
+                checkpoints.save(&mut self.folder, &self.solver, position)?;
+            }
+            if interrupted {
+                return Ok(End::Interrupted);
+            }
+        }
+        self.observers
+            .before_step(&mut self.solver, &mut self.folder, true)?;
+        Ok(End::Done)
+    }
+
+    fn finish(
+        mut self,
+        end: End,
+        exports: &Exports<D>,
+        memory_estimate: u64,
+    ) -> Result<Summary, Error> {
+        let mut summary = self.summary(&end, memory_estimate);
+        let failure = match end {
+            End::Done => None,
+            End::Unstable(error) => Some(format!(
+                "{error}; the seismograms so far are in {}",
+                self.folder.path("").display()
+            )),
+            End::Interrupted => {
+                // A batch system allows only seconds between its two signals, so the rest waits for the resumed run.
+                self.folder.write(Summary::FILE, summary.to_json())?;
+                let time = show(self.solver.time(), "s");
+                return Err(Error::Interrupted(format!(
+                    "interrupted at t = {time}; the same command with --resume goes on from there"
+                )));
+            }
+        };
+        self.observers
+            .finish(&mut self.folder, exports, &summary, failure.clone())?;
+        summary.output_seconds = self.seconds() - self.stepping_seconds;
+        summary.peak_memory_bytes = peak_memory().unwrap_or(memory_estimate);
+        self.folder.write(Summary::FILE, summary.to_json())?;
+        drop(self.observers);
+        if self.problem.output.checkpoint_every.is_none() {
+            self.folder.remove(&observers::working_files::<D>())?;
+        }
+        failure.map_or(Ok(summary), |failure| Err(Error::failed(failure)))
+    }
+
+    fn summary(&self, end: &End, memory_estimate: u64) -> Summary {
+        let problem = self.problem;
+        Summary {
+            format: 1,
+            version: env!("CARGO_PKG_VERSION"),
+            status: match end {
+                End::Done => Status::Done,
+                End::Interrupted => Status::Interrupted,
+                End::Unstable(_) => Status::Failed,
+            },
+            dimension: D,
+            elements: problem.discretization.mesh().element_count(),
+            order: problem.discretization.order(),
+            precision: format!("{:?}", problem.settings.precision).to_lowercase(),
+            simd: self.solver.instruction_set().name().into(),
+            threads: rayon::current_num_threads(),
+            ranks: 1,
+            dt: self.solver.dt(),
+            steps: self.steps,
+            element_updates: self.solver.element_updates(),
+            setup_seconds: self.setup_seconds,
+            solve_seconds: self.seconds(),
+            output_seconds: self.seconds() - self.stepping_seconds,
+            peak_memory_bytes: peak_memory().unwrap_or(memory_estimate),
+            warnings: problem.warnings.clone(),
+            notes: problem.notes.clone(),
+        }
+    }
+}
+
+fn peak_memory() -> Option<u64> {
+    let status = std::fs::read_to_string("/proc/self/status").ok()?;
+    let kibibytes = status
+        .lines()
+        .find_map(|line| line.strip_prefix("VmHWM:"))?
+        .split_whitespace()
+        .next()?;
+    Some(1024 * kibibytes.parse::<u64>().ok()?)
+}
