@@ -24,7 +24,7 @@ pub(super) fn assemble(mut contents: Contents) -> Result<Gmsh> {
     // Version 2 does not say how many partitions there are, so a lone first one may be the whole.
     match Vec::from_iter(&contents.partitions)[..] {
         [1] => warnings.push(Warning::OnePartition),
-        [2..] => return Err(split_mesh().into()),
+        [(2..)] => return Err(split_mesh().into()),
         _ => {}
     }
     name_regions_after_entities(&mut contents, dimension, &mut warnings)?;
