@@ -7,8 +7,8 @@ use std::sync::Arc;
 use dg_mesh::{Location, Mesh, Neighbor};
 
 use crate::kernel::{self, PointwiseFactory};
-use crate::medium::Filling;
 use crate::reference::check_order;
+use crate::varying::{self, Regions};
 use crate::{Boundary, Error, Flux, FluxMatrices, Material, Medium, SymmetricHyperbolic, Upwind};
 
 /// What both operators are built from. It is cheap to clone.
@@ -18,8 +18,9 @@ pub struct Discretization<const D: usize> {
     mesh: Arc<Mesh<D>>,
     order: usize,
     pointwise: PointwiseFactory,
-    materials: Arc<[Material]>,
+    materials: Arc<Vec<Material>>,
     material_numbers: Arc<[u32]>,
+    varying: Arc<Regions<D>>,
     flux: Arc<dyn Flux>,
     upwind: bool,
     boundaries: BTreeMap<u32, Boundary>,
@@ -42,35 +43,14 @@ impl<const D: usize> Discretization<D> {
     ) -> Result<Self, Error> {
         check_order(D, order)?;
         let mesh = mesh.into();
-        let (mut materials, mut by_region) = (Vec::new(), BTreeMap::new());
-        let mut material_numbers = Vec::with_capacity(mesh.element_count());
-        for element in 0..mesh.element_count() {
-            let region = mesh.region(element);
-            if let Some(&number) = by_region.get(&region) {
-                material_numbers.push(number);
-                continue;
-            }
-            let position = mesh.simplex(element).centroid();
-            let material = match medium.filling(region).ok_or(Error::NoMaterial { region })? {
-                Filling::Constant(physics) => {
-                    by_region.insert(region, materials.len() as u32);
-                    Material::new(physics)
-                }
-                Filling::Varying(physics) => Material::new(&physics(position)),
-            };
-            material_numbers.push(materials.len() as u32);
-            materials.push(material.map_err(|cause| Error::Material {
-                region,
-                position: position.to_vec(),
-                cause,
-            })?);
-        }
+        let filled = varying::fill(&mesh, &medium, order)?;
         Ok(Self {
             mesh,
             order,
             pointwise: kernel::factory::<D, P>(),
-            materials: materials.into(),
-            material_numbers: material_numbers.into(),
+            materials: filled.materials.into(),
+            material_numbers: filled.numbers.into(),
+            varying: filled.varying.into(),
             flux: Arc::new(Upwind),
             upwind: true,
             boundaries: BTreeMap::new(),
@@ -124,14 +104,25 @@ impl<const D: usize> Discretization<D> {
             .unwrap_or(self.default_boundary)
     }
 
-    /// An element's material; its mean, where it varies. Fluxes use this.
+    /// An element's material, as its fluxes see it. Where it varies, this has the means of Q_s and ρ⁻¹,
+    /// moved toward the stiffest and the lightest point if those are far from the means.
     pub fn material(&self, element: usize) -> &Material {
         &self.materials[self.material_number(element) as usize]
     }
 
+    /// Whether an element's material differs among the points at which it was sampled.
+    pub fn varies(&self, element: usize) -> bool {
+        self.material(element).variation().is_some()
+    }
+
     /// The material at a point of an element.
-    pub fn material_at(&self, element: usize, _barycentric: &[f64; 4]) -> Material {
-        self.material(element).clone()
+    pub fn material_at(&self, element: usize, barycentric: &[f64; 4]) -> Material {
+        let sampled = self
+            .varies(element)
+            .then(|| self.varying.at(&self.mesh, element, barycentric));
+        sampled
+            .flatten()
+            .unwrap_or_else(|| self.material(element).clone())
     }
 
     /// The number of unknowns at each point of an element.
@@ -172,6 +163,10 @@ impl<const D: usize> Discretization<D> {
 
     pub(crate) fn pointwise(&self) -> PointwiseFactory {
         self.pointwise
+    }
+
+    pub(crate) fn varying(&self) -> &Regions<D> {
+        &self.varying
     }
 
     pub(crate) fn is_upwind(&self) -> bool {

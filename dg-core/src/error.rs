@@ -121,6 +121,14 @@ pub enum Inadmissible {
     /// An entry of A_i lies outside the matrices.
     #[error("{0:?} lies outside the system's axes, stresses or velocities")]
     Coupling(crate::Coupling),
+    /// A material that varies does not have the same memory variables throughout its region.
+    #[error("it has {found} memory variables, but {expected} elsewhere in the region")]
+    MemoryVariables {
+        /// Their number at the first point that was sampled.
+        expected: usize,
+        /// Their number here.
+        found: usize,
+    },
     /// Q_s gives no wave a speed.
     #[error("no wave travels in it")]
     NoWaves,

@@ -14,6 +14,7 @@ mod plain;
 mod plane_wave;
 mod reference;
 mod solver;
+mod varying;
 
 pub use discretization::Discretization;
 pub use error::{Error, Inadmissible};

@@ -1,7 +1,8 @@
 //! A material as plain matrices, and what follows from them: speeds, impedance and loss rates.
 
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
+use crate::varying::{Sample, Variation};
 use crate::{Constitutive, Coupling, Inadmissible, Matrix, SymmetricHyperbolic};
 
 /// The admissible matrices of one [`SymmetricHyperbolic`] value.
@@ -10,13 +11,15 @@ pub struct Material {
     dimension: usize,
     stresses: usize,
     couplings: &'static [Coupling],
+    /// In the mean of a varying element, only the block without the memory variables.
     stiffness: Matrix,
     density: Matrix,
-    relaxation: Option<Matrix>,
-    drag: Option<Matrix>,
+    relaxation: Option<Arc<Matrix>>,
+    drag: Option<Arc<Matrix>>,
+    variation: Option<Box<Variation>>,
     density_root: Matrix,
     inverse_density_root: Matrix,
-    compliance: OnceLock<Matrix>,
+    compliance: OnceLock<Box<Matrix>>,
     max_speed: OnceLock<f64>,
     fluid: OnceLock<bool>,
 }
@@ -52,8 +55,9 @@ impl Material {
             density_root: density.sqrt(),
             inverse_density_root: density.map_spectrum(|x| x.sqrt().recip()),
             density,
-            relaxation,
-            drag,
+            relaxation: relaxation.map(Arc::new),
+            drag: drag.map(Arc::new),
+            variation: None,
             compliance: OnceLock::new(),
             max_speed: OnceLock::new(),
             fluid: OnceLock::new(),
@@ -77,18 +81,19 @@ impl Material {
 
     /// The number of unknowns: velocities, stresses and memory variables.
     pub fn fields(&self) -> usize {
-        self.velocities() + self.stiffness.rows()
+        self.velocities() + self.variation().map_or(self.stiffness.rows(), |v| v.size)
     }
 
     /// Q_s.
     pub fn stiffness(&self) -> &Matrix {
-        &self.stiffness
+        self.variation()
+            .map_or(&self.stiffness, |v| v.stiffness(&self.stiffness))
     }
 
     /// Q_s⁻¹; for a singular Q_s, an inverse on the stresses that the material can bear.
     pub fn compliance(&self) -> &Matrix {
         self.compliance
-            .get_or_init(|| self.stiffness.balanced_inverse())
+            .get_or_init(|| Box::new(self.stiffness().balanced_inverse()))
     }
 
     /// ρ.
@@ -103,12 +108,12 @@ impl Material {
 
     /// S.
     pub fn relaxation(&self) -> Option<&Matrix> {
-        self.relaxation.as_ref()
+        self.relaxation.as_deref()
     }
 
     /// R.
     pub fn drag(&self) -> Option<&Matrix> {
-        self.drag.as_ref()
+        self.drag.as_deref()
     }
 
     /// A_n = Σ n_i A_i, without the zero rows of the memory variables.
@@ -180,11 +185,14 @@ impl Material {
 
     /// The fastest rate at which relaxation and drag alone change the fields.
     pub fn loss_rate(&self) -> f64 {
+        if let Some(variation) = self.variation() {
+            return variation.loss_rate;
+        }
         let norm = |root: &Matrix, loss: &Matrix| {
             let scaled = &(root * loss) * root;
             (&scaled.transpose() * &scaled).largest_eigenvalue().sqrt()
         };
-        let relaxing = self.relaxation.as_ref().map_or(0.0, |relaxation| {
+        let relaxing = self.relaxation().map_or(0.0, |relaxation| {
             let (balanced, scale) = self.stiffness.balanced();
             let unit = Matrix::diagonal(
                 &scale
@@ -225,6 +233,74 @@ impl Material {
     }
 }
 
+/// What a material needs to stand for an element in which it varies.
+impl Material {
+    /// The same system with other matrices, which have been checked.
+    pub(crate) fn with_sample(&self, sample: Sample) -> Self {
+        let inverse_density = sample.inverse_density;
+        Self {
+            dimension: self.dimension,
+            stresses: self.stresses,
+            couplings: self.couplings,
+            stiffness: sample.stiffness,
+            density: inverse_density.pseudo_inverse(),
+            relaxation: sample.relaxation,
+            drag: sample.drag,
+            variation: None,
+            density_root: inverse_density.map_spectrum(|x| x.sqrt().recip()),
+            inverse_density_root: inverse_density.sqrt(),
+            compliance: OnceLock::new(),
+            max_speed: OnceLock::new(),
+            fluid: OnceLock::new(),
+        }
+    }
+
+    pub(crate) fn with_variation(self, variation: Variation) -> Self {
+        Self {
+            variation: Some(Box::new(variation)),
+            ..self
+        }
+    }
+
+    pub(crate) fn variation(&self) -> Option<&Variation> {
+        self.variation.as_deref()
+    }
+
+    /// The block of Q_s without the memory variables. Unlike the whole, it is always at hand.
+    pub(crate) fn elastic_stiffness(&self) -> Matrix {
+        self.stiffness.block(0, 0, self.stresses, self.stresses)
+    }
+
+    /// The factor by which variation shortens the step that this material's waves allow.
+    pub(crate) fn rate_factor(&self) -> f64 {
+        self.variation().map_or(1.0, |v| v.rate_factor)
+    }
+
+    /// The highest speed anywhere in an element of this material.
+    pub(crate) fn peak_speed(&self) -> f64 {
+        self.max_speed() * self.variation().map_or(1.0, |v| v.speed_factor)
+    }
+
+    /// Keeps one copy of an S that another material has too.
+    pub(crate) fn share_losses(&mut self, other: &Self) {
+        if self.relaxation == other.relaxation {
+            self.relaxation.clone_from(&other.relaxation);
+        }
+    }
+
+    /// About the memory that it takes.
+    pub(crate) fn bytes(&self) -> usize {
+        let own_loss = self
+            .relaxation
+            .as_ref()
+            .filter(|loss| Arc::strong_count(loss) == 1);
+        size_of::<Self>()
+            + size_of_val(self.stiffness.as_slice())
+            + own_loss.map_or(0, |loss| size_of_val(loss.as_slice()))
+            + self.variation().map_or(0, Variation::bytes)
+    }
+}
+
 /// Unit vectors that cover half of the circle or sphere, the axes among them.
 fn half_sphere(dimension: usize) -> impl Iterator<Item = [f64; 3]> {
     let count = if dimension == 2 { 36 } else { 200 };
@@ -242,7 +318,7 @@ fn half_sphere(dimension: usize) -> impl Iterator<Item = [f64; 3]> {
     spread.chain((0..dimension).map(|axis| [0, 1, 2].map(|i| f64::from(i == axis))))
 }
 
-fn check(
+pub(crate) fn check(
     [velocities, stresses]: [usize; 2],
     constitutive: &Constitutive,
     density: &Matrix,

@@ -3,6 +3,7 @@
 use dg_mesh::Neighbor;
 
 use crate::matrix::dot;
+use crate::varying::Weighted;
 use crate::{Discretization, FluxMatrices, Matrix, NodalSpace};
 
 /// The right-hand side L of the semi-discrete system u' = L u, written to be read.
@@ -13,6 +14,7 @@ use crate::{Discretization, FluxMatrices, Matrix, NodalSpace};
 pub struct PlainOperator<const D: usize> {
     space: NodalSpace<D>,
     fluxes: Vec<Vec<FluxMatrices>>,
+    varying: Vec<Option<Weighted>>,
     // Values have a column for each node, so the reference operators act from the right, transposed.
     derivatives: Vec<Matrix>,
     lifts: Vec<Matrix>,
@@ -34,6 +36,7 @@ impl<const D: usize> PlainOperator<D> {
             fluxes: (0..mesh.element_count())
                 .map(|element| (0..=D).map(|face| flux(element, face)).collect())
                 .collect(),
+            varying: Weighted::all(discretization, space.reference()),
             derivatives: (0..D)
                 .map(|edge| space.reference().derivative(edge).transpose())
                 .collect(),
@@ -75,6 +78,8 @@ impl<const D: usize> PlainOperator<D> {
     }
 
     /// The product ∫ σ_aᵀ Q_s⁻¹ σ_b + v_aᵀ ρ v_b. That of u and L u is the rate of change of the energy.
+    ///
+    /// Where the material varies, the weights are the inverses of the weight-adjusted products by Q_s and ρ⁻¹.
     pub fn inner_product(&self, a: &[f64], b: &[f64]) -> f64 {
         let discretization = self.space.discretization();
         let in_element = |element: usize| {
@@ -87,8 +92,13 @@ impl<const D: usize> PlainOperator<D> {
                     (&(weight * b) * self.space.reference().mass()).as_slice(),
                 )
             };
-            let mean = weighted(material.density(), &v_a, &v_b)
-                + weighted(material.compliance(), &stress_a, &stress_b);
+            let mean = match &self.varying[element] {
+                Some(varying) => varying.inner_product([&v_a, &stress_a], [&v_b, &stress_b]),
+                None => {
+                    weighted(material.density(), &v_a, &v_b)
+                        + weighted(material.compliance(), &stress_a, &stress_b)
+                }
+            };
             discretization.mesh().simplex(element).measure() * mean
         };
         (0..self.fluxes.len()).map(in_element).sum()
@@ -138,15 +148,24 @@ impl<const D: usize> PlainOperator<D> {
 
         let mut drive = &sigma * 0.0;
         drive.set_block(0, 0, &strain_rate);
-        if let Some(relaxation) = material.relaxation() {
-            drive = &drive + &(relaxation * &sigma);
-        }
-        if let Some(drag) = material.drag() {
-            force = &force - &(drag * &v);
-        }
+        let [v_rate, sigma_rate] = match &self.varying[element] {
+            Some(varying) => varying.rates([&v, &sigma], [&force, &drive]),
+            None => {
+                if let Some(relaxation) = material.relaxation() {
+                    drive = &drive + &(relaxation * &sigma);
+                }
+                if let Some(drag) = material.drag() {
+                    force = &force - &(drag * &v);
+                }
+                [
+                    &material.inverse_density() * &force,
+                    material.stiffness() * &drive,
+                ]
+            }
+        };
         let mut rate = Matrix::zeros(material.fields(), v.columns());
-        rate.set_block(0, 0, &(&material.inverse_density() * &force));
-        rate.set_block(v.rows(), 0, &(material.stiffness() * &drive));
+        rate.set_block(0, 0, &v_rate);
+        rate.set_block(v.rows(), 0, &sigma_rate);
         rate
     }
 

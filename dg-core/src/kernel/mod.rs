@@ -10,6 +10,7 @@ mod modal;
 mod pointwise;
 mod stage;
 mod tables;
+mod varying;
 
 pub(crate) use buffer::Buffer;
 pub use lanes::{InstructionSet, Precision};
@@ -17,6 +18,7 @@ pub(crate) use lanes::{Lanes, MAX_WIDTH, Real, Task};
 pub(crate) use mixing::Mixing;
 pub(crate) use pointwise::{PointwiseFactory, factory};
 use tables::Tables;
+pub(crate) use varying::{Coefficients, Collapsed, Gathered, Varying};
 
 use crate::reference::Basis;
 
@@ -82,8 +84,9 @@ pub(crate) struct Block<T> {
     pub faces: Buffer<T>,
     /// −R and S.
     pub loss: Option<Mixing<T>>,
-    /// ρ⁻¹ and Q_s.
+    /// ρ⁻¹ and Q_s. Where they vary, it also reads the fields that `varying` appends to the drive.
     pub response: Mixing<T>,
+    pub varying: Option<Box<Varying<T>>>,
     /// u.
     pub state: Buffer<T>,
     /// (dt L)^j u, after stage j.
@@ -117,6 +120,9 @@ pub(crate) trait Kernel<T>: Send + Sync {
 
     /// In each lane, the sum over modes of the product of two fields.
     fn products(&self, a: &[T], b: &[T], out: &mut [T]);
+
+    /// In each lane, the product of the state with its image under the inverse response, if the material varies.
+    fn adjusted_norms(&self, block: &Block<T>) -> Option<[f64; MAX_WIDTH]>;
 }
 
 /// The kernel for `lanes`, given what a [`PointwiseFactory`] made for the same vectors.

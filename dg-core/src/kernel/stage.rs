@@ -8,7 +8,7 @@ use super::exchange::{gather, scatter};
 use super::mixing::{Sink, mix};
 use super::modal::{Sweep, sweep, trace};
 use super::pointwise::Pointwise;
-use super::{Block, Buffer, Kernel, Lanes, Shape, Slots, Stage, Tables};
+use super::{Block, Buffer, Kernel, Lanes, MAX_WIDTH, Shape, Slots, Stage, Tables};
 
 pub(crate) struct Vectorized<L: Lanes> {
     pub lanes: L,
@@ -18,7 +18,7 @@ pub(crate) struct Vectorized<L: Lanes> {
 }
 
 /// Lends this thread's scratch memory, cut into pieces of the given numbers of vectors.
-fn with_scratch<L: Lanes, const N: usize>(
+pub(super) fn with_scratch<L: Lanes, const N: usize>(
     sizes: [usize; N],
     work: impl FnOnce([&mut [L::Pack]; N]),
 ) {
@@ -45,7 +45,7 @@ impl<L: Lanes> Kernel<L::T> for Vectorized<L> {
         let (modes, count, stride) = (tables.modes, shape.velocities, shape.face_coefficients());
         let (velocity_size, face_size) = (count * modes, count * tables.face_modes);
         let sizes = [
-            block.fields * modes,
+            block.fields * modes + block.varying.as_ref().map_or(0, |v| v.work_size()),
             shape.faces() * velocity_size,
             velocity_size,
             2 * velocity_size,
@@ -118,6 +118,9 @@ impl<L: Lanes> Kernel<L::T> for Vectorized<L> {
                         },
                     );
                 }
+                if let Some(varying) = &block.varying {
+                    varying.complete(l, input, drive);
+                }
 
                 let (dt, term) = (stage.dt, cast_slice_mut(&mut block.term));
                 let sink = match stage.weights {
@@ -165,6 +168,15 @@ impl<L: Lanes> Kernel<L::T> for Vectorized<L> {
                 }
             },
         );
+    }
+
+    fn adjusted_norms(&self, block: &Block<L::T>) -> Option<[f64; MAX_WIDTH]> {
+        Some(
+            block
+                .varying
+                .as_ref()?
+                .squared_norms(self.lanes, self, block),
+        )
     }
 
     fn products(&self, a: &[L::T], b: &[L::T], out: &mut [L::T]) {

@@ -1,6 +1,7 @@
 //! Turns a plan into blocks of coefficients.
 
 use std::any::Any;
+use std::sync::Arc;
 
 use rayon::prelude::*;
 
@@ -12,7 +13,7 @@ use super::interface::Interface;
 use super::recorder::Tap;
 use super::units::Units;
 use crate::discretization::Beyond;
-use crate::kernel::{self, Block, Buffer, Lanes, Mixing, Real, Task};
+use crate::kernel::{self, Block, Buffer, Coefficients, Collapsed, Lanes, Mixing, Real, Task};
 use crate::{Discretization, Material, Matrix};
 
 /// The bytes that a block takes beside its vectors.
@@ -57,7 +58,10 @@ fn assemble<const D: usize, T: Real>(
         materials: Vec::new(),
     };
     let blocks = (0..layout.groups.len()).into_par_iter().with_min_len(64);
-    let mut members: Vec<Member<T>> = blocks.map_init(assembler, Assembler::member).collect();
+    let rule = Arc::new(Collapsed::new(D, layout.shape.order));
+    let mut members: Vec<Member<T>> = blocks
+        .map_init(assembler, |assembler, index| assembler.member(index, &rule))
+        .collect();
 
     let forcing = Forcing::new(&plan.sources, layout, units, &mut members);
     let mut channels = 0;
@@ -96,13 +100,19 @@ struct Assembler<'a, const D: usize> {
 }
 
 impl<const D: usize> Assembler<'_, D> {
-    fn member<T: Real>(&mut self, index: usize) -> Member<T> {
+    fn member<T: Real>(&mut self, index: usize, rule: &Arc<Collapsed<T>>) -> Member<T> {
         let (discretization, layout) = (&self.plan.discretization, &self.plan.layout);
         let (group, shape) = (&layout.groups[index], layout.shape);
-        let (fields, (response, loss)) = (
-            usize::from(group.kind.fields),
-            self.mixings(&group.elements),
-        );
+        let fields = usize::from(group.kind.fields);
+        let Coefficients {
+            response,
+            loss,
+            varying,
+        } = if group.kind.varying {
+            super::varying::coefficients(discretization, &shape, rule, self.units, &group.elements)
+        } else {
+            self.mixings(&group.elements)
+        };
         let faces = self.face_coefficients(&group.elements);
         let [state, term] = [(); 2].map(|()| Buffer::zeros(fields * shape.modes() * shape.width));
         let (slots, finer) = layout.slots(discretization, index);
@@ -112,6 +122,7 @@ impl<const D: usize> Assembler<'_, D> {
                 faces,
                 loss,
                 response,
+                varying,
                 state,
                 term,
             },
@@ -122,7 +133,7 @@ impl<const D: usize> Assembler<'_, D> {
         }
     }
 
-    fn mixings<T: Real>(&mut self, elements: &[u32]) -> (Mixing<T>, Option<Mixing<T>>) {
+    fn mixings<T: Real>(&mut self, elements: &[u32]) -> Coefficients<T> {
         let (discretization, width) = (&self.plan.discretization, self.plan.layout.shape.width);
         let numbers: Vec<u32> = elements
             .iter()
@@ -154,7 +165,11 @@ impl<const D: usize> Assembler<'_, D> {
                     .collect::<Vec<_>>(),
             )
         });
-        (response, loss)
+        Coefficients {
+            response,
+            loss,
+            varying: None,
+        }
     }
 
     fn face_coefficients<T: Real>(&mut self, elements: &[u32]) -> Buffer<T> {

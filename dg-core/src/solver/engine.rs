@@ -134,7 +134,15 @@ impl<T: Real> Engine<T> {
         let uniform = lanes.iter().all(|lane| std::ptr::eq(lane.1, lanes[0].1));
         let (size, count) = (shape.modes() * shape.width, shape.velocities);
         let (mut energies, mut products) = ([0.0; MAX_WIDTH], [T::zero(); MAX_WIDTH]);
-        for a in 0..block.fields {
+        let adjusted = self.kernel.adjusted_norms(block);
+        for ((energy, norm), (measure, _)) in energies
+            .iter_mut()
+            .zip(adjusted.iter().flatten())
+            .zip(&lanes)
+        {
+            *energy = 0.5 * self.units.impedance * measure * norm;
+        }
+        for a in (0..block.fields).filter(|_| adjusted.is_none()) {
             for b in if a < count { 0 } else { count }..=a {
                 let weight = |material: &Material| {
                     if a < count {

@@ -12,6 +12,7 @@ use crate::kernel::{MAX_WIDTH, Shape, Slots};
 pub(super) struct Kind {
     pub level: u8,
     pub fields: u16,
+    pub varying: bool,
 }
 
 /// A block, before its memory is allocated.
@@ -49,6 +50,7 @@ impl Layout {
         let kind = |element: usize| Kind {
             level: levels.of_element[element],
             fields: discretization.fields(element) as u16,
+            varying: discretization.varies(element),
         };
         let mut order: Vec<(Kind, u32)> = curve_order(mesh)
             .into_iter()

@@ -17,6 +17,7 @@ mod source;
 mod step_limit;
 mod stepping;
 mod units;
+mod varying;
 mod watchdog;
 mod wavefield;
 mod windows;

@@ -188,8 +188,13 @@ impl<const D: usize> Plan<D> {
                 usize::from(group.kind.fields),
                 self.discretization.material(group.elements[0] as usize),
             );
-            let entries = material
-                .stiffness()
+            // Asking each varying block for its whole mean would unpack them all.
+            let stiffness = if group.kind.varying {
+                &material.elastic_stiffness()
+            } else {
+                material.stiffness()
+            };
+            let entries = stiffness
                 .as_slice()
                 .iter()
                 .filter(|&&entry| entry != 0.0)
@@ -201,7 +206,8 @@ impl<const D: usize> Plan<D> {
             (vectors * shape.width * self.precision.bytes() + super::assemble::BLOCK_OVERHEAD)
                 as u64
         };
-        self.layout.groups.iter().map(block).sum()
+        self.layout.groups.iter().map(block).sum::<u64>()
+            + super::varying::memory_bytes(&self.discretization, &self.layout, self.precision)
     }
 
     /// Allocates the fields, at rest at time zero.

@@ -7,7 +7,7 @@ use crate::error::check_length;
 use crate::matrix::dot;
 use crate::nodal::{accurate_rule, sample};
 use crate::reference::Basis;
-use crate::{Discretization, Error, Material};
+use crate::{Discretization, Error, Material, Matrix};
 
 pub(super) type TimeFunction = Arc<dyn Fn(f64) -> f64 + Send + Sync>;
 
@@ -88,6 +88,7 @@ impl<const D: usize> PointSource<D> {
             .at(self.position, &locations, None)
             .into_iter()
             .map(piece)
+            .flat_map(|piece| super::varying::source_pieces(discretization, &force, piece))
             .collect();
         Ok(Projected::new(discretization, self.signal.clone(), pieces))
     }
@@ -123,19 +124,7 @@ impl<const D: usize> VolumeSource<D> {
         let (projection, mut pieces) = (basis.projection(&rule).transpose(), Vec::new());
         for element in 0..discretization.mesh().element_count() {
             let modes = &sample(discretization, element, &rule, &*self.rates)? * &projection;
-            for field in 0..modes.rows() {
-                let size = dot(modes.row(field), modes.row(field)).sqrt();
-                if size != 0.0 {
-                    let rates = (0..=field)
-                        .map(|other| if other == field { size } else { 0.0 })
-                        .collect();
-                    pieces.push(Piece {
-                        element,
-                        profile: modes.row(field).iter().map(|x| x / size).collect(),
-                        rates,
-                    });
-                }
-            }
+            pieces.extend(Piece::of_modes(element, &modes));
         }
         Ok(Projected::new(discretization, self.signal.clone(), pieces))
     }
@@ -156,6 +145,22 @@ pub(super) struct Piece {
     pub element: usize,
     pub profile: Vec<f64>,
     pub rates: Vec<f64>,
+}
+
+impl Piece {
+    /// One piece for each field that has any rate, from a row of modes for each field.
+    pub fn of_modes(element: usize, modes: &Matrix) -> impl Iterator<Item = Self> {
+        (0..modes.rows()).filter_map(move |field| {
+            let size = dot(modes.row(field), modes.row(field)).sqrt();
+            (size != 0.0).then(|| Self {
+                element,
+                profile: modes.row(field).iter().map(|x| x / size).collect(),
+                rates: (0..=field)
+                    .map(|other| if other == field { size } else { 0.0 })
+                    .collect(),
+            })
+        })
+    }
 }
 
 impl Projected {
@@ -184,4 +189,5 @@ fn energy_norm(material: &Material, values: &[f64]) -> f64 {
     (dot(v, &material.density().apply(v)) + dot(sigma, &material.compliance().apply(sigma)))
         .abs()
         .sqrt()
+        * material.variation().map_or(1.0, |v| v.softness.sqrt())
 }

@@ -44,6 +44,7 @@ fn wave_rate<const D: usize>(discretization: &Discretization<D>, element: usize)
         .sum();
     4.65 / kappa
         * discretization.material(element).max_speed()
+        * discretization.material(element).rate_factor()
         * surface
         * (order + 1.0)
         * (order + D as f64)

@@ -22,7 +22,7 @@ impl Units {
         let density = first.density().max_abs();
         let mut memories = materials
             .iter()
-            .filter(|material| material.stiffness().rows() > stresses);
+            .filter(|material| material.fields() > first.velocities() + stresses);
         let memory = memories
             .next()
             .map(|material| material.stiffness()[(stresses, stresses)])
@@ -56,8 +56,9 @@ impl Units {
     /// The matrix with −R and S on its diagonal, in these units, if the material has any use for it.
     pub fn loss(&self, material: &Material) -> Option<Matrix> {
         let (drag, relaxation) = (material.drag().map(|drag| -drag), material.relaxation());
-        let needed =
-            drag.is_some() || relaxation.is_some() || material.stiffness().rows() > self.stresses;
+        let needed = drag.is_some()
+            || relaxation.is_some()
+            || material.fields() > self.velocities + self.stresses;
         needed.then(|| {
             self.convert(material.fields(), drag.as_ref(), relaxation, |a, b| {
                 a * b / self.impedance
