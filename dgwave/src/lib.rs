@@ -41,9 +41,8 @@
 //! # Ok::<(), InputError>(())
 //! ```
 
-#![allow(dead_code)]
-
 mod case;
+mod check;
 mod cli;
 mod context;
 mod document;

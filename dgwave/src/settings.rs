@@ -2,7 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use dg_core::{Boundary, Discretization, MAX_ORDER, Penalty};
+use dg_core::{Boundary, Discretization, MAX_ORDER};
+use dg_mesh::Mesh;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
@@ -218,13 +219,7 @@ impl Boundaries {
         self.named.get(&tag).copied().unwrap_or(self.default)
     }
 
-    /// Gives a discretization its boundaries and its flux.
-    pub fn apply<const D: usize>(
-        &self,
-        discretization: Discretization<D>,
-        solver: &SolverSettings,
-        context: &Context<'_>,
-    ) -> Discretization<D> {
+    pub fn apply<const D: usize>(&self, discretization: Discretization<D>) -> Discretization<D> {
         let condition = |kind| match kind {
             BoundaryKind::Free => Boundary::Free,
             BoundaryKind::Absorbing => Boundary::Absorbing,
@@ -234,21 +229,21 @@ impl Boundaries {
         for (&tag, &kind) in &self.named {
             discretization = discretization.with_boundary(tag, condition(kind));
         }
-        let Some([stress, velocity]) = solver.penalties else {
-            return discretization;
-        };
-        let absorbs = || {
-            discretization
-                .mesh()
-                .boundary_tags()
-                .into_iter()
-                .any(|tag| self.kind(tag) == BoundaryKind::Absorbing)
-        };
-        if stress == 0.0 && velocity == 0.0 && absorbs() {
+        discretization
+    }
+
+    /// The central flux damps nothing, at an absorbing boundary either.
+    pub fn warn_if_deaf<const D: usize>(
+        &self,
+        mesh: &Mesh<D>,
+        solver: &SolverSettings,
+        context: &Context<'_>,
+    ) {
+        let absorbs = |tag| self.kind(tag) == BoundaryKind::Absorbing;
+        if solver.penalties == Some([0.0; 2]) && mesh.boundary_tags().into_iter().any(absorbs) {
             context.at("solver").at("flux").warn(
                 "with alpha = 0 the absorbing boundaries absorb nothing, and every wave echoes; use alpha = 0.5 or the upwind flux",
             );
         }
-        discretization.with_flux(Penalty::split(stress, velocity))
     }
 }

@@ -12,7 +12,8 @@ use std::time::Instant;
 use clap::{Args, Parser, Subcommand};
 
 use crate::geometry::description::Description;
-use crate::{Case, Error, InputError, schema};
+use crate::run::RunOptions;
+use crate::{AnyProblem, Case, Error, InputError, Problem, check, schema};
 
 /// Seismic and ultrasonic waves in anisotropic, lossy rock, by a high-order discontinuous Galerkin method.
 #[derive(Parser)]
@@ -34,6 +35,28 @@ enum Command {
         /// Make it three-dimensional
         #[arg(long = "3d")]
         three_dimensional: bool,
+    },
+    /// Run a case
+    Run {
+        #[command(flatten)]
+        case: CaseArguments,
+        /// The folder for the results [default: output/<case name>]
+        #[arg(long, value_name = "DIR")]
+        out: Option<PathBuf>,
+        /// Go on from the checkpoint in the output folder
+        #[arg(long)]
+        resume: bool,
+        /// Print only warnings and errors
+        #[arg(long, short)]
+        quiet: bool,
+    },
+    /// Validate a case, and tell its size, resolution and cost without running it
+    Check {
+        #[command(flatten)]
+        case: CaseArguments,
+        /// Print JSON
+        #[arg(long)]
+        json: bool,
     },
     /// Describe a Gmsh mesh: its size, regions and boundaries
     Mesh {
@@ -93,6 +116,37 @@ fn dispatch(command: Command, handle_signals: bool) -> Result<(), Error> {
             file,
             three_dimensional,
         } => new::write(&file, three_dimensional),
+        Command::Run {
+            case,
+            out,
+            resume,
+            quiet,
+        } => case.solve(|case| {
+            let mut options =
+                RunOptions::new(out.unwrap_or_else(|| Path::new("output").join(case.name())));
+            (
+                options.resume,
+                options.quiet,
+                options.started,
+                options.handle_signals,
+            ) = (resume, quiet, started, handle_signals);
+            match case.resolve()? {
+                AnyProblem::Two(problem) => run_problem(&problem, &options),
+                AnyProblem::Three(problem) => run_problem(&problem, &options),
+            }
+        }),
+        Command::Check { case, json } => case.solve(|case| {
+            let report = match case.resolve()? {
+                AnyProblem::Two(problem) => check::report(&problem),
+                AnyProblem::Three(problem) => check::report(&problem),
+            }?;
+            warn(&report.warnings);
+            if json {
+                print_json(&report)
+            } else {
+                print(report)
+            }
+        }),
         Command::Mesh { file, json } => {
             let description = Description::read(&file)?;
             warn(&description.warnings);
@@ -119,6 +173,11 @@ impl CaseArguments {
             other => other,
         })
     }
+}
+
+fn run_problem<const D: usize>(problem: &Problem<D>, options: &RunOptions) -> Result<(), Error> {
+    warn(problem.warnings());
+    problem.run(options).map(drop)
 }
 
 fn warn(warnings: &[String]) {

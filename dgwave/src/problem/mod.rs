@@ -7,8 +7,9 @@ mod sizing;
 mod solver;
 
 use std::path::PathBuf;
+use std::sync::OnceLock;
 
-use dg_core::Discretization;
+use dg_core::{Discretization, Plan};
 
 use crate::context::Resolution;
 use crate::geometry::{AnyGeometry, Geometry};
@@ -17,9 +18,9 @@ use crate::settings::{Boundaries, SolverSettings};
 use crate::spatial::embed;
 use crate::tags::Tags;
 use crate::{Band, Case, InputError};
-pub(crate) use materials::Materials;
+pub(crate) use materials::{Filling, Materials};
 pub(crate) use points::{PlacedSource, Placer, Receiver};
-pub(crate) use sizing::{Resolved, Sizing};
+pub(crate) use sizing::Sizing;
 
 /// A problem in the dimension that its mesh turned out to have.
 #[allow(clippy::large_enum_variant, reason = "there is one in a run")]
@@ -43,7 +44,8 @@ pub struct Problem<const D: usize> {
     pub(crate) materials: Materials<D>,
     pub(crate) sources: Vec<PlacedSource<D>>,
     pub(crate) band: Band,
-    pub(crate) resolved: Resolved<D>,
+    /// The highest frequency that the mesh carries accurately.
+    pub(crate) resolved_frequency: f64,
     pub(crate) receivers: Vec<Receiver<D>>,
     pub(crate) fibres: Vec<Fibre>,
     pub(crate) settings: SolverSettings,
@@ -57,6 +59,7 @@ pub struct Problem<const D: usize> {
     pub(crate) typed_text: String,
     /// Every file read, but the case itself.
     pub(crate) input_files: Vec<PathBuf>,
+    plan: OnceLock<Result<Plan<D>, InputError>>,
 }
 
 impl<const D: usize> Problem<D> {
@@ -132,7 +135,7 @@ fn resolve_in<const D: usize>(
         .check_memory(mesh.element_count() as f64)
         .map_err(|error| context.at("mesh").blame(error))?;
     grids::survey(&materials, &mesh, &context)?;
-    let resolved = sizing.survey(&mesh, &context.at("mesh"))?;
+    let resolved_frequency = sizing.survey(&mesh, &context.at("mesh"))?;
     let discretization = Discretization::new(mesh, materials.medium(), settings.order);
     materials.check_samples()?;
     let discretization = discretization.map_err(|error| {
@@ -141,7 +144,8 @@ fn resolve_in<const D: usize>(
             .error(error)
             .with_remedy("check the material's values and units")
     })?;
-    let discretization = boundaries.apply(discretization, &settings, &context);
+    let discretization = settings.with_flux(boundaries.apply(discretization));
+    boundaries.warn_if_deaf(discretization.mesh(), &settings, &context);
 
     let placer = points::Placer {
         discretization: &discretization,
@@ -165,7 +169,7 @@ fn resolve_in<const D: usize>(
     )?;
 
     let duration = context.duration();
-    Ok(Problem {
+    let mut problem = Problem {
         name: case.name(),
         duration,
         discretization,
@@ -176,15 +180,20 @@ fn resolve_in<const D: usize>(
         materials,
         sources,
         band,
-        resolved,
+        resolved_frequency,
         receivers,
         fibres,
         settings,
         output,
-        warnings: resolution.warnings.take(),
-        notes: resolution.notes.take(),
+        warnings: Vec::new(),
+        notes: Vec::new(),
         case_text: resolution.filled.borrow().to_toml(),
         typed_text: case.document.to_toml(),
         input_files: resolution.inputs.take(),
-    })
+        plan: OnceLock::new(),
+    };
+    problem.check_cost(&context)?;
+    problem.warnings = resolution.warnings.take();
+    problem.notes = resolution.notes.take();
+    Ok(problem)
 }

@@ -16,15 +16,6 @@ pub(crate) struct Sizing<'a, const D: usize> {
     size_in_wavelengths: f64,
 }
 
-/// The element that resolves least.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Resolved<const D: usize> {
-    pub frequency: f64,
-    pub size: f64,
-    pub position: [f64; D],
-    pub region: u32,
-}
-
 impl<'a, const D: usize> Sizing<'a, D> {
     pub fn new(
         materials: &'a Materials<D>,
@@ -113,8 +104,8 @@ impl<'a, const D: usize> Sizing<'a, D> {
         )
     }
 
-    /// Checks varying materials in every element, and warns if the mesh is too coarse for the sources.
-    pub fn survey(&self, mesh: &Mesh<D>, context: &Context<'_>) -> Result<Resolved<D>, InputError> {
+    /// The highest frequency that the mesh resolves, with a warning if the sources go well beyond it.
+    pub fn survey(&self, mesh: &Mesh<D>, context: &Context<'_>) -> Result<f64, InputError> {
         let uniform = |filling: &Filling<D>| {
             (!filling.varies()).then(|| slowest_speed(&filling.sample, D, self.highest_frequency))
         };
@@ -154,23 +145,17 @@ impl<'a, const D: usize> Sizing<'a, D> {
             .select_nth_unstable_by(forgiven, |a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)))
             .1;
         let simplex = mesh.simplex(element);
-        let worst = Resolved {
-            frequency,
-            size: size(&simplex),
-            position: simplex.centroid(),
-            region: mesh.region(element),
-        };
         if self.highest_frequency > resolution::TOO_COARSE * frequency {
             context.warn(format_args!(
                 "the sources reach {}, but the mesh resolves only {} in region {} near {}; elements of size {} there, or a higher order, would do",
                 show(self.highest_frequency, "Hz"),
                 show(frequency, "Hz"),
-                worst.region,
-                show_point(&worst.position),
-                show(worst.size * frequency / self.highest_frequency, "m"),
+                mesh.region(element),
+                show_point(&simplex.centroid()),
+                show(size(&simplex) * frequency / self.highest_frequency, "m"),
             ));
         }
-        Ok(worst)
+        Ok(frequency)
     }
 }
 

@@ -1,11 +1,23 @@
 //! The solver that a problem asks for, and what it will cost.
 
-use dg_core::{Discretization, PointSource, Solver, SolverBuilder};
+use dg_core::{Discretization, Penalty, Plan, PointSource, Solver, SolverBuilder};
 
 use super::Problem;
 use crate::settings::{Precision, SolverSettings};
+use crate::units::{rounded, show, show_point};
+use crate::{Context, InputError, memory, run};
 
 impl SolverSettings {
+    pub fn with_flux<const D: usize>(
+        &self,
+        discretization: Discretization<D>,
+    ) -> Discretization<D> {
+        match self.penalties {
+            Some([stress, velocity]) => discretization.with_flux(Penalty::split(stress, velocity)),
+            None => discretization,
+        }
+    }
+
     /// A solver with these settings, and no sources or probes.
     pub fn builder<const D: usize>(&self, discretization: &Discretization<D>) -> SolverBuilder<D> {
         let precision = match self.precision {
@@ -38,5 +50,95 @@ impl<const D: usize> Problem<D> {
                 })
             },
         )
+    }
+
+    /// The solver that the outputs need, not yet built. It is worked out once.
+    pub(crate) fn plan(&self) -> Result<&Plan<D>, InputError> {
+        self.plan
+            .get_or_init(|| run::plan(self))
+            .as_ref()
+            .map_err(Clone::clone)
+    }
+
+    /// The most memory that a run holds at once.
+    pub(crate) fn memory_bytes(&self, plan: &Plan<D>) -> f64 {
+        const PROGRAM: f64 = 10e6;
+        const FOR_EACH_ELEMENT: f64 = 250.0;
+        // Snapshots and the energy take a trial step on a copy of the fields.
+        let peeks = self.output.energy || self.output.snapshots.is_some();
+        let fields = plan.memory_bytes() as f64 * if peeks { 4.0 / 3.0 } else { 1.0 };
+        PROGRAM + fields + FOR_EACH_ELEMENT * self.discretization.mesh().element_count() as f64
+    }
+
+    /// Refuses a run that cannot fit or cannot end, and warns of an element that makes it slow.
+    pub(super) fn check_cost(&self, context: &Context<'_>) -> Result<(), InputError> {
+        /// At a microsecond a step, this many take over a week.
+        const MOST_STEPS: u64 = 1_000_000_000_000;
+        /// An element that shortens the step by this factor is named.
+        const COSTLY: f64 = 5.0;
+
+        let plan = self.plan().map_err(|error| {
+            error.with_remedy("check the units of the lengths, speeds and times")
+        })?;
+        self.materials.check_samples()?;
+        let mesh = self.discretization.mesh();
+        let what = format!(
+            "{} elements of order {}",
+            mesh.element_count(),
+            self.settings.order
+        );
+        memory::require(self.memory_bytes(plan), &what).map_err(|error| {
+            context
+                .at("mesh")
+                .first_given(&["size", "cells"])
+                .blame(error)
+        })?;
+
+        let limit = plan.limit();
+        let (region, place) = (
+            mesh.region(limit.element),
+            show_point(&mesh.simplex(limit.element).centroid()),
+        );
+        let culprit = format!(
+            "element {} at {place}, in region {},",
+            limit.element,
+            self.regions.describe(region)
+        );
+        let step = show(limit.dt, "s");
+        if self.duration / limit.dt > MOST_STEPS as f64 {
+            let error = context.at("duration").error(format!(
+                "{culprit} needs steps of {step}, and the run would take {} of them",
+                rounded(self.duration / limit.dt)
+            ));
+            return Err(error.with_remedy("check the units of the duration, the speeds and the relaxation times, and look for a sliver there"));
+        }
+        let waves_alone = limit.dt / (1.0 - limit.relaxation_share);
+        if waves_alone > COSTLY * limit.dt {
+            context.at("material").warn(format_args!(
+                "a relaxation time in region {} makes the step {:.0} times shorter than its waves need, at {step}; a time far below the sources' period adds cost and almost no loss",
+                self.regions.describe(region),
+                waves_alone / limit.dt,
+            ));
+        } else if limit.typical_dt > COSTLY * limit.dt {
+            // Against a run in which every element took the typical step.
+            let work: f64 = plan
+                .levels()
+                .iter()
+                .enumerate()
+                .map(|(level, &count)| count as f64 * 2f64.powi(level as i32) / plan.dt())
+                .sum();
+            let slowdown = work * limit.typical_dt / mesh.element_count() as f64;
+            let message = format!(
+                "{culprit} needs steps of {step}, {:.0} times shorter than most, and the run takes about {:.1} times as long for it and its like; thicken a thin layer or remesh a sliver there",
+                limit.typical_dt / limit.dt,
+                slowdown.max(1.0),
+            );
+            if slowdown > 2.0 {
+                context.at("mesh").warn(message)
+            } else {
+                context.at("mesh").note(message)
+            }
+        }
+        Ok(())
     }
 }

@@ -50,13 +50,7 @@ impl RunOptions {
 
 /// The solver that a problem's outputs need, not yet built.
 pub(crate) fn plan<const D: usize>(problem: &Problem<D>) -> Result<Plan<D>, InputError> {
-    plan_for(problem, &Recording::new(problem).map_err(InputError::new)?)
-}
-
-fn plan_for<const D: usize>(
-    problem: &Problem<D>,
-    recording: &Recording,
-) -> Result<Plan<D>, InputError> {
+    let recording = Recording::new(problem).map_err(InputError::new)?;
     let output = &problem.output;
     let mut builder = recording
         .probes()
@@ -84,7 +78,7 @@ impl<const D: usize> Problem<D> {
         let signals = Signals::new(options.handle_signals).map_err(Error::failed)?;
         let recording = Recording::new(self).map_err(InputError::new)?;
         let exports = Exports::new(self, &recording);
-        let plan = plan_for(self, &recording)?;
+        let plan = self.plan()?.clone();
         let estimate = plan.memory_bytes();
         let mut solver = plan.build().map_err(InputError::new)?;
         self.materials.check_samples()?;
