@@ -70,6 +70,14 @@ pub enum Error {
         /// Where the field is largest.
         position: Vec<f64>,
     },
+    /// One of the other processes could not build its part of the solver.
+    #[error("rank {rank} cannot take part: {cause}")]
+    Rank {
+        /// Its number.
+        rank: usize,
+        /// What it reported.
+        cause: String,
+    },
     /// A saved state does not fit this solver.
     #[error("the saved state cannot be used: {0}")]
     SavedState(&'static str),

@@ -29,5 +29,6 @@ pub use plain::PlainOperator;
 pub use plane_wave::PlaneWave;
 pub use reference::{MAX_ORDER, Quadrature, ReferenceElement};
 pub use solver::{
-    Plan, PointSource, Probe, Signal, Solver, SolverBuilder, StepLimit, VolumeSource, Wavefield,
+    Communicator, Follower, Partition, Plan, PointSource, Probe, Share, Signal, Solver,
+    SolverBuilder, StepLimit, VolumeSource, Wavefield,
 };

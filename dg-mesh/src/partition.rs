@@ -31,7 +31,7 @@ pub fn partition_by_class<const D: usize>(
         mesh.element_count(),
         "one class for each element"
     );
-    bisect(
+    partition_points(
         (0..weights.len()).map(|e| (mesh.simplex(e).centroid(), weights[e], classes[e])),
         parts,
     )
@@ -44,9 +44,9 @@ struct Item<const D: usize> {
     number: u32,
 }
 
-/// The part of each point, given with its weight and class.
-pub(crate) fn bisect<const D: usize>(
-    points: impl Iterator<Item = ([f64; D], f64, u8)>,
+/// As [`partition_by_class`], for points that are each given with their weight and class.
+pub fn partition_points<const D: usize>(
+    points: impl IntoIterator<Item = ([f64; D], f64, u8)>,
     parts: usize,
 ) -> Vec<u32> {
     assert!(parts > 0, "there is at least one part");

@@ -10,6 +10,7 @@ use super::engine::{AnyEngine, Engine, Member};
 use super::face_cache::FaceCache;
 use super::forcing::Forcing;
 use super::interface::Interface;
+use super::ranks::Exchange;
 use super::recorder::Tap;
 use super::units::Units;
 use crate::discretization::Beyond;
@@ -50,7 +51,7 @@ fn assemble<const D: usize, T: Real>(
     plan: &Plan<D>,
     kernel: Box<dyn kernel::Kernel<T>>,
 ) -> Engine<T> {
-    let (layout, units) = (&plan.layout, Units::new(plan.discretization.materials()));
+    let (layout, units) = (&plan.layout, plan.units);
     let assembler = || Assembler {
         plan,
         units,
@@ -79,8 +80,11 @@ fn assemble<const D: usize, T: Real>(
     let interface = |level: usize| Interface::new(layout, &members, level, &polynomial);
     Engine {
         interfaces: (0..plan.levels().len() - 1).map(interface).collect(),
-        traces: [(); 3]
-            .map(|()| Buffer::zeros((layout.zero_slot() as usize + 1) * layout.shape.slot_size())),
+        traces: [(); 3].map(|()| Buffer::zeros(layout.slot_count() * layout.shape.slot_size())),
+        exchange: plan
+            .communicator
+            .clone()
+            .map(|communicator| Exchange::new(communicator, layout)),
         layout: layout.clone(),
         amplitude: 0.0,
         kernel,

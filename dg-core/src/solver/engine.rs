@@ -5,12 +5,14 @@ use rayon::prelude::*;
 use super::Signal;
 use super::forcing::{Forcing, Injection};
 use super::interface::Interface;
-use super::layout::Layout;
+use super::layout::{Group, Layout};
+use super::ranks::Exchange;
 use super::recorder::Tap;
+use super::saved::Encoding;
 use super::units::{Units, power_of_two};
 use super::windows::Window;
 use crate::kernel::{Block, Buffer, Kernel, MAX_WIDTH, Real, Slots};
-use crate::{Material, Matrix};
+use crate::{Error, Material, Matrix};
 
 /// A block, with what connects it to the rest.
 pub(super) struct Member<T> {
@@ -30,6 +32,7 @@ pub(super) struct Engine<T> {
     pub traces: [Buffer<T>; 3],
     pub polynomial: Vec<f64>,
     pub interfaces: Vec<Interface<T>>,
+    pub exchange: Option<Exchange<T>>,
     pub forcing: Forcing,
     pub units: Units,
     /// The velocity that the kernel holds as one: a power of two, or zero while all is at rest.
@@ -48,23 +51,45 @@ pub(super) type Weights<'a> = dyn Fn(usize) -> (f64, &'a Material) + Sync + 'a;
 
 /// An [`Engine`] of either precision. Fields go in and out in SI units, with a row for each field
 /// and a column for each mode.
-pub(super) trait AnyEngine: Send + Sync {
+pub(super) trait AnyEngine: FieldView {
     /// Advances from `start` to `end`, which differ by `dt` up to round-off.
     fn step(&mut self, start: f64, end: f64, dt: f64) -> Progress;
 
     /// Shows the state a time `dt` ahead, and then goes back.
-    fn peek(&mut self, time: f64, dt: f64, look: &mut dyn FnMut(&dyn AnyEngine));
+    fn peek(&mut self, time: f64, dt: f64, look: &mut dyn FnMut(&dyn FieldView));
 
     /// Adds `factor` times each channel's signal at the share `theta` of the last step.
     fn sample(&self, theta: f64, signal: Signal, factor: f64, channels: &mut [f64]);
-
-    /// An element's fields, unless it is never updated.
-    fn modes(&self, element: usize) -> Option<Matrix>;
 
     fn amplitude(&self) -> f64;
 
     /// Replaces the whole state by that at `time`, whose velocities are of about this amplitude.
     fn load(&mut self, time: f64, amplitude: f64, modes: &mut dyn FnMut(usize) -> Matrix);
+
+    /// [Loads](Self::load) the saved bytes of `count` elements, unless reading one of them fails.
+    fn restore(
+        &mut self,
+        time: f64,
+        amplitude: f64,
+        encoding: Encoding,
+        count: usize,
+        next: &mut dyn FnMut(usize) -> Result<Vec<u8>, Error>,
+    ) -> Result<(), Error> {
+        let mut elements = (0..count).map(next).collect::<Result<Vec<_>, _>>()?;
+        self.load(time, amplitude, &mut |element| {
+            encoding.decode(&std::mem::take(&mut elements[element]))
+        });
+        Ok(())
+    }
+}
+
+/// An engine's state, to look at.
+pub(super) trait FieldView: Send + Sync {
+    /// An element's fields, unless it is never updated.
+    fn modes(&self, element: usize) -> Option<Matrix>;
+
+    /// Says which elements' modes will be asked for, in case they must be fetched.
+    fn will_read(&self, _elements: &mut dyn Iterator<Item = usize>) {}
 
     /// The energy, and the element that holds the most.
     fn energy(&self, time: f64, weights: &Weights) -> (f64, usize);
@@ -95,25 +120,33 @@ impl<T: Real> Engine<T> {
         self.traces[1..]
             .iter_mut()
             .for_each(|traces| traces.fill(T::zero()));
+        let awake = |group: &Group| group.window.start < time && time < group.window.end;
         let blocks = self
             .members
             .par_iter()
             .zip(&self.layout.groups)
             .zip(self.traces[0].par_chunks_exact_mut(size));
         blocks.for_each(|((member, group), slots)| {
-            if group.window.start < time && time < group.window.end {
+            if awake(group) {
                 self.kernel.publish(&member.block, true, slots);
             } else {
                 slots.fill(T::zero());
             }
         });
+        if let Some(exchange) = &mut self.exchange {
+            exchange.refresh(&self.layout, &mut self.traces[0], &awake);
+        }
     }
 
     /// Silences the blocks whose window closed during a step.
     fn retire(&mut self, step: Window) {
         let size = self.layout.shape.block_slots() * self.layout.shape.slot_size();
+        let closed = |group: &Group| group.window.meets(step) && group.window.end <= step.end;
+        for traces in &mut self.traces {
+            self.layout.silence_ghosts(traces, closed);
+        }
         for (index, group) in self.layout.groups.iter().enumerate() {
-            if group.window.meets(step) && group.window.end <= step.end {
+            if closed(group) {
                 self.traces
                     .iter_mut()
                     .for_each(|traces| traces[index * size..][..size].fill(T::zero()));
@@ -198,7 +231,7 @@ impl<T: Real> AnyEngine for Engine<T> {
         }
     }
 
-    fn peek(&mut self, time: f64, dt: f64, look: &mut dyn FnMut(&dyn AnyEngine)) {
+    fn peek(&mut self, time: f64, dt: f64, look: &mut dyn FnMut(&dyn FieldView)) {
         let step = Window {
             start: time,
             end: time + dt,
@@ -230,22 +263,6 @@ impl<T: Real> AnyEngine for Engine<T> {
         }
     }
 
-    fn modes(&self, element: usize) -> Option<Matrix> {
-        let (index, lane) = self.layout.place(element)?;
-        let (block, modes, width) = (
-            &self.members[index].block,
-            self.layout.shape.modes(),
-            self.layout.shape.width,
-        );
-        let state: &[T] = &block.state;
-        let value = |field: usize, mode: usize| {
-            state[(field * modes + mode) * width + lane].wide()
-                * self.amplitude
-                * self.units.of(field)
-        };
-        Some(Matrix::from_fn(block.fields, modes, value))
-    }
-
     fn amplitude(&self) -> f64 {
         self.amplitude
     }
@@ -269,6 +286,24 @@ impl<T: Real> AnyEngine for Engine<T> {
             }
         }
         self.publish_all(time);
+    }
+}
+
+impl<T: Real> FieldView for Engine<T> {
+    fn modes(&self, element: usize) -> Option<Matrix> {
+        let (index, lane) = self.layout.place(element)?;
+        let (block, modes, width) = (
+            &self.members[index].block,
+            self.layout.shape.modes(),
+            self.layout.shape.width,
+        );
+        let state: &[T] = &block.state;
+        let value = |field: usize, mode: usize| {
+            state[(field * modes + mode) * width + lane].wide()
+                * self.amplitude
+                * self.units.of(field)
+        };
+        Some(Matrix::from_fn(block.fields, modes, value))
     }
 
     fn energy(&self, time: f64, weights: &Weights) -> (f64, usize) {

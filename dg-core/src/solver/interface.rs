@@ -39,7 +39,15 @@ impl<T: Real> Interface<T> {
     /// The faces between `level` and the next finer one.
     pub fn new(layout: &Layout, members: &[Member<T>], level: usize, polynomial: &[f64]) -> Self {
         let (shape, mut faces) = (layout.shape, Vec::new());
-        for (group, member) in layout
+        let face = |coarse: u32, fine: u32| Face {
+            coarse: coarse as usize * shape.slot_size(),
+            fine: fine as usize * shape.slot_size(),
+            window: layout
+                .group_of(coarse)
+                .window
+                .union(layout.group_of(fine).window),
+        };
+        for (_, member) in layout
             .groups
             .iter()
             .zip(members)
@@ -54,15 +62,15 @@ impl<T: Real> Interface<T> {
                 .zip(finer.other.iter().flatten())
             {
                 if fine != layout.zero_slot() {
-                    let window = group
-                        .window
-                        .union(layout.groups[fine as usize / shape.block_slots()].window);
-                    faces.push(Face {
-                        coarse: coarse as usize * shape.slot_size(),
-                        fine: fine as usize * shape.slot_size(),
-                        window,
-                    });
+                    faces.push(face(coarse, fine));
                 }
+            }
+        }
+        // Where the sides are on two ranks, both follow the face.
+        let level_of = |slot: u32| usize::from(layout.group_of(slot).kind.level);
+        for (own, ghost) in layout.cut_faces() {
+            if level_of(ghost) == level && level_of(own) > level {
+                faces.push(face(ghost, own));
             }
         }
         // The coarse trace is Σ (j + 1) c_(j+1) θ^j w_j, whose mean is what the coarse step used.

@@ -1,14 +1,19 @@
 //! Groups elements into blocks, and gives each face its slot in the trace buffers.
 
+use std::ops::Range;
+
 use dg_mesh::{Neighbor, curve_order};
 
 use super::levels::{HALO_DEPTH, Levels, neighbors};
+use super::ranks::Halo;
 use super::windows::Window;
 use crate::Discretization;
 use crate::kernel::{MAX_WIDTH, Shape, Slots};
 
 /// What the elements of a block have in common. Blocks are sorted by it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(
+    Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, serde::Serialize, serde::Deserialize,
+)]
 pub(super) struct Kind {
     pub level: u8,
     pub fields: u16,
@@ -16,7 +21,7 @@ pub(super) struct Kind {
 }
 
 /// A block, before its memory is allocated.
-#[derive(Clone)]
+#[derive(Clone, serde::Serialize, serde::Deserialize)]
 pub(super) struct Group {
     pub kind: Kind,
     /// One for each lane in use.
@@ -26,12 +31,15 @@ pub(super) struct Group {
     pub halo_stages: [u8; HALO_DEPTH],
     /// Whether it borders a finer level, and so is corrected after that level's steps.
     pub corrected: bool,
+    /// Whether it borders another rank's elements.
+    pub at_cut: bool,
 }
 
 #[derive(Clone)]
 pub(super) struct Layout {
     pub shape: Shape,
     pub groups: Vec<Group>,
+    pub halo: Halo,
     /// For each element, its block times the width plus its lane.
     places: Vec<u32>,
 }
@@ -75,6 +83,7 @@ impl Layout {
                 window: Window::NEVER,
                 halo_stages: [0; _],
                 corrected: false,
+                at_cut: false,
             };
             for (lane, element) in members
                 .iter()
@@ -93,8 +102,33 @@ impl Layout {
         Self {
             shape,
             groups,
+            halo: Halo::default(),
             places,
         }
+    }
+
+    /// One rank's blocks, in a mesh of `elements` elements.
+    pub fn of_groups(shape: Shape, groups: Vec<Group>, halo: Halo, elements: usize) -> Self {
+        let mut places = vec![NOWHERE; elements];
+        for (block, group) in groups.iter().enumerate() {
+            for (lane, &element) in group.elements.iter().enumerate() {
+                places[element as usize] = (block * shape.width + lane) as u32;
+            }
+        }
+        Self {
+            shape,
+            groups,
+            halo,
+            places,
+        }
+    }
+
+    pub fn blocks_of(&self, levels: Range<usize>) -> Range<usize> {
+        let first = |level: usize| {
+            self.groups
+                .partition_point(|group| usize::from(group.kind.level) < level)
+        };
+        first(levels.start)..first(levels.end)
     }
 
     /// An element's block and lane, unless it is never updated.
@@ -112,7 +146,7 @@ impl Layout {
         ((block * self.shape.faces() + face) * self.shape.width + lane) as u32
     }
 
-    /// The last slot, which always holds zeros. It stands for whatever sends nothing.
+    /// The slot after the blocks', which always holds zeros. It stands for whatever sends nothing.
     pub fn zero_slot(&self) -> u32 {
         self.slot(self.groups.len(), 0, 0)
     }
@@ -151,6 +185,7 @@ impl Layout {
                 }
             }
         }
+        self.link_ghosts(block, &mut all, &mut finer);
         (all, finer)
     }
 }

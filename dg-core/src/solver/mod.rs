@@ -11,6 +11,7 @@ mod layout;
 mod levels;
 mod plan;
 mod probe;
+mod ranks;
 mod recorder;
 mod saved;
 mod source;
@@ -26,6 +27,7 @@ pub use builder::SolverBuilder;
 use engine::AnyEngine;
 pub use plan::{Plan, StepLimit};
 pub use probe::{Probe, Signal};
+pub use ranks::{Communicator, Follower, Partition, Share};
 pub use source::{PointSource, VolumeSource};
 use units::{Units, power_of_two};
 use watchdog::Watchdog;
@@ -75,16 +77,21 @@ impl<const D: usize> Solver<D> {
     }
 
     fn new(plan: Plan<D>) -> Result<Self, Error> {
+        let engine =
+            assemble::engine(&plan).ok_or(Error::InstructionSet(plan.instruction_set.name()))?;
+        Ok(Self::around(engine, &plan))
+    }
+
+    fn around(engine: Box<dyn AnyEngine>, plan: &Plan<D>) -> Self {
         let channels = plan
             .listeners
             .iter()
             .map(|listener| listener.fields.len())
             .sum();
-        Ok(Self {
-            engine: assemble::engine(&plan)
-                .ok_or(Error::InstructionSet(plan.instruction_set.name()))?,
-            discretization: plan.discretization,
-            basis: plan.basis,
+        Self {
+            engine,
+            discretization: plan.discretization.clone(),
+            basis: plan.basis.clone(),
             precision: plan.precision,
             instruction_set: plan.instruction_set,
             skip_quiet: plan.skip_quiet,
@@ -97,7 +104,7 @@ impl<const D: usize> Solver<D> {
             element_updates: 0,
             integrals: [vec![0.0; channels], vec![0.0; channels]],
             watchdog: Watchdog::default(),
-        })
+        }
     }
 
     /// The discretization.

@@ -1,5 +1,7 @@
 //! Everything about a run that can be known before its fields are allocated.
 
+use std::sync::Arc;
+
 use dg_time::{Polynomial, TimeStepper};
 use rayon::prelude::*;
 
@@ -8,7 +10,8 @@ use super::layout::{Group, Layout};
 use super::levels::{HALO_DEPTH, Levels};
 use super::probe::Listener;
 use super::source::Projected;
-use super::{Solver, SolverBuilder, step_limit, windows};
+use super::units::Units;
+use super::{Communicator, Solver, SolverBuilder, step_limit, windows};
 use crate::error::positive;
 use crate::kernel::Shape;
 use crate::reference::Basis;
@@ -27,8 +30,11 @@ pub struct Plan<const D: usize> {
     pub(super) layout: Layout,
     pub(super) sources: Vec<Projected>,
     pub(super) listeners: Vec<Listener>,
+    pub(super) units: Units,
+    /// The link to the other ranks, in the plan of one rank's part.
+    pub(super) communicator: Option<Arc<dyn Communicator>>,
     duration: f64,
-    level_sizes: Vec<usize>,
+    pub(super) level_sizes: Vec<usize>,
     limit: StepLimit,
 }
 
@@ -125,6 +131,8 @@ impl<const D: usize> Plan<D> {
             limit: StepLimit::new(discretization, limits),
             dt: positive("the time step", levels.dt)?,
             skip_quiet: settings.skip_quiet,
+            units: Units::new(discretization.materials()),
+            communicator: None,
             discretization: settings.discretization,
             precision,
             instruction_set,
@@ -182,32 +190,36 @@ impl<const D: usize> Plan<D> {
 
     /// The memory that [`build`](Self::build) allocates. [`Solver::peek`] briefly needs a third more.
     pub fn memory_bytes(&self) -> u64 {
-        let shape = &self.layout.shape;
-        let block = |group: &Group| {
-            let (fields, material) = (
-                usize::from(group.kind.fields),
-                self.discretization.material(group.elements[0] as usize),
-            );
-            // Asking each varying block for its whole mean would unpack them all.
-            let stiffness = if group.kind.varying {
-                &material.elastic_stiffness()
-            } else {
-                material.stiffness()
-            };
-            let entries = stiffness
-                .as_slice()
-                .iter()
-                .filter(|&&entry| entry != 0.0)
-                .count()
-                + fields;
-            let vectors = 2 * fields * shape.modes()
-                + shape.faces() * (3 * shape.slot_size() + shape.face_coefficients())
-                + entries;
-            (vectors * shape.width * self.precision.bytes() + super::assemble::BLOCK_OVERHEAD)
-                as u64
-        };
-        self.layout.groups.iter().map(block).sum::<u64>()
+        self.layout
+            .groups
+            .iter()
+            .map(|group| self.block_bytes(group))
+            .sum::<u64>()
             + super::varying::memory_bytes(&self.discretization, &self.layout, self.precision)
+    }
+
+    pub(super) fn block_bytes(&self, group: &Group) -> u64 {
+        let shape = &self.layout.shape;
+        let (fields, material) = (
+            usize::from(group.kind.fields),
+            self.discretization.material(group.elements[0] as usize),
+        );
+        // Asking each varying block for its whole mean would unpack them all.
+        let stiffness = if group.kind.varying {
+            &material.elastic_stiffness()
+        } else {
+            material.stiffness()
+        };
+        let entries = stiffness
+            .as_slice()
+            .iter()
+            .filter(|&&entry| entry != 0.0)
+            .count()
+            + fields;
+        let vectors = 2 * fields * shape.modes()
+            + shape.faces() * (3 * shape.slot_size() + shape.face_coefficients())
+            + entries;
+        (vectors * shape.width * self.precision.bytes() + super::assemble::BLOCK_OVERHEAD) as u64
     }
 
     /// Allocates the fields, at rest at time zero.

@@ -86,7 +86,7 @@ pub enum Signal {
 }
 
 /// A probe in the modal basis.
-#[derive(Clone)]
+#[derive(Clone, serde::Serialize, serde::Deserialize)]
 pub(super) struct Listener {
     pub fields: Vec<usize>,
     /// Elements, and the weights on their modes.

@@ -95,26 +95,19 @@ impl<const D: usize> Solver<D> {
         );
 
         let (modes, width) = (self.basis.len(), self.precision.bytes());
-        let mut elements = Vec::new();
-        for element in 0..self.discretization.mesh().element_count() {
+        let mut next = |element: usize| {
             let fields = u32::from_le_bytes(read(reader)?) as usize;
-            if fields != 0
-                && fields
-                    != self
-                        .engine
-                        .modes(element)
-                        .map_or(self.discretization.fields(element), |modes| modes.rows())
-            {
+            if fields != 0 && fields != self.discretization.fields(element) {
                 return Err(Error::SavedState(
                     "its materials have other memory variables",
                 ));
             }
             let mut bytes = vec![0; fields * modes * width];
             reader.read_exact(&mut bytes)?;
-            elements.push(bytes);
-        }
+            Ok(bytes)
+        };
 
-        self.clock = if saved_clock.dt == self.clock.dt {
+        let clock = if saved_clock.dt == self.clock.dt {
             saved_clock
         } else {
             Clock {
@@ -123,6 +116,16 @@ impl<const D: usize> Solver<D> {
                 ..self.clock
             }
         };
+        let encoding = Encoding {
+            modes,
+            width,
+            groups: self.field_groups(),
+            scales: [scales[0], scales[1], scales[2]],
+        };
+        let count = self.discretization.mesh().element_count();
+        self.engine
+            .restore(clock.time(), amplitude, encoding, count, &mut next)?;
+        self.clock = clock;
         (self.element_updates, self.watchdog) = (
             element_updates,
             Watchdog {
@@ -132,30 +135,6 @@ impl<const D: usize> Solver<D> {
         );
         self.integrals = [numbers[8..].to_vec(), numbers[8..].to_vec()];
         self.last_step = 0.0;
-        let (groups, precision) = (self.field_groups(), self.precision);
-        self.engine
-            .load(self.clock.time(), amplitude, &mut |element| {
-                let bytes = std::mem::take(&mut elements[element]);
-                let values: Vec<f64> = match precision {
-                    Precision::F32 => bytes
-                        .as_chunks()
-                        .0
-                        .iter()
-                        .map(|&word| f64::from(f32::from_le_bytes(word)))
-                        .collect(),
-                    Precision::F64 => bytes
-                        .as_chunks()
-                        .0
-                        .iter()
-                        .map(|&word| f64::from_le_bytes(word))
-                        .collect(),
-                };
-                let scale =
-                    |field: usize| scales[groups.partition_point(|&first| first <= field) - 1];
-                Matrix::from_fn(values.len() / modes, modes, |field, mode| {
-                    values[field * modes + mode] * scale(field)
-                })
-            });
         Ok(())
     }
 
@@ -178,6 +157,43 @@ impl<const D: usize> Solver<D> {
             material.velocities(),
             material.velocities() + material.stresses(),
         ]
+    }
+}
+
+/// How an element's saved bytes give its fields.
+#[derive(Clone, Copy, serde::Serialize, serde::Deserialize)]
+pub(super) struct Encoding {
+    modes: usize,
+    /// The bytes in a number.
+    width: usize,
+    /// The first field of each unit, and that unit.
+    groups: [usize; 3],
+    scales: [f64; 3],
+}
+
+impl Encoding {
+    /// SI values in `f64`.
+    pub fn plain(modes: usize) -> Self {
+        Self {
+            modes,
+            width: size_of::<f64>(),
+            groups: [0; 3],
+            scales: [1.0; 3],
+        }
+    }
+
+    pub fn decode(&self, bytes: &[u8]) -> Matrix {
+        let value = |index: usize| match self.width {
+            4 => f64::from(f32::from_le_bytes(bytes.as_chunks().0[index])),
+            _ => f64::from_le_bytes(bytes.as_chunks().0[index]),
+        };
+        let scale =
+            |field: usize| self.scales[self.groups.partition_point(|&first| first <= field) - 1];
+        Matrix::from_fn(
+            bytes.len() / (self.width * self.modes),
+            self.modes,
+            |field, mode| value(field * self.modes + mode) * scale(field),
+        )
     }
 }
 

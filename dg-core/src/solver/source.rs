@@ -19,7 +19,7 @@ pub struct PointSource<const D: usize> {
     region: Option<u32>,
     force: Option<Vec<f64>>,
     stress_rate: Option<Vec<f64>>,
-    signal: TimeFunction,
+    pub(super) signal: TimeFunction,
 }
 
 impl<const D: usize> PointSource<D> {
@@ -99,7 +99,7 @@ impl<const D: usize> PointSource<D> {
 #[must_use]
 pub struct VolumeSource<const D: usize> {
     rates: Arc<dyn Fn([f64; D]) -> Vec<f64> + Send + Sync>,
-    signal: TimeFunction,
+    pub(super) signal: TimeFunction,
 }
 
 impl<const D: usize> VolumeSource<D> {
@@ -140,7 +140,7 @@ pub(super) struct Projected {
 }
 
 /// The rate of field f in mode m is `rates[f]` · `profile[m]`; the profile is of order one.
-#[derive(Clone)]
+#[derive(Clone, serde::Serialize, serde::Deserialize)]
 pub(super) struct Piece {
     pub element: usize,
     pub profile: Vec<f64>,

@@ -8,6 +8,7 @@ use super::engine::{Engine, Member};
 use super::forcing::Instant;
 use super::layout::Group;
 use super::levels::HALO_DEPTH;
+use super::ranks::Exchange;
 use super::windows::Window;
 use crate::kernel::{Buffer, Real, Stage};
 
@@ -39,6 +40,10 @@ impl<T: Real> Engine<T> {
         // Inside the pool, starting each stage's tasks does not have to wake it.
         rayon::scope(|_| {
             let inflow = self.forcing.prepare(whole.start, dt);
+            let inflow = self
+                .exchange
+                .as_ref()
+                .map_or(inflow, |exchange| exchange.total(inflow));
             self.make_room(whole.start, inflow.size);
             self.interfaces
                 .iter_mut()
@@ -90,8 +95,7 @@ impl<T: Real> Engine<T> {
         } else {
             last.then(|| [0.0, c[j + 1]])
         };
-        let blocks =
-            self.blocks_of(level..level + 1 + if j < HALO_DEPTH { HALO_DEPTH - j } else { 0 });
+        let levels = level..level + 1 + HALO_DEPTH.saturating_sub(j);
         let (input, output) = pair(
             &mut self.traces,
             buffer_of(j),
@@ -137,11 +141,12 @@ impl<T: Real> Engine<T> {
             }
             kernel.publish(&member.block, last, slots);
         };
-        for_each_block(
+        sweep(
             &self.layout,
+            self.exchange.as_mut(),
             &mut self.members,
             output,
-            blocks,
+            levels,
             &wanted,
             &work,
         );
@@ -149,7 +154,7 @@ impl<T: Real> Engine<T> {
 
     /// Applies the flux of the mismatch to the blocks that border the next finer level.
     fn correct(&mut self, step: LocalStep) {
-        let blocks = self.blocks_of(step.level()..step.level() + 1);
+        let levels = step.level()..step.level() + 1;
         let ((input, output), kernel) = (pair(&mut self.traces, 1, 0), &*self.kernel);
         let stage = Stage {
             dt: T::of(step.dt),
@@ -164,23 +169,15 @@ impl<T: Real> Engine<T> {
                 kernel.publish(&member.block, true, slots);
             }
         };
-        for_each_block(
+        sweep(
             &self.layout,
+            self.exchange.as_mut(),
             &mut self.members,
             output,
-            blocks,
+            levels,
             &wanted,
             &work,
         );
-    }
-
-    fn blocks_of(&self, levels: Range<usize>) -> Range<usize> {
-        let first = |level: usize| {
-            self.layout
-                .groups
-                .partition_point(|group| usize::from(group.kind.level) < level)
-        };
-        first(levels.start)..first(levels.end)
     }
 }
 
@@ -190,6 +187,26 @@ fn pair<T: Real>(traces: &mut [Buffer<T>; 3], input: usize, output: usize) -> (&
         .get_disjoint_mut([input, output])
         .expect("a step has several stages");
     (input, output)
+}
+
+/// Does the work of each wanted block of some levels, and mirrors their slots on other ranks.
+fn sweep<T: Real>(
+    layout: &super::layout::Layout,
+    exchange: Option<&mut Exchange<T>>,
+    members: &mut [Member<T>],
+    traces: &mut [T],
+    levels: Range<usize>,
+    wanted: &(impl Fn(&Group) -> bool + Sync),
+    work: &(impl Fn(&Group, &mut Member<T>, &mut [T]) + Sync),
+) {
+    let mut compute = |traces: &mut [T], blocks: Range<usize>, at_cut: bool| {
+        let wanted = |group: &Group| group.at_cut == at_cut && wanted(group);
+        for_each_block(layout, members, traces, blocks, &wanted, work);
+    };
+    match exchange {
+        Some(exchange) => exchange.overlap(layout, traces, levels, wanted, &mut compute),
+        None => compute(traces, layout.blocks_of(levels), false),
+    }
 }
 
 /// Does the work of each wanted block. Each writes only to itself and its own slots, so the

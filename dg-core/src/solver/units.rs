@@ -4,7 +4,7 @@
 use crate::{Material, Matrix};
 
 /// The units of the stresses and of the memory variables, where that of velocity is one.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
 pub(super) struct Units {
     velocities: usize,
     stresses: usize,

@@ -2,7 +2,7 @@
 
 use rayon::prelude::*;
 
-use super::engine::AnyEngine;
+use super::engine::FieldView;
 use crate::matrix::dot;
 use crate::nodal::{accurate_rule, sample};
 use crate::reference::Basis;
@@ -13,7 +13,7 @@ use crate::{Discretization, Error, Field, Matrix};
 pub struct Wavefield<'a, const D: usize> {
     pub(super) discretization: &'a Discretization<D>,
     pub(super) basis: &'a Basis,
-    pub(super) engine: &'a dyn AnyEngine,
+    pub(super) engine: &'a dyn FieldView,
     pub(super) time: f64,
 }
 
@@ -21,6 +21,12 @@ impl<const D: usize> Wavefield<'_, D> {
     /// The time.
     pub fn time(&self) -> f64 {
         self.time
+    }
+
+    /// Names the elements that are about to be read, in about ascending order. Across ranks, reading
+    /// them then fetches no others. It never changes a value.
+    pub fn will_read(&self, elements: impl IntoIterator<Item = usize>) {
+        self.engine.will_read(&mut elements.into_iter());
     }
 
     /// All the fields at a point; `None` outside the mesh.

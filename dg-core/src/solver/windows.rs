@@ -5,7 +5,7 @@ use super::probe::Listener;
 use super::source::Projected;
 
 /// A span of time.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, serde::Serialize, serde::Deserialize)]
 pub(super) struct Window {
     pub start: f64,
     pub end: f64,

@@ -4,7 +4,7 @@ use super::BoxMesh;
 use super::assemble::Assembly;
 use super::layout::{Band, Layout};
 use super::sheet::Vertex;
-use crate::partition::bisect;
+use crate::partition::partition_points;
 use crate::vector::bounds;
 use crate::{MAX_ELEMENTS, MeshError, Part, Simplex};
 use std::array::from_fn;
@@ -180,7 +180,7 @@ impl<'a, const D: usize> Census<'a, D> {
                     .filter_map(move |(bin, w)| Some((bin, (*w)?, class)))
             })
         };
-        let parts = bisect(
+        let parts = partition_points(
             occupied().map(|(bin, weight, class)| (bins.centre(bin), weight, class)),
             parts,
         );

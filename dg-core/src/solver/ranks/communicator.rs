@@ -1,0 +1,99 @@
+//! How ranks pass bytes to each other.
+
+/// The link between the processes of one run, such as MPI's world.
+///
+/// It is called from any thread, but from one at a time. Messages between two ranks must arrive in
+/// the order they were sent. An implementation that cannot deliver one should end all the processes.
+pub trait Communicator: Send + Sync {
+    /// This process's number, from 0.
+    fn rank(&self) -> usize;
+
+    /// The number of processes.
+    fn ranks(&self) -> usize;
+
+    /// Sends each of `sends` to its rank, and fills each of `receives` from its rank with a message of just that length.
+    ///
+    /// Once all are under way, it calls `meanwhile` until that gives `false`, and only then waits for them.
+    fn exchange(
+        &self,
+        sends: &[(usize, &[u8])],
+        receives: &mut [(usize, &mut [u8])],
+        meanwhile: &mut dyn FnMut() -> bool,
+    );
+}
+
+/// MPI counts a message's length in 31 bits.
+const LONGEST_MESSAGE: usize = 1 << 30;
+
+impl dyn Communicator + '_ {
+    /// Gives rank 0's bytes to every rank. All must call it.
+    pub fn broadcast(&self, bytes: Vec<u8>) -> Vec<u8> {
+        let bytes = self.parent().map_or(bytes, |parent| self.receive(parent));
+        self.children()
+            .rev()
+            .for_each(|child| self.send(child, &bytes));
+        bytes
+    }
+
+    /// Gives rank 0 every rank's bytes, in order, and the others nothing. All must call it.
+    pub fn gather(&self, bytes: Vec<u8>) -> Vec<Vec<u8>> {
+        let framed = [&(bytes.len() as u64).to_le_bytes()[..], &bytes].concat();
+        let all = self
+            .reduce(framed, |all, more| all.extend(more))
+            .unwrap_or_default();
+        let (mut rest, mut pieces) = (&all[..], Vec::new());
+        while let Some((length, after)) = rest.split_first_chunk() {
+            let piece;
+            (piece, rest) = after.split_at(u64::from_le_bytes(*length) as usize);
+            pieces.push(piece.to_vec());
+        }
+        pieces
+    }
+
+    /// Merges every rank's bytes in order, for rank 0.
+    pub(super) fn reduce(
+        &self,
+        mut bytes: Vec<u8>,
+        merge: impl Fn(&mut Vec<u8>, Vec<u8>),
+    ) -> Option<Vec<u8>> {
+        self.children()
+            .for_each(|child| merge(&mut bytes, self.receive(child)));
+        let Some(parent) = self.parent() else {
+            return Some(bytes);
+        };
+        self.send(parent, &bytes);
+        None
+    }
+
+    pub(super) fn send(&self, rank: usize, bytes: &[u8]) {
+        let length = (bytes.len() as u64).to_le_bytes();
+        for piece in [&length[..]]
+            .into_iter()
+            .chain(bytes.chunks(LONGEST_MESSAGE))
+        {
+            self.exchange(&[(rank, piece)], &mut [], &mut || false);
+        }
+    }
+
+    pub(super) fn receive(&self, rank: usize) -> Vec<u8> {
+        let fill = |piece: &mut [u8]| self.exchange(&[], &mut [(rank, piece)], &mut || false);
+        let mut length = [0; 8];
+        fill(&mut length);
+        let mut bytes = vec![0; u64::from_le_bytes(length) as usize];
+        bytes.chunks_mut(LONGEST_MESSAGE).for_each(fill);
+        bytes
+    }
+
+    /// Ranks form a binomial tree, in which a rank's parent lacks its lowest bit.
+    fn parent(&self) -> Option<usize> {
+        (self.rank() > 0).then(|| self.rank() & (self.rank() - 1))
+    }
+
+    fn children(&self) -> impl DoubleEndedIterator<Item = usize> {
+        let (rank, ranks) = (self.rank(), self.ranks());
+        let bits = rank.trailing_zeros().min(ranks.ilog2() + 1);
+        (0..bits)
+            .map(move |bit| rank + (1 << bit))
+            .filter(move |&child| child < ranks)
+    }
+}
