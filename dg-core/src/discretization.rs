@@ -7,6 +7,7 @@ use std::sync::Arc;
 use dg_mesh::{Location, Mesh, Neighbor};
 
 use crate::kernel::{self, PointwiseFactory};
+use crate::layer::{Absorber, Layer, LayerSide, Stretch};
 use crate::reference::check_order;
 use crate::varying::{self, Regions};
 use crate::{Boundary, Error, Flux, FluxMatrices, Material, Medium, SymmetricHyperbolic, Upwind};
@@ -25,6 +26,7 @@ pub struct Discretization<const D: usize> {
     upwind: bool,
     boundaries: BTreeMap<u32, Boundary>,
     default_boundary: Boundary,
+    absorber: Option<Arc<Absorber<D>>>,
 }
 
 /// What lies beyond a face.
@@ -55,6 +57,7 @@ impl<const D: usize> Discretization<D> {
             upwind: true,
             boundaries: BTreeMap::new(),
             default_boundary: Boundary::default(),
+            absorber: None,
         })
     }
 
@@ -70,7 +73,7 @@ impl<const D: usize> Discretization<D> {
     /// Sets the condition on the boundary faces with this tag.
     pub fn with_boundary(mut self, tag: u32, boundary: Boundary) -> Self {
         self.boundaries.insert(tag, boundary);
-        self
+        self.refitted()
     }
 
     /// Sets the condition on the boundary faces that are given no other.
@@ -79,6 +82,35 @@ impl<const D: usize> Discretization<D> {
             default_boundary,
             ..self
         }
+        .refitted()
+    }
+
+    /// Makes the outer part of the mesh an absorbing layer.
+    pub fn with_layer(self, layer: Layer<D>) -> Self {
+        Self {
+            absorber: Some(Arc::new(Absorber::new(layer, &self))),
+            ..self
+        }
+    }
+
+    /// The layer's damping depends on the boundaries that run into it.
+    fn refitted(self) -> Self {
+        match self.layer().cloned() {
+            Some(layer) => self.with_layer(layer),
+            None => self,
+        }
+    }
+
+    /// The absorbing layer.
+    pub fn layer(&self) -> Option<&Layer<D>> {
+        self.absorber.as_ref()?.layer.as_ref()
+    }
+
+    /// The sides of the absorbing layer, with the damping chosen for each.
+    pub fn layer_sides(&self) -> &[LayerSide<D>] {
+        self.absorber
+            .as_ref()
+            .map_or(&[], |absorber| &absorber.sides)
     }
 
     /// The mesh.
@@ -167,6 +199,43 @@ impl<const D: usize> Discretization<D> {
 
     pub(crate) fn varying(&self) -> &Regions<D> {
         &self.varying
+    }
+
+    pub(crate) fn stretch(&self, element: usize) -> Option<&Stretch> {
+        self.absorber.as_ref()?.stretch(element)
+    }
+
+    /// What the layer does to these elements, for a rank that cannot see the whole of it.
+    pub(crate) fn stretches_of(&self, elements: &[u32]) -> Vec<Option<Stretch>> {
+        let elements = if self.absorber.is_some() {
+            elements
+        } else {
+            &[]
+        };
+        elements
+            .iter()
+            .map(|&element| self.stretch(element as usize).cloned())
+            .collect()
+    }
+
+    /// Takes the layer that [`stretches_of`](Self::stretches_of) gave for this mesh's elements.
+    pub(crate) fn with_stretches(self, stretches: &[Option<Stretch>]) -> Self {
+        Self {
+            absorber: (!stretches.is_empty()).then(|| Arc::new(Absorber::given(stretches))),
+            ..self
+        }
+    }
+
+    /// The number of fields that the layer adds after an element's own.
+    pub(crate) fn auxiliary_fields(&self, element: usize) -> usize {
+        self.stretch(element).map_or(0, |stretch| {
+            stretch.auxiliary_fields(self.material(element))
+        })
+    }
+
+    /// The number of an element's fields, with those that the layer adds.
+    pub(crate) fn unknowns(&self, element: usize) -> usize {
+        self.fields(element) + self.auxiliary_fields(element)
     }
 
     pub(crate) fn is_upwind(&self) -> bool {

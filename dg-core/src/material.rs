@@ -223,7 +223,7 @@ impl Material {
     }
 
     /// A speed that no wave exceeds, and that is zero only if none travels.
-    fn speed_bound(&self) -> f64 {
+    pub(crate) fn speed_bound(&self) -> f64 {
         let along = |axis: usize| {
             let squares =
                 self.per_density(&self.christoffel(&[0, 1, 2].map(|i| f64::from(i == axis))));

@@ -4,6 +4,8 @@ use crate::error::check_length;
 use crate::{Discretization, Error, Matrix, Quadrature, ReferenceElement};
 
 /// The layout of a state vector: element after element, then field after field, then node after node.
+///
+/// In an absorbing layer, its auxiliary fields follow the physical ones.
 #[derive(Clone)]
 pub struct NodalSpace<const D: usize> {
     discretization: Discretization<D>,
@@ -18,8 +20,9 @@ impl<const D: usize> NodalSpace<D> {
             .expect("a discretization's order is valid");
         let mut offsets = vec![0];
         for element in 0..discretization.mesh().element_count() {
-            offsets
-                .push(offsets[element] + discretization.fields(element) * reference.nodes().len());
+            offsets.push(
+                offsets[element] + discretization.unknowns(element) * reference.nodes().len(),
+            );
         }
         Self {
             discretization: discretization.clone(),
@@ -54,9 +57,12 @@ impl<const D: usize> NodalSpace<D> {
         })
     }
 
-    /// Overwrites an element's values.
+    /// Overwrites an element's values. Fields left out at the end become zero.
     pub fn set(&self, state: &mut [f64], element: usize, values: &Matrix) {
-        state[self.offsets[element]..self.offsets[element + 1]].copy_from_slice(values.as_slice());
+        let (given, rest) = state[self.offsets[element]..self.offsets[element + 1]]
+            .split_at_mut(values.as_slice().len());
+        given.copy_from_slice(values.as_slice());
+        rest.fill(0.0);
     }
 
     /// The L² projection of a function that gives the fields at a point. Memory variables left out are zero.

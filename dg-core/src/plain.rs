@@ -2,6 +2,8 @@
 
 use dg_mesh::Neighbor;
 
+use crate::layer::LayerFace;
+use crate::layer::plain::{Auxiliary, damped, filter};
 use crate::matrix::dot;
 use crate::varying::Weighted;
 use crate::{Discretization, FluxMatrices, Matrix, NodalSpace};
@@ -18,6 +20,7 @@ pub struct PlainOperator<const D: usize> {
     // Values have a column for each node, so the reference operators act from the right, transposed.
     derivatives: Vec<Matrix>,
     lifts: Vec<Matrix>,
+    filter: Matrix,
 }
 
 impl<const D: usize> PlainOperator<D> {
@@ -26,11 +29,13 @@ impl<const D: usize> PlainOperator<D> {
         let (mesh, space) = (discretization.mesh(), NodalSpace::new(discretization));
         let flux = |element: usize, face: usize| {
             let normal = mesh.simplex(element).outward_normal(face);
-            discretization.face_flux(
-                discretization.material(element),
-                discretization.beyond(element, face),
-                &normal,
-            )
+            LayerFace::plain(discretization, element, face).unwrap_or_else(|| {
+                discretization.face_flux(
+                    discretization.material(element),
+                    discretization.beyond(element, face),
+                    &normal,
+                )
+            })
         };
         Self {
             fluxes: (0..mesh.element_count())
@@ -43,6 +48,7 @@ impl<const D: usize> PlainOperator<D> {
             lifts: (0..=D)
                 .map(|face| space.reference().lift(face).transpose())
                 .collect(),
+            filter: filter(space.reference(), D, discretization.order()),
             space,
         }
     }
@@ -118,23 +124,27 @@ impl<const D: usize> PlainOperator<D> {
         let (v, sigma) = self.split(state, element);
         let stress = sigma.block(0, 0, material.stresses(), sigma.columns());
 
-        let (mut strain_rate, mut force) = (&stress * 0.0, &v * 0.0);
-        for (derivative, gradient) in self
+        let (mut gradient, mut force) = (vec![&v * 0.0; D], &v * 0.0);
+        let mut add_along = |direction: &[f64; D], change: Matrix| {
+            for (derivative, &share) in gradient.iter_mut().zip(direction) {
+                *derivative = &*derivative + &(&change * share);
+            }
+        };
+        for (derivative, slope) in self
             .derivatives
             .iter()
             .zip(&simplex.barycentric_gradients()[1..])
         {
-            let a = material.coupling(gradient);
-            strain_rate = &strain_rate + &(&(&a * &v) * derivative);
-            force = &force + &(&(&a.transpose() * &stress) * derivative);
+            add_along(slope, &v * derivative);
+            force = &force + &(&self.traction(state, element, slope) * derivative);
         }
 
         for (face, flux) in self.fluxes[element].iter().enumerate() {
-            let a = material.coupling(&simplex.outward_normal(face));
-            let (v_inner, t_inner) = self.on_face(state, element, face, &a);
+            let normal = simplex.outward_normal(face);
+            let (v_inner, t_inner) = self.on_face(state, element, face, &normal);
             let (v_jump, t_jump) = match discretization.mesh().neighbor(element, face) {
                 Neighbor::Element { element, face } => {
-                    let (v_outer, t_outer) = self.on_face(state, element, face, &a);
+                    let (v_outer, t_outer) = self.on_face(state, element, face, &normal);
                     (&v_outer - &v_inner, &t_outer - &t_inner)
                 }
                 Neighbor::Boundary(_) => (-&v_inner, -&t_inner),
@@ -142,9 +152,20 @@ impl<const D: usize> PlainOperator<D> {
             let delta_v = &(&flux.v_from_v * &v_jump) + &(&flux.v_from_t * &t_jump);
             let delta_t = &(&flux.t_from_v * &v_jump) + &(&flux.t_from_t * &t_jump);
             let lift = &self.lifts[face] * (simplex.face_measure(face) / simplex.measure());
-            strain_rate = &strain_rate + &(&(&a * &delta_v) * &lift);
+            add_along(&normal, &delta_v * &lift);
             force = &force + &(&delta_t * &lift);
         }
+        let auxiliary = self
+            .auxiliary(state, element)
+            .map(|fields| fields.stretch(&mut gradient, &mut force, &stress));
+        let strain_rate =
+            gradient
+                .iter()
+                .enumerate()
+                .fold(&stress * 0.0, |sum, (axis, derivative)| {
+                    &sum + &(&material.coupling(&[0, 1, 2].map(|i| f64::from(i == axis)))
+                        * derivative)
+                });
 
         let mut drive = &sigma * 0.0;
         drive.set_block(0, 0, &strain_rate);
@@ -166,34 +187,73 @@ impl<const D: usize> PlainOperator<D> {
         let mut rate = Matrix::zeros(material.fields(), v.columns());
         rate.set_block(0, 0, &v_rate);
         rate.set_block(v.rows(), 0, &sigma_rate);
-        rate
+        match discretization.stretch(element).zip(auxiliary) {
+            Some((stretch, auxiliary)) => damped(
+                stretch,
+                &self.filter,
+                &self.space.get(state, element),
+                rate,
+                auxiliary,
+            ),
+            None => rate,
+        }
     }
 
     /// An element's v, and its σ with the memory variables.
     fn split(&self, state: &[f64], element: usize) -> (Matrix, Matrix) {
-        let (values, velocities) = (
+        let (values, material) = (
             self.space.get(state, element),
-            self.space.discretization().material(element).velocities(),
+            self.space.discretization().material(element),
         );
-        let (fields, nodes) = (values.rows(), values.columns());
+        let (velocities, nodes) = (material.velocities(), values.columns());
         (
             values.block(0, 0, velocities, nodes),
-            values.block(velocities, 0, fields - velocities, nodes),
+            values.block(velocities, 0, material.fields() - velocities, nodes),
         )
     }
 
-    /// Velocity and traction at a face's nodes, for the normal whose A_n is `a`.
-    fn on_face(&self, state: &[f64], element: usize, face: usize, a: &Matrix) -> (Matrix, Matrix) {
-        let ((v, sigma), nodes) = (
+    /// The fields that an absorbing layer adds to an element.
+    fn auxiliary(&self, state: &[f64], element: usize) -> Option<Auxiliary<'_>> {
+        let discretization = self.space.discretization();
+        let stretch = discretization.stretch(element)?;
+        Some(Auxiliary::new(
+            stretch,
+            discretization.material(element),
+            &self.space.get(state, element),
+        ))
+    }
+
+    /// A_nᵀσ at an element's nodes.
+    fn traction(&self, state: &[f64], element: usize, normal: &[f64]) -> Matrix {
+        let (a, (_, sigma)) = (
+            self.space
+                .discretization()
+                .material(element)
+                .coupling(normal),
             self.split(state, element),
-            self.space.reference().face_nodes(face),
         );
-        let restrict = |values: &Matrix, rows: usize| {
-            Matrix::from_fn(rows, nodes.len(), |i, k| values[(i, nodes[k])])
+        let traction = &a.transpose() * &sigma.block(0, 0, a.rows(), sigma.columns());
+        match self.auxiliary(state, element) {
+            Some(fields) => fields.traction(normal, traction),
+            None => traction,
+        }
+    }
+
+    /// Velocity and traction at a face's nodes.
+    fn on_face(
+        &self,
+        state: &[f64],
+        element: usize,
+        face: usize,
+        normal: &[f64],
+    ) -> (Matrix, Matrix) {
+        let nodes = self.space.reference().face_nodes(face);
+        let restrict = |values: Matrix| {
+            Matrix::from_fn(values.rows(), nodes.len(), |i, k| values[(i, nodes[k])])
         };
         (
-            restrict(&v, v.rows()),
-            &a.transpose() * &restrict(&sigma, a.rows()),
+            restrict(self.split(state, element).0),
+            restrict(self.traction(state, element, normal)),
         )
     }
 }

@@ -1,6 +1,5 @@
 //! A case file, as typed.
 
-use std::collections::BTreeMap;
 use std::path::Path;
 
 use schemars::JsonSchema;
@@ -9,10 +8,11 @@ use serde::Deserialize;
 use crate::document::Document;
 use crate::geography::GeographyTable;
 use crate::geometry::MeshModel;
+use crate::layer::BoundaryTable;
 use crate::material::MaterialTable;
 use crate::output::{FibreTable, OutputTable};
 use crate::receiver::ReceiverTable;
-use crate::settings::{BoundaryKind, SolverTable};
+use crate::settings::SolverTable;
 use crate::source::SourceTable;
 use crate::units::{Quantity, Time};
 use crate::{AnyProblem, InputError, problem};
@@ -40,7 +40,7 @@ pub(crate) struct Tables {
     /// The condition on each named side or boundary, and a `default` for the rest.
     #[serde(default)]
     #[schemars(schema_with = "crate::schema::boundary")]
-    pub boundary: BTreeMap<String, BoundaryKind>,
+    pub boundary: BoundaryTable,
     #[serde(default)]
     pub receiver: Vec<ReceiverTable>,
     pub geography: Option<GeographyTable>,

@@ -49,6 +49,7 @@ mod document;
 mod error;
 mod geography;
 mod geometry;
+mod layer;
 mod material;
 mod memory;
 mod output;

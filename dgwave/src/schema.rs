@@ -128,10 +128,16 @@ pub(crate) fn wavelet(generator: &mut SchemaGenerator) -> Schema {
 pub(crate) fn boundary(generator: &mut SchemaGenerator) -> Schema {
     let kind = generator.subschema_for::<BoundaryKind>().to_value();
     let sides = ["default", "top", "bottom", "left", "right", "front", "back"];
-    let properties: Map<_, _> = sides
+    let mut properties: Map<_, _> = sides
         .iter()
         .map(|side| (side.to_string(), kind.clone()))
         .collect();
+    let mut thickness = generator.subschema_for::<crate::units::Quantity<crate::units::Length>>();
+    thickness.insert(
+        "description".into(),
+        json!("That of the absorbing layer at \"pml\" boundaries; automatic by default."),
+    );
+    properties.insert("thickness".into(), thickness.to_value());
     json_schema!({ "type": "object", "properties": properties, "additionalProperties": kind })
 }
 

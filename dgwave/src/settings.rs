@@ -168,20 +168,29 @@ pub(crate) enum BoundaryKind {
     Absorbing,
     /// No motion.
     Rigid,
+    /// An absorbing layer, with next to no echo: outside a box, or the outer part of a Gmsh mesh.
+    Pml,
 }
 
 /// The condition on each boundary of the mesh, by its tag.
 pub(crate) struct Boundaries {
     pub default: BoundaryKind,
     pub named: BTreeMap<u32, BoundaryKind>,
+    /// That of the absorbing layer, if it is given.
+    pub thickness: Option<f64>,
 }
 
 impl Boundaries {
     pub fn resolve(
-        table: &BTreeMap<String, BoundaryKind>,
+        table: &crate::layer::BoundaryTable,
         tags: &Tags,
         context: &Context<'_>,
     ) -> Result<Self, InputError> {
+        let thickness = table
+            .thickness
+            .map(|thickness| context.at("thickness").positive(thickness))
+            .transpose()?;
+        let table = &table.conditions;
         let default = or_default(
             table.get("default").copied(),
             BoundaryKind::Absorbing,
@@ -212,7 +221,11 @@ impl Boundaries {
                 }
             }
         }
-        Ok(Self { default, named })
+        Ok(Self {
+            default,
+            named,
+            thickness,
+        })
     }
 
     pub fn kind(&self, tag: u32) -> BoundaryKind {
@@ -222,7 +235,7 @@ impl Boundaries {
     pub fn apply<const D: usize>(&self, discretization: Discretization<D>) -> Discretization<D> {
         let condition = |kind| match kind {
             BoundaryKind::Free => Boundary::Free,
-            BoundaryKind::Absorbing => Boundary::Absorbing,
+            BoundaryKind::Absorbing | BoundaryKind::Pml => Boundary::Absorbing,
             BoundaryKind::Rigid => Boundary::Rigid,
         };
         let mut discretization = discretization.with_default_boundary(condition(self.default));

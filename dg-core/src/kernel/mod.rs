@@ -5,6 +5,7 @@
 mod buffer;
 mod exchange;
 mod lanes;
+mod layer;
 mod mixing;
 mod modal;
 mod pointwise;
@@ -15,6 +16,7 @@ mod varying;
 pub(crate) use buffer::Buffer;
 pub use lanes::{InstructionSet, Precision};
 pub(crate) use lanes::{Lanes, MAX_WIDTH, Real, Task};
+pub(crate) use layer::LayerBlock;
 pub(crate) use mixing::Mixing;
 pub(crate) use pointwise::{PointwiseFactory, factory};
 use tables::Tables;
@@ -87,6 +89,8 @@ pub(crate) struct Block<T> {
     /// ρ⁻¹ and Q_s. Where they vary, it also reads the fields that `varying` appends to the drive.
     pub response: Mixing<T>,
     pub varying: Option<Box<Varying<T>>>,
+    /// In an absorbing layer, its fields follow the others in the state and the term.
+    pub layer: Option<Box<LayerBlock<T>>>,
     /// u.
     pub state: Buffer<T>,
     /// (dt L)^j u, after stage j.

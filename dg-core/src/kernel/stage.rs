@@ -5,6 +5,7 @@ use std::cell::RefCell;
 use bytemuck::{cast_slice, cast_slice_mut};
 
 use super::exchange::{gather, scatter};
+use super::layer;
 use super::mixing::{Sink, mix};
 use super::modal::{Sweep, sweep, trace};
 use super::pointwise::Pointwise;
@@ -52,10 +53,14 @@ impl<L: Lanes> Kernel<L::T> for Vectorized<L> {
             shape.slot_size(),
             shape.slot_size(),
             2 * face_size,
+            block
+                .layer
+                .as_ref()
+                .map_or(0, |layer| (block.fields + layer.auxiliary) * modes),
         ];
         with_scratch::<L, _>(
             sizes,
-            |[drive, sweeps, traction, spare, own, other, flux]| {
+            |[drive, sweeps, traction, spare, own, other, flux, rates]| {
                 let input: &[L::Pack] = cast_slice(if stage.from_state {
                     &block.state
                 } else {
@@ -92,6 +97,15 @@ impl<L: Lanes> Kernel<L::T> for Vectorized<L> {
                         &input[velocity_size..],
                         traction,
                     );
+                    if let Some(layer) = &block.layer {
+                        layer::add(
+                            l,
+                            &layer.tractions[face],
+                            modes,
+                            &input[block.fields * modes..],
+                            traction,
+                        );
+                    }
                     let t = Sweep {
                         face,
                         count,
@@ -106,6 +120,16 @@ impl<L: Lanes> Kernel<L::T> for Vectorized<L> {
                 }
                 self.physics
                     .strain_rate(faces, stride, modes, sweeps, strain_rate);
+                if let Some(layer) = &block.layer {
+                    layer.stretch(
+                        l,
+                        modes,
+                        input,
+                        sweeps,
+                        &mut drive[..block.fields * modes],
+                        &mut rates[block.fields * modes..],
+                    );
+                }
                 if let Some(loss) = &block.loss {
                     mix(
                         l,
@@ -122,6 +146,23 @@ impl<L: Lanes> Kernel<L::T> for Vectorized<L> {
                     varying.complete(l, input, drive);
                 }
 
+                let (response, drive) = match &block.layer {
+                    None => (&block.response, &*drive),
+                    Some(layer) => {
+                        mix(
+                            l,
+                            &block.response,
+                            modes,
+                            drive,
+                            Sink::Add {
+                                fields: rates,
+                                kept: 0,
+                            },
+                        );
+                        layer.damp(l, input, rates);
+                        (&layer.identity, &*rates)
+                    }
+                };
                 let (dt, term) = (stage.dt, cast_slice_mut(&mut block.term));
                 let sink = match stage.weights {
                     None => Sink::Term { dt, term },
@@ -132,7 +173,7 @@ impl<L: Lanes> Kernel<L::T> for Vectorized<L> {
                         state: cast_slice_mut(&mut block.state),
                     },
                 };
-                mix(l, &block.response, modes, drive, sink);
+                mix(l, response, modes, drive, sink);
             },
         );
     }
@@ -163,6 +204,15 @@ impl<L: Lanes> Kernel<L::T> for Vectorized<L> {
                         fields,
                         shown,
                     );
+                    if let Some(layer) = &block.layer {
+                        layer::add(
+                            l,
+                            &layer.shown[face],
+                            modes,
+                            &fields[block.fields * modes..],
+                            shown,
+                        );
+                    }
                     trace(l, tables, face, count, shown, traces, spare);
                     scatter(l, traces, &mut slots[face * shape.slot_size()..]);
                 }

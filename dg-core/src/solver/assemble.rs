@@ -15,7 +15,8 @@ use super::recorder::Tap;
 use super::units::Units;
 use crate::discretization::Beyond;
 use crate::kernel::{self, Block, Buffer, Coefficients, Collapsed, Lanes, Mixing, Real, Task};
-use crate::{Discretization, Material, Matrix};
+use crate::layer::LayerFace;
+use crate::{Discretization, FluxMatrices, Material, Matrix};
 
 /// The bytes that a block takes beside its vectors.
 pub(super) const BLOCK_OVERHEAD: usize = size_of::<Member<f32>>() + 600;
@@ -118,7 +119,15 @@ impl<const D: usize> Assembler<'_, D> {
             self.mixings(&group.elements)
         };
         let faces = self.face_coefficients(&group.elements);
-        let [state, term] = [(); 2].map(|()| Buffer::zeros(fields * shape.modes() * shape.width));
+        let layer = super::layer::block(
+            discretization,
+            &self.plan.basis,
+            &shape,
+            self.units,
+            &group.elements,
+        );
+        let unknowns = fields + usize::from(group.kind.auxiliary);
+        let [state, term] = [(); 2].map(|()| Buffer::zeros(unknowns * shape.modes() * shape.width));
         let (slots, finer) = layout.slots(discretization, index);
         Member {
             block: Block {
@@ -127,6 +136,7 @@ impl<const D: usize> Assembler<'_, D> {
                 loss,
                 response,
                 varying,
+                layer,
                 state,
                 term,
             },
@@ -200,12 +210,21 @@ impl<const D: usize> Assembler<'_, D> {
                         self.units.impedance,
                     )
                 };
-                let flux = self.faces.get(
-                    discretization.material_number(element),
-                    beyond,
-                    normal,
-                    compute,
-                );
+                let in_layer = LayerFace::new(discretization, element, face).map(|face| {
+                    if shape.upwind {
+                        upwind_values(&face.own, &face.admittance, self.units.impedance)
+                    } else {
+                        flux_values(face.matrices(), self.units.impedance)
+                    }
+                });
+                let flux = in_layer.as_ref().unwrap_or_else(|| {
+                    self.faces.get(
+                        discretization.material_number(element),
+                        beyond,
+                        normal,
+                        compute,
+                    )
+                });
                 let start = face * shape.face_coefficients();
                 for (k, &value) in normal
                     .iter()
@@ -230,18 +249,7 @@ fn flux<const D: usize>(
     impedance: f64,
 ) -> Vec<f64> {
     if !discretization.is_upwind() {
-        let flux = discretization.face_flux(inner, beyond, normal);
-        let matrices = [
-            flux.v_from_v,
-            &flux.v_from_t * impedance,
-            &flux.t_from_v * impedance.recip(),
-            flux.t_from_t,
-        ];
-        return matrices
-            .iter()
-            .flat_map(Matrix::as_slice)
-            .copied()
-            .collect();
+        return flux_values(discretization.face_flux(inner, beyond, normal), impedance);
     }
     let own = inner.impedance(normal);
     let admittance = match beyond {
@@ -251,8 +259,26 @@ fn flux<const D: usize>(
         },
         Beyond::Boundary(boundary) => &own.pseudo_inverse() * (boundary.jump_factors()[1] / 2.0),
     };
+    upwind_values(&own, &admittance, impedance)
+}
+
+fn flux_values(flux: FluxMatrices, impedance: f64) -> Vec<f64> {
+    let matrices = [
+        flux.v_from_v,
+        &flux.v_from_t * impedance,
+        &flux.t_from_v * impedance.recip(),
+        flux.t_from_t,
+    ];
+    matrices
+        .iter()
+        .flat_map(Matrix::as_slice)
+        .copied()
+        .collect()
+}
+
+fn upwind_values(own: &Matrix, admittance: &Matrix, impedance: f64) -> Vec<f64> {
     let mut values = Vec::with_capacity(own.rows() * (own.rows() + 1));
-    for (matrix, factor) in [(&own, impedance.recip()), (&admittance, impedance)] {
+    for (matrix, factor) in [(own, impedance.recip()), (admittance, impedance)] {
         values.extend((0..own.rows()).flat_map(|j| (0..=j).map(move |i| matrix[(i, j)] * factor)));
     }
     values

@@ -303,7 +303,7 @@ impl<T: Real> FieldView for Engine<T> {
                 * self.amplitude
                 * self.units.of(field)
         };
-        Some(Matrix::from_fn(block.fields, modes, value))
+        Some(Matrix::from_fn(state.len() / (modes * width), modes, value))
     }
 
     fn energy(&self, time: f64, weights: &Weights) -> (f64, usize) {

@@ -18,6 +18,8 @@ pub(super) struct Kind {
     pub level: u8,
     pub fields: u16,
     pub varying: bool,
+    /// The number of fields that an absorbing layer adds.
+    pub auxiliary: u16,
 }
 
 /// A block, before its memory is allocated.
@@ -59,6 +61,7 @@ impl Layout {
             level: levels.of_element[element],
             fields: discretization.fields(element) as u16,
             varying: discretization.varies(element),
+            auxiliary: discretization.auxiliary_fields(element) as u16,
         };
         let mut order: Vec<(Kind, u32)> = curve_order(mesh)
             .into_iter()

@@ -7,6 +7,7 @@ mod engine;
 mod face_cache;
 mod forcing;
 mod interface;
+mod layer;
 mod layout;
 mod levels;
 mod plan;
@@ -25,6 +26,7 @@ mod windows;
 
 pub use builder::SolverBuilder;
 use engine::AnyEngine;
+pub(crate) use layer::memory_unit;
 pub use plan::{Plan, StepLimit};
 pub use probe::{Probe, Signal};
 pub use ranks::{Communicator, Follower, Partition, Share};
@@ -293,7 +295,7 @@ impl<const D: usize> Solver<D> {
             space.set(
                 &mut state,
                 element,
-                &(&self.field().modes(element) * &to_nodes),
+                &(&self.field().unknowns(element) * &to_nodes),
             );
         }
         state

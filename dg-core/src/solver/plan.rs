@@ -201,7 +201,7 @@ impl<const D: usize> Plan<D> {
     pub(super) fn block_bytes(&self, group: &Group) -> u64 {
         let shape = &self.layout.shape;
         let (fields, material) = (
-            usize::from(group.kind.fields),
+            usize::from(group.kind.fields + group.kind.auxiliary),
             self.discretization.material(group.elements[0] as usize),
         );
         // Asking each varying block for its whole mean would unpack them all.
@@ -215,7 +215,8 @@ impl<const D: usize> Plan<D> {
             .iter()
             .filter(|&&entry| entry != 0.0)
             .count()
-            + fields;
+            + fields
+            + 9 * usize::from(group.kind.auxiliary);
         let vectors = 2 * fields * shape.modes()
             + shape.faces() * (3 * shape.slot_size() + shape.face_coefficients())
             + entries;

@@ -97,7 +97,7 @@ impl<const D: usize> Solver<D> {
         let (modes, width) = (self.basis.len(), self.precision.bytes());
         let mut next = |element: usize| {
             let fields = u32::from_le_bytes(read(reader)?) as usize;
-            if fields != 0 && fields != self.discretization.fields(element) {
+            if fields != 0 && fields != self.discretization.unknowns(element) {
                 return Err(Error::SavedState(
                     "its materials have other memory variables",
                 ));

@@ -19,7 +19,10 @@ pub(super) fn limits<const D: usize>(
     let limit = |element: usize| {
         reach
             / (wave_rate(discretization, element)
-                + losses[discretization.material_number(element) as usize])
+                + losses[discretization.material_number(element) as usize]
+                + discretization
+                    .stretch(element)
+                    .map_or(0.0, |stretch| stretch.rate()))
     };
     (0..discretization.mesh().element_count())
         .into_par_iter()

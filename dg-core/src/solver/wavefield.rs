@@ -128,9 +128,20 @@ impl<const D: usize> Wavefield<'_, D> {
         self.engine.energy(self.time, &weights)
     }
 
-    pub(super) fn modes(&self, element: usize) -> Matrix {
-        self.engine
-            .modes(element)
-            .unwrap_or_else(|| Matrix::zeros(self.discretization.fields(element), self.basis.len()))
+    /// An element's physical fields.
+    fn modes(&self, element: usize) -> Matrix {
+        let (unknowns, fields) = (self.unknowns(element), self.discretization.fields(element));
+        if unknowns.rows() == fields {
+            unknowns
+        } else {
+            unknowns.block(0, 0, fields, unknowns.columns())
+        }
+    }
+
+    /// Those, and the ones that an absorbing layer adds.
+    pub(super) fn unknowns(&self, element: usize) -> Matrix {
+        self.engine.modes(element).unwrap_or_else(|| {
+            Matrix::zeros(self.discretization.unknowns(element), self.basis.len())
+        })
     }
 }

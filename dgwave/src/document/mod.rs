@@ -61,7 +61,8 @@ const REPEATED: [&str; 4] = ["material", "source", "receiver", "fibre"];
 
 /// Keys ignore letter case, but those of `[boundary]` are a mesh's own names and keep theirs.
 fn canonical(parent: &Key, name: &str) -> String {
-    if parent.0 == ["boundary"] && !name.eq_ignore_ascii_case("default") {
+    if parent.0 == ["boundary"] && !["default", "thickness"].contains(&name.to_lowercase().as_str())
+    {
         name.to_string()
     } else {
         name.to_lowercase()

@@ -9,6 +9,7 @@ use schemars::JsonSchema;
 use serde::Deserialize;
 
 use super::{AnyGeometry, Geometry, MeshModel};
+use crate::layer::LayerPlan;
 use crate::problem::Sizing;
 use crate::tags::{FIRST_UNNUMBERED, Tags};
 use crate::units::{Length, UnitOf};
@@ -210,7 +211,12 @@ impl<const D: usize> Geometry<D> for FileMesh<D> {
         self.boundaries.clone()
     }
 
-    fn mesh(self: Box<Self>, _: &Sizing<'_, D>, _: &Context<'_>) -> Result<Mesh<D>, InputError> {
+    fn mesh(
+        self: Box<Self>,
+        _: &Sizing<'_, D>,
+        _: &LayerPlan<'_, D>,
+        _: &Context<'_>,
+    ) -> Result<Mesh<D>, InputError> {
         Ok(self.mesh)
     }
 }

@@ -7,6 +7,7 @@ use serde::Deserialize;
 use super::layers::{self, Layer};
 use super::surface::{Horizon, SurfaceEntry};
 use super::{AnyGeometry, Geometry, MeshModel};
+use crate::layer::LayerPlan;
 use crate::problem::Sizing;
 use crate::spatial::{embed, project};
 use crate::tags::Tags;
@@ -224,6 +225,10 @@ impl<const D: usize> Geometry<D> for LayeredBox<D> {
         (self.min, self.max)
     }
 
+    fn is_padded(&self) -> bool {
+        true
+    }
+
     fn regions(&self) -> Tags {
         Tags {
             numbers: self.layers.iter().map(|layer| layer.region).collect(),
@@ -253,6 +258,7 @@ impl<const D: usize> Geometry<D> for LayeredBox<D> {
     fn mesh(
         self: Box<Self>,
         sizing: &Sizing<'_, D>,
+        absorbing: &LayerPlan<'_, D>,
         context: &Context<'_>,
     ) -> Result<Mesh<D>, InputError> {
         let mut layers = Vec::new();
@@ -272,14 +278,31 @@ impl<const D: usize> Geometry<D> for LayeredBox<D> {
         if layers[0].top.surface.level().is_none() {
             builder = builder.topography(layers[0].top.surface.clone());
         }
+        let pad = |builder: BoxMesh<D>, sizes: &[f64]| {
+            builder.padding(
+                absorbing.padding(sizes.iter().copied().fold(0.0, f64::max), self.periodic),
+            )
+        };
+        let sized = |builder, sizes: Vec<f64>| pad(builder, &sizes).sizes(sizes);
         let (builder, fineness) = match &self.fineness {
-            Fineness::Cells(cells) => (builder.cells(*cells), context.at("cells")),
+            Fineness::Cells(cells) => {
+                let sizes: [f64; D] = std::array::from_fn(|axis| {
+                    (self.max[axis] - self.min[axis]) / cells[axis] as f64
+                });
+                (pad(builder, &sizes).cells(*cells), context.at("cells"))
+            }
             Fineness::Sizes(sizes) => (
-                builder.sizes(self.given_sizes(sizes, &layers, &context.at("size"))?),
+                sized(
+                    builder,
+                    self.given_sizes(sizes, &layers, &context.at("size"))?,
+                ),
                 context.at("size"),
             ),
             Fineness::Automatic => (
-                builder.sizes(self.automatic_sizes(&layers, sizing, &context.at("size"))?),
+                sized(
+                    builder,
+                    self.automatic_sizes(&layers, sizing, &context.at("size"))?,
+                ),
                 context.at("size"),
             ),
         };

@@ -10,6 +10,7 @@ use std::fmt;
 
 use dg_mesh::Mesh;
 
+use crate::layer::LayerPlan;
 use crate::problem::Sizing;
 use crate::tags::Tags;
 use crate::{Context, InputError};
@@ -31,10 +32,15 @@ pub(crate) trait Geometry<const D: usize> {
     fn bounds(&self) -> ([f64; D], [f64; D]);
     fn regions(&self) -> Tags;
     fn boundaries(&self) -> Tags;
+    /// Whether an absorbing layer is added outside the bounds, and not taken from inside them.
+    fn is_padded(&self) -> bool {
+        false
+    }
     /// Makes the elements. `context` is that of `[mesh]`.
     fn mesh(
         self: Box<Self>,
         sizing: &Sizing<'_, D>,
+        layer: &LayerPlan<'_, D>,
         context: &Context<'_>,
     ) -> Result<Mesh<D>, InputError>;
 }

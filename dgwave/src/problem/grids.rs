@@ -39,7 +39,10 @@ fn check_samples<const D: usize>(
     filling: &Filling<D>,
     mesh: &Mesh<D>,
 ) -> Result<(), InputError> {
-    let (min, max) = (embed(mesh.bounds().0), embed(mesh.bounds().1));
+    let (min, max) = (
+        embed(filling.within(mesh.bounds().0)),
+        embed(filling.within(mesh.bounds().1)),
+    );
     let fault = |index: [usize; 3]| {
         let (position, value) = grid.sample(index);
         let nearest = std::array::from_fn(|i| position[i].clamp(min[i], max[i]));
@@ -85,6 +88,10 @@ fn tell_coverage<const D: usize>(
         .filter(|&element| filling.regions.binary_search(&mesh.region(element)).is_ok())
     {
         let simplex = mesh.simplex(element);
+        if filling.within(simplex.centroid()) != simplex.centroid() {
+            // It lies in the absorbing layer.
+            continue;
+        }
         // One point towards each corner, so that an element across the edge counts in part.
         let points = (0..=D).map(|corner| {
             simplex.point(&std::array::from_fn(|i| {

@@ -11,7 +11,7 @@ use crate::material::{LoadedMaterial, MaterialTable};
 use crate::spatial::{embed, project};
 use crate::tags::Tags;
 use crate::units::{rounded, show, show_point};
-use crate::{Context, InputError};
+use crate::{Context, InputError, Point};
 
 /// One `[[material]]`, resolved.
 pub(crate) struct Filling<const D: usize> {
@@ -21,6 +21,8 @@ pub(crate) struct Filling<const D: usize> {
     pub sample: Material,
     pub physics: Viscoelastic<D>,
     key: Key,
+    /// Beyond these, in an absorbing layer, the material continues straight outwards.
+    bounds: (Point, Point),
 }
 
 pub(crate) struct Materials<const D: usize> {
@@ -60,9 +62,16 @@ impl<const D: usize> Filling<D> {
             sample,
             physics,
             key: context.key().clone(),
+            bounds: context.bounds(),
         };
         filling.warn(context);
         Ok(filling)
+    }
+
+    /// The nearest point of the model.
+    pub fn within(&self, position: [f64; D]) -> [f64; D] {
+        let [min, max]: [[f64; D]; 2] = [self.bounds.0, self.bounds.1].map(project);
+        std::array::from_fn(|axis| position[axis].clamp(min[axis], max[axis]))
     }
 
     pub fn varies(&self) -> bool {
@@ -72,7 +81,7 @@ impl<const D: usize> Filling<D> {
     /// The material at a point, refused if it is inadmissible there.
     pub fn at(&self, position: [f64; D]) -> Result<Material, InputError> {
         if self.varies() {
-            evaluate(&self.loaded, position, &self.key).map(|(material, _)| material)
+            evaluate(&self.loaded, self.within(position), &self.key).map(|(material, _)| material)
         } else {
             Ok(self.sample.clone())
         }
@@ -233,7 +242,7 @@ impl<const D: usize> Materials<D> {
                     return medium.with_region(region, filling.physics.clone());
                 }
                 medium.with_varying_region(region, move |position| {
-                    match evaluate(&filling.loaded, position, &filling.key) {
+                    match evaluate(&filling.loaded, filling.within(position), &filling.key) {
                         Ok((_, physics)) => physics,
                         Err(error) => {
                             fault.get_or_init(|| error);

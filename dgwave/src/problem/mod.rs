@@ -13,6 +13,7 @@ use dg_core::{Discretization, Plan};
 
 use crate::context::Resolution;
 use crate::geometry::{AnyGeometry, Geometry};
+use crate::layer::{LayerPlan, warn_of_points};
 use crate::output::{Fibre, FibreTable, OutputSettings};
 use crate::settings::{Boundaries, SolverSettings};
 use crate::spatial::embed;
@@ -129,8 +130,18 @@ fn resolve_in<const D: usize>(
     resolution.band.set(band);
     let materials = Materials::load(&case.materials, &regions, &context.at("material"))?;
 
-    let sizing = Sizing::new(&materials, &settings, &context);
-    let mesh = geometry.mesh(&sizing, &context.at("mesh"))?;
+    let layer = LayerPlan::new(
+        &boundaries,
+        &materials,
+        bounds,
+        settings.order,
+        context.at("boundary"),
+    );
+    let (sizing, padded) = (
+        Sizing::new(&materials, &settings, &context),
+        geometry.is_padded(),
+    );
+    let mesh = geometry.mesh(&sizing, &layer, &context.at("mesh"))?;
     sizing
         .check_memory(mesh.element_count() as f64)
         .map_err(|error| context.at("mesh").blame(error))?;
@@ -146,6 +157,7 @@ fn resolve_in<const D: usize>(
     })?;
     let discretization = settings.with_flux(boundaries.apply(discretization));
     boundaries.warn_if_deaf(discretization.mesh(), &settings, &context);
+    let discretization = layer.apply(discretization, padded, &regions)?;
 
     let placer = points::Placer {
         discretization: &discretization,
@@ -167,6 +179,8 @@ fn resolve_in<const D: usize>(
         &receivers,
         &fibres,
     )?;
+
+    warn_of_points(&discretization, &sources, &receivers, &context);
 
     let duration = context.duration();
     let mut problem = Problem {

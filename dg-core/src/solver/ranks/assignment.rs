@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use super::Partition;
 use super::exchange::{Cut, Halo};
+use crate::layer::Stretch;
 use crate::solver::layout::{Group, Layout};
 use crate::solver::levels::neighbors;
 use crate::solver::probe::Listener;
@@ -42,6 +43,8 @@ pub(super) struct Ground {
     /// The elements of the excerpt, ascending.
     pub numbers: Vec<u32>,
     pub excerpt: Vec<u8>,
+    /// What the absorbing layer does to each of them; empty without one.
+    pub stretches: Vec<Option<Stretch>>,
     pub instruction_set: String,
     pub signature: Signature,
 }
@@ -180,6 +183,7 @@ impl Assignment {
         numbers.dedup();
         Ground {
             excerpt: mesh.excerpt(&numbers),
+            stretches: plan.discretization.stretches_of(&numbers),
             numbers,
             instruction_set: plan.instruction_set.name().into(),
             signature: Signature::of(plan, plan.sources.len()),

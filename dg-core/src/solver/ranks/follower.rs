@@ -48,7 +48,7 @@ impl<const D: usize> Follower<D> {
     ///
     /// `set_up` gets that part of the mesh, and must give it the materials, order, flux, boundaries and
     /// precision that rank 0 has, and the same sources in the same order. Only the sources' signals are
-    /// used: their places, the probes and the steps come from rank 0. An error reaches rank 0 as
+    /// used: their places, the probes, the absorbing layer and the steps come from rank 0. An error reaches rank 0 as
     /// [`Error::Rank`](crate::Error::Rank).
     pub fn new<E: Display>(
         communicator: Arc<dyn Communicator>,
@@ -101,6 +101,7 @@ fn build<const D: usize>(
         .chain(builder.volume_sources.drain(..).map(|source| source.signal))
         .collect();
     builder.probes.clear();
+    builder.discretization = builder.discretization.with_stretches(&ground.stretches);
     let builder = builder
         .instruction_set(ground.instruction_set()?)
         .skip_quiet(false)

@@ -1,0 +1,171 @@
+//! What `check` says of the absorbing layer, and the warnings about it.
+
+use dg_core::{Discretization, LayerSide, Multiaxial};
+
+use crate::Context;
+use crate::error::excerpt;
+use crate::problem::{PlacedSource, Receiver};
+use crate::tags::Tags;
+use crate::units::{show, show_point};
+
+/// Behind a weaker layer, the echo is much like that of a plain absorbing boundary.
+const WEAK: f64 = 0.05;
+
+pub(super) fn describe<const D: usize>(
+    discretization: &Discretization<D>,
+    padded: bool,
+    regions: &Tags,
+    context: &Context<'_>,
+) {
+    let sides = discretization.layer_sides();
+    let place = if padded {
+        "added outside the box"
+    } else {
+        "the outer part of the mesh"
+    };
+    let mut lines: Vec<(Vec<String>, String)> = Vec::new();
+    for side in sides {
+        let text = format!(
+            "{} thick, {place}; {}",
+            show(side.thickness, "m"),
+            kind(side, regions)
+        );
+        match lines.iter_mut().find(|line| line.1 == text) {
+            Some(line) => line.0.push(name(&side.normal)),
+            None => lines.push((vec![name(&side.normal)], text)),
+        }
+    }
+    for (names, text) in lines {
+        context.note(format_args!("the layer at {} is {text}", listed(&names)));
+    }
+    let weak: Vec<_> = sides
+        .iter()
+        .filter(|side| side.reflection > WEAK)
+        .map(|side| name(&side.normal))
+        .collect();
+    if !weak.is_empty() {
+        context.at("thickness").warn(format_args!(
+            "the layer at {} has too few elements across it to absorb much; make it thicker",
+            listed(&weak)
+        ));
+    }
+}
+
+fn listed(names: &[String]) -> String {
+    match names {
+        [only] => only.clone(),
+        [rest @ .., last] if rest.len() < 6 => format!("{} and {last}", rest.join(", ")),
+        _ => format!("{} sides", names.len()),
+    }
+}
+
+/// A side of the box, or else the direction in which it faces.
+fn name<const D: usize>(normal: &[f64; D]) -> String {
+    let Some(axis) = normal.iter().position(|n| n.abs() == 1.0) else {
+        return format!(
+            "the side facing {}",
+            show_point(&normal.map(|n| (n * 100.0).round() / 100.0))
+        );
+    };
+    let names = [["left", "right"], ["front", "back"], ["bottom", "top"]]
+        [if axis == D - 1 { 2 } else { axis }];
+    names[usize::from(normal[axis] > 0.0)].into()
+}
+
+fn kind<const D: usize>(side: &LayerSide<D>, regions: &Tags) -> String {
+    let reason = |reason: &Multiaxial| match *reason {
+        Multiaxial::BackwardWaves { region, ratio } => format!(
+            "{} in region {}, where some waves' slowness and group velocity point opposite ways along the normal",
+            percent(ratio),
+            regions.describe(region)
+        ),
+        Multiaxial::Strata { contrast, ratio } => {
+            format!(
+                "{} throughout, since strata whose shear impedances differ {contrast:.1} times can guide backward waves",
+                percent(ratio)
+            )
+        }
+        Multiaxial::Plate { ratio } => format!(
+            "{} throughout, since a solid between two reflecting surfaces guides backward waves",
+            percent(ratio)
+        ),
+        _ => "as needed".into(),
+    };
+    if side.multiaxial.is_empty() {
+        "perfectly matched, since its materials meet the stability condition".into()
+    } else {
+        let reasons: Vec<_> = side.multiaxial.iter().map(reason).collect();
+        format!(
+            "a perfectly matched one would be unstable, so it has multiaxial damping: {}",
+            reasons.join("; ")
+        )
+    }
+}
+
+fn percent(ratio: f64) -> String {
+    format!("{:.1} %", (100.0 * ratio).max(0.1))
+}
+
+pub(super) fn warn_of_bare_faces<const D: usize>(
+    centres: &[[f64; D]],
+    total: usize,
+    context: &Context<'_>,
+) {
+    if let Some(first) = centres.first() {
+        context.warn(format_args!(
+            "{} of the {total} \"pml\" faces, as at {}, lie in a hollow of the outline, where a layer would swallow waves that belong to the model; they are plain absorbing faces",
+            centres.len(),
+            show_point(first)
+        ));
+    }
+}
+
+/// Warns of sources and receivers inside the layer.
+pub(crate) fn warn_of_points<const D: usize>(
+    discretization: &Discretization<D>,
+    sources: &[PlacedSource<D>],
+    receivers: &[Receiver<D>],
+    context: &Context<'_>,
+) {
+    let Some(layer) = discretization.layer() else {
+        return;
+    };
+    // A point on the wall of a box may be rounded to just outside it.
+    let tolerance = 1e-6
+        * discretization
+            .layer_sides()
+            .iter()
+            .map(|side| side.thickness)
+            .fold(0.0, f64::max);
+    let inside = |position: [f64; D]| layer.depth(position) > tolerance;
+    let warn = |key: &str, first: String, others: usize| {
+        let who = if others == 0 {
+            format!("{first} lies")
+        } else {
+            format!("{first} and {others} more lie")
+        };
+        context.at(key).warn(format_args!("{who} in the absorbing layer, where the field is damped and not physical; enlarge the model"));
+    };
+    let mut found = sources.iter().filter(|source| inside(source.position));
+    if let Some(source) = found.next() {
+        warn(
+            "source",
+            format!("the source at {}", show_point(&source.position)),
+            found.count(),
+        );
+    }
+    let mut found = receivers
+        .iter()
+        .filter(|receiver| inside(receiver.position));
+    if let Some(receiver) = found.next() {
+        warn(
+            "receiver",
+            format!(
+                "receiver `{}` at {}",
+                excerpt(&receiver.name),
+                show_point(&receiver.position)
+            ),
+            found.count(),
+        );
+    }
+}
