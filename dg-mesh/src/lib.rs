@@ -1,5 +1,8 @@
 //! Triangle and tetrahedron meshes: geometry, connectivity, a box generator, point location and partitions.
 //!
+//! Make a [`Mesh`] with [`BoxMesh`] or [`MeshBuilder`]. A solver also needs [`curve_order`], [`travel_times`],
+//! [`partition()`] and [`Mesh::part`].
+//!
 //! Everything is generic over the dimension `D`, which is 2 or 3. The last axis points up.
 //!
 //! ```

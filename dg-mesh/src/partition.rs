@@ -11,10 +11,10 @@ pub fn partition<const D: usize>(mesh: &Mesh<D>, weights: &[f64], parts: usize) 
     partition_by_class(mesh, weights, &vec![0; weights.len()], parts)
 }
 
-/// As [`partition`], but each part gets an equal share of each class of elements, such as a time-step level.
+/// As [`partition()`], but each part gets an equal share of each class of elements, such as a time-step level.
 ///
 /// # Panics
-/// As [`partition`], and unless there is a class for each element.
+/// As [`partition()`], and unless there is a class for each element.
 pub fn partition_by_class<const D: usize>(
     mesh: &Mesh<D>,
     weights: &[f64],

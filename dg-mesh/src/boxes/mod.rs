@@ -124,6 +124,7 @@ impl<const D: usize> BoxMesh<D> {
     }
 
     /// About how many elements the mesh will have. This checks the description, and is cheap at any size.
+    /// Faults that leave no room for a change of size make the true number larger.
     pub fn estimated_elements(&self) -> Result<f64, MeshError> {
         Ok(Planner::new(self)?.plan().elements())
     }

@@ -8,8 +8,11 @@ use crate::MeshError;
 /// Sizes closer than this ratio are not worth a transition.
 const ALIKE: f64 = 1.2;
 
-/// The least height of a row in a layer with transitions, over its proper height.
-const SQUEEZE: f64 = 0.7;
+/// The least height of a transition, over its proper height.
+const SQUEEZE: f64 = 0.9;
+
+/// The least thickness of the regular part of a layer with transitions, in rows.
+const LEAST_CORE: f64 = 0.75;
 
 /// A layer thinner than this many cells gets one row of cut bricks, which allow twice the step of flat body-centred cells.
 const THIN: f64 = 0.7;
@@ -313,30 +316,25 @@ impl<'a, const D: usize> Planner<'a, D> {
             room = high - low;
         }
 
-        let (down, up) = (ladder::<D>(top_size, size), ladder::<D>(bottom_size, size));
+        let (down, up) = (self.ladder(top_size, size), self.ladder(bottom_size, size));
         let row = self.pattern.row_height(size);
-        let ladders: f64 = down
-            .iter()
-            .chain(&up)
-            .map(|&size| self.pattern.row_height(size))
-            .sum();
-        // Between planes, the rows of the ladders and the core share the layer evenly, and there may be no core.
-        let planes = upper.is_flat() && lower.is_flat();
-        let core_rows = if planes {
-            ((room - ladders) / row - 0.2).ceil().max(0.0)
+        let ladders: f64 = down.iter().chain(&up).map(|(_, height)| height).sum();
+        // Between planes, transitions that nearly fill the layer stretch to fill it.
+        let coreless = upper.is_flat() && lower.is_flat() && room - ladders < 0.35 * row;
+        let core = if coreless {
+            0.0
         } else {
-            1.0
+            (room - ladders).max(LEAST_CORE * row)
         };
-        let scale =
-            (room / (ladders + core_rows * row)).min(if planes { f64::INFINITY } else { 1.0 });
+        let scale = (room - core) / ladders;
         if scale < SQUEEZE {
             return None;
         }
-        let rungs = |start: Level, sizes: &[f64], sign: f64| {
+        let rungs = |start: Level, ladder: &[(f64, f64)], sign: f64| {
             let mut levels = vec![start];
-            for (i, &size) in sizes.iter().enumerate() {
+            for (i, &(size, height)) in ladder.iter().enumerate() {
                 levels.push(Level {
-                    offset: levels[i].offset + sign * scale * self.pattern.row_height(size),
+                    offset: levels[i].offset + sign * scale * height,
                     size,
                     ..start
                 });
@@ -351,10 +349,10 @@ impl<'a, const D: usize> Planner<'a, D> {
         }
         courses.extend(down[1..].iter().map(|&level| (Fill::Transition, level)));
         let core_floor = up[up.len() - 1];
-        if core_rows > 0.0 {
+        if !coreless {
             courses.push((
                 if self.pattern == Pattern::Rows {
-                    Fill::Rows(core_rows)
+                    Fill::Rows(self.pattern.rows(core, size))
                 } else {
                     Fill::Columns
                 },
@@ -373,6 +371,27 @@ impl<'a, const D: usize> Planner<'a, D> {
             courses.push((Fill::Columns, floor));
         }
         Some(courses)
+    }
+
+    /// The transitions from a fine size to a coarse one: the size that each leads to, and its height.
+    fn ladder(&self, fine: f64, coarse: f64) -> Vec<(f64, f64)> {
+        if fine == coarse {
+            return Vec::new();
+        }
+        let greatest_ratio: f64 = if D == 2 { 1.6 } else { 2.15 };
+        let growth = coarse.ln() - fine.ln();
+        let steps = count(growth / greatest_ratio.ln());
+        // The cones on a fine face lean by up to a cell, so they need height.
+        let stretch = if D == 2 {
+            1.0
+        } else {
+            (1.6 / (growth / steps).exp()).max(1.0)
+        };
+        let between = (1..steps as usize).map(|i| (fine.ln() + growth * i as f64 / steps).exp());
+        between
+            .chain([coarse])
+            .map(|size| (size, stretch * self.pattern.row_height(size)))
+            .collect()
     }
 
     /// What fills a layer that has no transitions.
@@ -417,20 +436,6 @@ impl<'a, const D: usize> Planner<'a, D> {
         };
         (fill(rows), thickness)
     }
-}
-
-/// The sizes on the way from a fine one, which is left out, to a coarse one.
-fn ladder<const D: usize>(fine: f64, coarse: f64) -> Vec<f64> {
-    if fine == coarse {
-        return Vec::new();
-    }
-    let greatest_ratio: f64 = if D == 2 { 1.6 } else { 2.15 };
-    let growth = coarse.ln() - fine.ln();
-    let steps = count(growth / greatest_ratio.ln());
-    (1..steps as usize)
-        .map(|i| (fine.ln() + growth * i as f64 / steps).exp())
-        .chain([coarse])
-        .collect()
 }
 
 /// Shifted and unshifted sheets alternate, so the top matches the bottom only after an even number of rows.

@@ -11,6 +11,11 @@ use crate::Simplex;
 /// The least inradius that a transition under a curved surface may keep, of that under a flat one.
 const LEAST_QUALITY: f64 = 0.55;
 
+/// A cell's centre is so far from its fine face towards its coarse one, sideways and in height.
+/// The cones on fine faces are the smallest elements, and this keeps them upright and tall.
+const SIDEWAYS: f64 = 0.3;
+const IN_HEIGHT: f64 = 0.55;
+
 struct Row<'a, const D: usize> {
     band: &'a Band<'a, D>,
     coarse: &'a Sheet<D>,
@@ -70,7 +75,6 @@ impl<const D: usize> Row<'_, D> {
         (from[1]..to[1]).flat_map(move |j| (from[0]..to[0]).map(move |i| [i, j]))
     }
 
-    /// Halfway between the middles of the cell's two faces.
     fn centre(&self, cell: [usize; 2]) -> Vertex<D> {
         let middle = |sheet: &Sheet<D>, cell| {
             let [x, y] = sheet.lattice.centre(cell);
@@ -78,14 +82,16 @@ impl<const D: usize> Row<'_, D> {
         };
         let (coarse, weight) = (
             middle(self.coarse, cell),
-            0.5 / self.block(cell).count() as f64,
+            (1.0 - SIDEWAYS) / self.block(cell).count() as f64,
         );
         let add = |sum: [f64; 3], point: [f64; 3]| [0, 1, 2].map(|a| sum[a] + weight * point[a]);
         let [x, y, z] = self
             .block(cell)
             .map(|fine| middle(self.fine, fine))
-            .fold(coarse.map(|c| 0.5 * c), add);
-        Vertex::inner([x, y], z, self.band.first_centre(cell))
+            .fold(coarse.map(|c| SIDEWAYS * c), add);
+        // The sheets are parallel, so their distance is the same everywhere.
+        let rise = (IN_HEIGHT - SIDEWAYS) * (self.coarse.height([0, 0]) - self.fine.height([0, 0]));
+        Vertex::inner([x, y], z + rise, self.band.first_centre(cell))
     }
 
     /// The coarse edge that runs from a node along an axis, and the fine edges opposite.
@@ -105,18 +111,19 @@ impl<const D: usize> Row<'_, D> {
 
 /// A place where curved sheets invert an element of a transition, or make it much thinner than flat ones would.
 pub(super) fn distorted<const D: usize>(band: Band<D>) -> Option<[f64; D]> {
-    let height = band.top.height([0, 0]) - band.bottom.height([0, 0]);
+    let [coarse, fine] = band.coarse_and_fine();
+    let height = coarse.height([0, 0]) - fine.height([0, 0]);
     let on = |sheet: &Sheet<D>, v: &Vertex<D>| {
         (sheet.first..sheet.first + sheet.lattice.len() as u64).contains(&v.number)
     };
     let flattened = |v: &Vertex<D>| {
         let mut position = v.position;
-        position[D - 1] = if on(band.top, v) {
+        position[D - 1] = if on(coarse, v) {
             height
-        } else if on(band.bottom, v) {
+        } else if on(fine, v) {
             0.0
         } else {
-            0.5 * height
+            IN_HEIGHT * height
         };
         position
     };
@@ -127,8 +134,7 @@ pub(super) fn distorted<const D: usize>(band: Band<D>) -> Option<[f64; D]> {
                 Simplex::from_fn(|c| corners[c].position),
                 Simplex::from_fn(|c| flattened(corners[c])),
             );
-            let upright =
-                height > 0.0 && actual.determinant().signum() == flat.determinant().signum();
+            let upright = actual.determinant().signum() == flat.determinant().signum();
             if !(upright && actual.inradius() >= LEAST_QUALITY * flat.inradius()) {
                 place = Some(actual.centroid());
             }

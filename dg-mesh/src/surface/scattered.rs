@@ -8,6 +8,9 @@ use spade::{
     Triangulation, mitigate_underflow,
 };
 
+/// A triangle this much narrower than it is long is a needle.
+const NEEDLE: f64 = 1e-3;
+
 struct Sample {
     position: [f64; 2],
     z: f64,
@@ -54,33 +57,36 @@ impl Scattered {
         let at = [x, y].map(|c| c.clamp(-spade::MAX_ALLOWED_VALUE, spade::MAX_ALLOWED_VALUE));
         match self.0.locate(mitigate_underflow(at.into())) {
             PositionInTriangulation::OnVertex(vertex) => self.0.vertex(vertex).data().z,
-            PositionInTriangulation::OnEdge(edge) => nearest_on(self.0.directed_edge(edge), at).1,
+            PositionInTriangulation::OnEdge(edge) => {
+                let edge = self.0.directed_edge(edge);
+                height_on(
+                    if needle_beside(edge).is_some() {
+                        edge
+                    } else {
+                        edge.rev()
+                    },
+                    at,
+                )
+            }
             PositionInTriangulation::OnFace(face) => {
                 let face = self.0.face(face);
-                let corners = face.vertices();
-                let triangle = Simplex::<2>::from_fn(|i| corners[i].data().position);
-                if triangle.inradius() > 1e-9 * triangle.diameter() {
-                    let weights = triangle.barycentric(at);
-                    return (0..3).map(|i| weights[i] * corners[i].data().z).sum();
-                }
-                // Round-off leaves needles along the straight rim of a turned grid.
-                let edges = face
+                if let Some(edge) = face
                     .adjacent_edges()
-                    .map(|edge| (edge.length_2(), nearest_on(edge, at)));
-                let beside = edges
                     .into_iter()
-                    .filter(|(_, (gap, _))| *gap <= 1e-8 * triangle.diameter());
-                beside
-                    .min_by(|a, b| a.0.total_cmp(&b.0))
-                    .map_or(corners[0].data().z, |(_, (_, z))| z)
+                    .find(|&edge| needle_beside(edge).is_some())
+                {
+                    return height_on(edge, at);
+                }
+                let corners = face.vertices();
+                let weights = Simplex::<2>::from_fn(|i| corners[i].data().position).barycentric(at);
+                (0..3).map(|i| weights[i] * corners[i].data().z).sum()
             }
             PositionInTriangulation::OutsideOfConvexHull(edge) => {
                 let start = self.0.directed_edge(edge);
-                let (a, b) = (
-                    descend(start, at, |edge| edge.next()),
-                    descend(start, at, |edge| edge.prev()),
-                );
-                if a.0 <= b.0 { a.1 } else { b.1 }
+                let nearest = descend(descend(start, at, |edge| edge.next()), at, |edge| {
+                    edge.prev()
+                });
+                height_on(nearest.rev(), at)
             }
             PositionInTriangulation::NoTriangulation => {
                 self.0.vertices().next().map_or(f64::NAN, |v| v.data().z)
@@ -90,29 +96,37 @@ impl Scattered {
 }
 
 /// Walks along the hull while that leads nearer.
-fn descend<'a>(
-    mut edge: Edge<'a>,
-    at: [f64; 2],
-    step: impl Fn(Edge<'a>) -> Edge<'a>,
-) -> (f64, f64) {
-    let mut best = nearest_on(edge, at);
-    loop {
+fn descend<'a>(mut edge: Edge<'a>, at: [f64; 2], step: impl Fn(Edge<'a>) -> Edge<'a>) -> Edge<'a> {
+    while nearest_on(step(edge), at).1 < nearest_on(edge, at).1 {
         edge = step(edge);
-        match nearest_on(edge, at) {
-            next if next.0 < best.0 => best = next,
-            _ => return best,
-        }
     }
+    edge
 }
 
-/// The distance to the nearest point of an edge, and the height there.
+/// How far along an edge its nearest point is, and the distance to that point.
 fn nearest_on(edge: Edge, at: [f64; 2]) -> (f64, f64) {
-    let [from, to] = edge.vertices();
-    let (from, to) = (from.data(), to.data());
-    let along = sub(to.position, from.position);
-    let t = (dot(sub(at, from.position), along) / dot(along, along)).clamp(0.0, 1.0);
-    (
-        distance(at, [0, 1].map(|i| from.position[i] + t * along[i])),
-        from.z + t * (to.z - from.z),
-    )
+    let [from, to] = edge.vertices().map(|vertex| vertex.data().position);
+    let along = sub(to, from);
+    let t = (dot(sub(at, from), along) / dot(along, along)).clamp(0.0, 1.0);
+    (t, distance(at, [0, 1].map(|i| from[i] + t * along[i])))
+}
+
+/// If the triangle to the left of an edge is a needle along it, how far along its third corner is.
+fn needle_beside(edge: Edge) -> Option<f64> {
+    let (t, gap) = nearest_on(edge, edge.opposite_vertex()?.data().position);
+    (t > 0.0 && t < 1.0 && gap < NEEDLE * edge.length_2().sqrt()).then_some(t)
+}
+
+/// The height at the nearest point of an edge. Along a rim that is straight but for rounding, long edges
+/// skip samples; the short ones behind them are used.
+fn height_on(mut edge: Edge, at: [f64; 2]) -> f64 {
+    loop {
+        let t = nearest_on(edge, at).0;
+        let shorter =
+            needle_beside(edge).map(|corner| if t < corner { edge.prev() } else { edge.next() });
+        match shorter.filter(|shorter| shorter.length_2() < edge.length_2()) {
+            Some(shorter) => edge = shorter.rev(),
+            None => return edge.from().data().z + t * (edge.to().data().z - edge.from().data().z),
+        }
+    }
 }

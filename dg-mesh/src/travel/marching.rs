@@ -88,7 +88,11 @@ pub(super) fn times<const D: usize>(
         let (reach, radius) = (mesh.simplex(element).reach(), spreading / speeds[element]);
         earliest + time - reach * (2.0 * reach / radius).min(1.0) / speeds[element]
     };
-    (0..mesh.element_count()).map(at_element).collect()
+    let mut times: Vec<f64> = (0..mesh.element_count()).map(at_element).collect();
+    for entry in entries {
+        times[entry.element] = times[entry.element].min(earliest + entry.time);
+    }
+    times
 }
 
 impl<const D: usize> March<'_, D> {

@@ -19,7 +19,7 @@ pub(super) struct Entry<const D: usize> {
     /// The seed, or its periodic image on this side.
     seed: [f64; D],
     distance: f64,
-    time: f64,
+    pub time: f64,
     /// The integral of speed on the way.
     spreading: f64,
     /// The least on the way, this element included.

@@ -9,6 +9,7 @@ pub fn seeded(cases: u32) -> Config {
         cases,
         rng_seed: RngSeed::Fixed(2020),
         failure_persistence: None,
+        max_shrink_iters: 0,
         ..Config::default()
     }
 }
@@ -73,4 +74,24 @@ pub fn assert_conforming<const D: usize>(mesh: &Mesh<D>, periodic: [bool; D]) {
             }
         }
     }
+}
+
+/// Points of an element on a lattice with so many steps to an edge.
+pub fn lattice<const D: usize>(
+    simplex: dg_mesh::Simplex<D>,
+    steps: usize,
+) -> impl Iterator<Item = [f64; D]> {
+    (0..(steps + 1).pow(D as u32)).filter_map(move |n| {
+        let counts: [usize; 3] = from_fn(|i| n / (steps + 1).pow(i as u32) % (steps + 1));
+        let rest = steps.checked_sub(counts.iter().sum())?;
+        Some(
+            simplex
+                .point(&[rest, counts[0], counts[1], counts[2]].map(|c| c as f64 / steps as f64)),
+        )
+    })
+}
+
+/// A point from its x, y and z; 2D drops y.
+pub fn xyz<const D: usize, T: Copy>(point: [T; 3]) -> [T; D] {
+    from_fn(|i| point[if i == D - 1 { 2 } else { i }])
 }
