@@ -17,6 +17,24 @@ pub(super) enum Pattern {
 }
 
 impl Pattern {
+    /// The rows in a thickness. They may be slightly too high, since one more would shorten the step.
+    pub fn rows(self, thickness: f64, size: f64) -> f64 {
+        match self {
+            Self::Rows => {
+                count(thickness / (EQUILATERAL * size) - 0.3).max(count(thickness / size))
+            }
+            _ => count(thickness / size - 2.0 * self.widening() - 0.1),
+        }
+    }
+
+    pub fn row_height(self, size: f64) -> f64 {
+        if self == Self::Rows {
+            EQUILATERAL * size
+        } else {
+            size
+        }
+    }
+
     /// What a cell at a wall gains, in cells. The half elements there then allow nearly the step of whole ones.
     pub fn widening(self) -> f64 {
         match self {

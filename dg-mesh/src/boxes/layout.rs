@@ -2,7 +2,8 @@
 
 use super::axis::{Axis, Pattern};
 use super::column::{Column, Levels};
-use super::plan::{Fill, Level, Plan, Planner};
+use super::plan::{Fill, Level, Plan};
+use super::planner::Planner;
 use super::sheet::{Lattice, Sheet, Vertex};
 use super::{BoxMesh, fill, side, transition};
 use crate::MeshError;

@@ -1,7 +1,7 @@
 //! Meshes of a layered box.
 //!
 //! The box is a stack of horizontal *sheets* of vertices, which follow the surfaces, with a *band* of
-//! elements between each two. [`strata`] surveys the surfaces, [`plan`] chooses the sheets and how to fill
+//! elements between each two. [`strata`] surveys the surfaces, [`planner`] chooses the sheets and how to fill
 //! each band, and [`layout`] numbers the vertices. Any line of cells can then be generated on its own.
 
 mod assemble;
@@ -10,6 +10,7 @@ mod column;
 mod fill;
 mod layout;
 mod plan;
+mod planner;
 mod share;
 mod sheet;
 pub mod side;
@@ -18,7 +19,7 @@ mod transition;
 
 use crate::{MAX_ELEMENTS, Mesh, MeshError, Surface};
 use layout::Layout;
-use plan::Planner;
+use planner::Planner;
 
 /// Describes a mesh of a box of layers. Regions are 1, 2, ... from the top, and boundary faces have
 /// the tags in [`side`].
