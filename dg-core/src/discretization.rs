@@ -250,6 +250,11 @@ impl<const D: usize> Discretization<D> {
         self.material_numbers[element]
     }
 
+    /// Whether the field is as smooth across two neighbours as it is inside them.
+    pub(crate) fn is_seamless(&self, element: usize, other: usize) -> bool {
+        self.material_number(element) == self.material_number(other) && self.stretch(other).is_none()
+    }
+
     pub(crate) fn beyond(&self, element: usize, face: usize) -> Beyond {
         match self.mesh.neighbor(element, face) {
             Neighbor::Element { element, .. } => Beyond::Material(self.material_number(element)),

@@ -22,6 +22,22 @@ impl Polynomial {
         Self { coefficients }
     }
 
+    /// Eight stages and fourth order, with a stability region fitted to the spectra of upwind DG
+    /// operators by the method of Ketcheson and Ahmadia (2012).
+    pub fn upwind_fitted() -> Self {
+        let over_exponential = [
+            1.0, 1.0, 1.0, 1.0, 1.0, 0.913935, 0.685646, 0.361873, 0.097288,
+        ];
+        let factorial = |k: usize| (1..=k).product::<usize>() as f64;
+        Self::new(
+            over_exponential
+                .iter()
+                .enumerate()
+                .map(|(k, share)| share / factorial(k))
+                .collect(),
+        )
+    }
+
     /// The coefficients, the constant first.
     pub fn coefficients(&self) -> &[f64] {
         &self.coefficients

@@ -130,8 +130,10 @@ impl<const D: usize> SolverBuilder<D> {
     }
 
     pub(super) fn chosen_polynomial(&self) -> Polynomial {
-        self.polynomial
-            .clone()
-            .unwrap_or_else(|| LowStorage::carpenter_kennedy().polynomial())
+        match &self.polynomial {
+            Some(polynomial) => polynomial.clone(),
+            None if self.discretization.is_upwind() => Polynomial::upwind_fitted(),
+            None => LowStorage::carpenter_kennedy().polynomial(),
+        }
     }
 }

@@ -10,8 +10,9 @@ use super::layout::{Group, Layout};
 use super::levels::{HALO_DEPTH, Levels};
 use super::probe::Listener;
 use super::source::Projected;
+use super::step_limit::StepLimits;
 use super::units::Units;
-use super::{Communicator, Solver, SolverBuilder, step_limit, windows};
+use super::{Communicator, Solver, SolverBuilder, windows};
 use crate::error::positive;
 use crate::kernel::Shape;
 use crate::reference::Basis;
@@ -80,7 +81,8 @@ impl<const D: usize> Plan<D> {
         let points: Vec<_> = settings
             .point_sources
             .par_iter()
-            .map(|source| source.project(discretization, &deltas))
+            .enumerate()
+            .map(|(index, source)| source.project(discretization, deltas.for_point(index)))
             .collect();
         let volumes = settings
             .volume_sources
@@ -93,11 +95,13 @@ impl<const D: usize> Plan<D> {
         let listeners: Vec<_> = settings
             .probes
             .par_iter()
-            .map(|probe| probe.project(discretization, &deltas))
+            .enumerate()
+            .map(|(index, probe)| probe.project(discretization, deltas.for_point(index)))
             .collect();
         let listeners = listeners.into_iter().collect::<Result<Vec<_>, _>>()?;
 
-        let mut limits = step_limit::limits(discretization, &polynomial);
+        let step_limits = StepLimits::new(discretization, &polynomial);
+        let mut limits = step_limits.all();
         limits.iter_mut().for_each(|limit| *limit *= cfl);
         let local = settings.local_time_stepping && polynomial.stages() > HALO_DEPTH;
         let levels = if local {
@@ -128,7 +132,7 @@ impl<const D: usize> Plan<D> {
                 &levels,
                 &windows::windows(&settings, &sources, &listeners),
             ),
-            limit: StepLimit::new(discretization, limits),
+            limit: StepLimit::new(&step_limits, limits),
             dt: positive("the time step", levels.dt)?,
             skip_quiet: settings.skip_quiet,
             units: Units::new(discretization.materials()),
@@ -158,6 +162,11 @@ impl<const D: usize> Plan<D> {
     /// The number of evaluations of the operator in each step.
     pub fn stages(&self) -> usize {
         self.polynomial.stages()
+    }
+
+    /// The stepper's polynomial.
+    pub fn polynomial(&self) -> &Polynomial {
+        &self.polynomial
     }
 
     /// The number of elements on each level. Level l takes steps of dt / 2^l.
@@ -243,7 +252,7 @@ impl Group {
 }
 
 impl StepLimit {
-    fn new<const D: usize>(discretization: &Discretization<D>, mut limits: Vec<f64>) -> Self {
+    fn new<const D: usize>(step_limits: &StepLimits<D>, mut limits: Vec<f64>) -> Self {
         let element = (0..limits.len())
             .min_by(|&a, &b| limits[a].total_cmp(&limits[b]))
             .unwrap_or(0);
@@ -253,7 +262,7 @@ impl StepLimit {
             element,
             dt,
             typical_dt,
-            relaxation_share: step_limit::loss_share(discretization, element),
+            relaxation_share: step_limits.loss_share(element),
         }
     }
 }

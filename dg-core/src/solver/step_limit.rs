@@ -1,64 +1,260 @@
 //! The longest stable step of each element.
+//!
+//! With the upwind flux, the spectrum on a lattice of like elements has nearly one shape, and its
+//! size follows from the rates r_f = speed · face measure / element measure. The shape and the
+//! formula for the size were fitted to Bloch spectra, as `docs/performance.md` describes.
 
 use dg_time::Polynomial;
 use rayon::prelude::*;
 
-use crate::Discretization;
+use super::face_cache::FaceCache;
+use crate::discretization::Beyond;
+use crate::matrix::dot;
+use crate::{Discretization, Material, Matrix};
 
-/// Each element's longest stable step.
-pub(super) fn limits<const D: usize>(
-    discretization: &Discretization<D>,
-    polynomial: &Polynomial,
-) -> Vec<f64> {
-    let reach = polynomial.stable_step(-1.0, 0.0);
-    let losses: Vec<f64> = discretization
-        .materials()
-        .par_iter()
-        .map(|material| material.loss_rate())
-        .collect();
-    let limit = |element: usize| {
-        reach
-            / (wave_rate(discretization, element)
-                + losses[discretization.material_number(element) as usize]
-                + discretization
-                    .stretch(element)
-                    .map_or(0.0, |stretch| stretch.rate()))
-    };
-    (0..discretization.mesh().element_count())
-        .into_par_iter()
-        .map(limit)
-        .collect()
+/// The upper half of the outline of an upwind spectrum of size one.
+const UPWIND_OUTLINE: [[f64; 2]; 11] = [
+    [0.0, 0.2],
+    [-0.008, 0.27],
+    [-0.035, 0.35],
+    [-0.09, 0.44],
+    [-0.18, 0.51],
+    [-0.3, 0.535],
+    [-0.45, 0.53],
+    [-0.6, 0.48],
+    [-0.84, 0.31],
+    [-0.95, 0.15],
+    [-1.0, 0.0],
+];
+
+/// For each dimension and order, the weights in the squared size of three sums over pairs of faces:
+/// of a face with itself, of faces by how much their waves overlap, and of nearly parallel faces.
+const SIZE_WEIGHTS: [[[f64; 3]; 8]; 2] = [
+    [
+        [0.640, 0.328, 0.442],
+        [0.442, 0.289, 0.364],
+        [0.391, 0.191, 0.335],
+        [0.376, 0.173, 0.220],
+        [0.365, 0.140, 0.160],
+        [0.355, 0.125, 0.120],
+        [0.340, 0.116, 0.100],
+        [0.325, 0.110, 0.090],
+    ],
+    [
+        [0.303, 0.405, 0.491],
+        [0.366, 0.177, 0.367],
+        [0.160, 0.230, 0.360],
+        [0.160, 0.170, 0.340],
+        [0.145, 0.150, 0.290],
+        [0.132, 0.136, 0.260],
+        [0.124, 0.128, 0.240],
+        [0.118, 0.121, 0.230],
+    ],
+];
+
+/// Covers what lattices do not show: walls, contrasts and irregular neighbours.
+const SAFETY: f64 = 0.93;
+
+/// A central flux's spectral radius, and the reach along the real axis for a penalty of one, in upwind sizes.
+const CENTRAL_RADIUS: f64 = 0.78;
+const PENALTY_REACH: f64 = 1.5;
+
+/// The stable steps of one stepper on one discretization.
+pub(super) struct StepLimits<'a, const D: usize> {
+    discretization: &'a Discretization<D>,
+    /// For each material, the overlap of its waves and its loss rate.
+    materials: Vec<(f64, f64)>,
+    upwind_reach: f64,
+    real_reach: f64,
+    /// The stable step for other fluxes' spectra whose real and imaginary extents sum to one, by the real one.
+    reaches: Vec<f64>,
 }
 
-fn wave_rate<const D: usize>(discretization: &Discretization<D>, element: usize) -> f64 {
-    let order = discretization.order() as f64;
-    let kappa = if D == 2 {
-        6.0 + 0.55 * order
-    } else {
-        8.0 + 0.6 * order
-    };
-    let gradients = discretization
-        .mesh()
-        .simplex(element)
-        .barycentric_gradients();
-    let surface: f64 = gradients[..=D]
-        .iter()
-        .map(|g| g.iter().map(|x| x * x).sum::<f64>().sqrt() * D as f64)
-        .sum();
-    4.65 / kappa
-        * discretization.material(element).max_speed()
-        * discretization.material(element).rate_factor()
-        * surface
-        * (order + 1.0)
-        * (order + D as f64)
-        / D as f64
+const REACH_BINS: usize = 32;
+
+impl<'a, const D: usize> StepLimits<'a, D> {
+    pub fn new(discretization: &'a Discretization<D>, polynomial: &Polynomial) -> Self {
+        let reach = |outline: &[[f64; 2]]| {
+            outline
+                .iter()
+                .map(|&[re, im]| polynomial.stable_step(re, im))
+                .fold(f64::INFINITY, f64::min)
+        };
+        let general = |bin: usize| {
+            let (x, y) = (
+                bin as f64 / REACH_BINS as f64,
+                1.0 - bin as f64 / REACH_BINS as f64,
+            );
+            reach(&[
+                [0.0, y],
+                [-0.2 * x, y],
+                [-0.45 * x, y],
+                [-0.7 * x, 0.8 * y],
+                [-x, 0.3 * y],
+                [-x, 0.0],
+            ])
+        };
+        Self {
+            discretization,
+            materials: discretization
+                .materials()
+                .par_iter()
+                .map(|material| (overlap::<D>(material), material.loss_rate()))
+                .collect(),
+            upwind_reach: reach(&UPWIND_OUTLINE),
+            real_reach: polynomial.stable_step(-1.0, 0.0),
+            reaches: if discretization.is_upwind() {
+                Vec::new()
+            } else {
+                (0..=REACH_BINS).map(general).collect()
+            },
+        }
+    }
+
+    /// Each element's longest stable step.
+    pub fn all(&self) -> Vec<f64> {
+        let elements = (0..self.discretization.mesh().element_count())
+            .into_par_iter()
+            .with_min_len(1024);
+        elements
+            .map_init(FaceCache::new, |cache, element| {
+                self.rates(cache, element).iter().sum::<f64>().recip()
+            })
+            .collect()
+    }
+
+    /// The share of an element's limit that is due to relaxation and drag.
+    pub fn loss_share(&self, element: usize) -> f64 {
+        let [waves, loss] = self.rates(&mut FaceCache::new(), element);
+        loss / (waves + loss)
+    }
+
+    /// One over the step that the waves allow, and over that which the losses allow.
+    fn rates(&self, cache: &mut FaceCache<D, [f64; 2]>, element: usize) -> [f64; 2] {
+        let discretization = self.discretization;
+        let (number, material) = (
+            discretization.material_number(element),
+            discretization.material(element),
+        );
+        let (overlap, loss) = self.materials[number as usize];
+        let gradients = discretization
+            .mesh()
+            .simplex(element)
+            .barycentric_gradients();
+        let (mut normals, mut travelling, mut damping) = ([[0.0; D]; 4], [0.0; 4], [0.0; 4]);
+        for face in 0..=D {
+            let length = dot(&gradients[face], &gradients[face]).sqrt();
+            normals[face] = gradients[face].map(|x| -x / length);
+            let beyond = discretization.beyond(element, face);
+            let speeds = cache.get(number, beyond, normals[face], |normal| {
+                face_speeds(discretization, material, beyond, normal)
+            });
+            [travelling[face], damping[face]] = speeds.map(|speed| speed * D as f64 * length);
+        }
+        let size = spectrum_size(discretization.order(), overlap, &normals, &travelling);
+        let waves = if discretization.is_upwind() {
+            size / self.upwind_reach
+        } else {
+            let real =
+                PENALTY_REACH * spectrum_size(discretization.order(), overlap, &normals, &damping);
+            let extent = real + CENTRAL_RADIUS * size;
+            let bin = ((real / extent * REACH_BINS as f64) as usize).min(REACH_BINS - 1);
+            extent / self.reaches[bin].min(self.reaches[bin + 1])
+        };
+        let layer = discretization.stretch(element).map_or(0.0, |stretch| stretch.rate());
+[waves * material.rate_factor() + layer / self.real_reach, loss / self.real_reach].map(|rate| rate / SAFETY)
+    }
 }
 
-/// The share of an element's step limit that is due to relaxation and drag.
-pub(super) fn loss_share<const D: usize>(
-    discretization: &Discretization<D>,
-    element: usize,
+fn spectrum_size<const D: usize>(
+    order: usize,
+    overlap: f64,
+    normals: &[[f64; D]; 4],
+    rates: &[f64; 4],
 ) -> f64 {
-    let loss = discretization.material(element).loss_rate();
-    loss / (loss + wave_rate(discretization, element))
+    let [own, overlapping, parallel] = SIZE_WEIGHTS[D - 2][order - 1];
+    let mut square = own * dot(rates, rates);
+    for f in 0..=D {
+        for g in 0..f {
+            let alignment = dot(&normals[f], &normals[g]).powi(2);
+            let weight = overlapping * (overlap + (1.0 - overlap) * alignment).powi(2)
+                + parallel * alignment.powi(3);
+            square += 2.0 * rates[f] * rates[g] * weight;
+        }
+    }
+    ((order + 1) * (order + D)) as f64 / D as f64 * square.sqrt()
+}
+
+/// How much the waves along two perpendicular directions share, from 0 to 1, in stress or in
+/// velocity. All of a fluid's waves act on one pressure, so its faces' penalties add up in full.
+fn overlap<const D: usize>(material: &Material) -> f64 {
+    let stiffness = material.elastic_stiffness();
+    let norm = |matrix: &Matrix| dot(matrix.as_slice(), matrix.as_slice()).sqrt();
+    let pair = |a: [f64; 3], b: [f64; 3]| {
+        let (first, second) = (
+            material.per_density(&material.christoffel(&a)),
+            material.per_density(&material.christoffel(&b)),
+        );
+        let in_stress = norm(&material.per_density(
+            &(&material.coupling(&a).transpose() * &(&stiffness * &material.coupling(&b))),
+        ));
+        let root = first.sqrt();
+        let in_velocity = (&(&root * &second) * &root)
+            .largest_eigenvalue()
+            .max(0.0)
+            .sqrt();
+        in_stress.max(in_velocity)
+            / (first.largest_eigenvalue() * second.largest_eigenvalue()).sqrt()
+    };
+    let h = std::f64::consts::FRAC_1_SQRT_2;
+    let mut pairs = vec![
+        ([1.0, 0.0, 0.0], [0.0, 1.0, 0.0]),
+        ([h, h, 0.0], [h, -h, 0.0]),
+    ];
+    if D == 3 {
+        pairs.extend([
+            ([0.0, 1.0, 0.0], [0.0, 0.0, 1.0]),
+            ([h, 0.0, h], [h, 0.0, -h]),
+        ]);
+    }
+    // `min` also replaces the NaN of a direction in which nothing travels.
+    pairs
+        .into_iter()
+        .map(|(a, b)| pair(a, b).min(1.0))
+        .fold(0.0, f64::max)
+}
+
+/// The speed at which a face carries waves, and the speed at which it damps jumps.
+fn face_speeds<const D: usize>(
+    discretization: &Discretization<D>,
+    inner: &Material,
+    beyond: Beyond,
+    normal: &[f64],
+) -> [f64; 2] {
+    let speed = inner.fastest(normal);
+    if discretization.is_upwind() {
+        // The upwind flux damps each side by no more than its own impedance, whatever the contrast.
+        return [speed; 2];
+    }
+    let outer = match beyond {
+        Beyond::Material(number) => &discretization.materials()[number as usize],
+        Beyond::Boundary(_) => inner,
+    };
+    let flux = discretization.flux().matrices(inner, outer, normal);
+    let largest = |matrix: &Matrix| {
+        (&matrix.transpose() * matrix)
+            .largest_eigenvalue()
+            .max(0.0)
+            .sqrt()
+    };
+    let (own, other) = (inner.christoffel(normal), outer.christoffel(normal));
+    let root = own.sqrt();
+    let damping = largest(&inner.per_density(&flux.t_from_v))
+        .max(largest(&(&(&root * &flux.v_from_t) * &root)));
+    // A mean of the two sides lets the neighbour's stress drive this side's mass, and the reverse.
+    let driven =
+        largest(&inner.per_density(&(&(&flux.t_from_t * &other) * &flux.t_from_t.transpose())));
+    let driving =
+        largest(&outer.per_density(&(&(&flux.v_from_v.transpose() * &own) * &flux.v_from_v)));
+    [speed.max(2.0 * driven.max(driving).sqrt()), 2.0 * damping]
 }

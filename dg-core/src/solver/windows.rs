@@ -1,6 +1,10 @@
 //! When each element must be updated: after a wave can reach it, and while something can hear it.
 
+use dg_mesh::travel_times;
+use rayon::prelude::*;
+
 use super::SolverBuilder;
+use super::levels::neighbors;
 use super::probe::Listener;
 use super::source::Projected;
 
@@ -37,15 +41,74 @@ impl Window {
     }
 }
 
+/// A discrete wave sends a faint precursor ahead of its front. Windows open early and close late by
+/// the time in which the front crosses this many elements, so that what is cut off stays below 1e-4.
+fn margin(order: usize) -> f64 {
+    std::env::var("MARGIN").map_or(0.4 + 3.0 / order as f64, |m| m.parse().unwrap())
+}
+
 pub(super) fn windows<const D: usize>(
     settings: &SolverBuilder<D>,
-    _sources: &[Projected],
-    _listeners: &[Listener],
+    sources: &[Projected],
+    listeners: &[Listener],
 ) -> Vec<Window> {
-    let _ = (
-        settings.skip_quiet,
-        settings.everything_until,
-        Window::NEVER,
-    );
-    vec![Window::ALWAYS; settings.discretization.mesh().element_count()]
+    let (discretization, mesh) = (&settings.discretization, settings.discretization.mesh());
+    let mut windows = vec![Window::ALWAYS; mesh.element_count()];
+    if !settings.skip_quiet {
+        return windows;
+    }
+    let speeds: Vec<f64> = (0..mesh.element_count())
+        .into_par_iter()
+        .map(|element| discretization.material(element).peak_speed())
+        .collect();
+    let crossings: Vec<f64> = (0..mesh.element_count())
+        .map(|element| mesh.simplex(element).diameter() / speeds[element])
+        .collect();
+    let crossed = margin(discretization.order());
+    let margin = |element: usize| {
+        crossed
+            * neighbors(mesh, element)
+                .map(|other| crossings[other])
+                .fold(crossings[element], f64::max)
+    };
+
+    if settings.volume_sources.is_empty() {
+        let seeds: Vec<_> = settings
+            .point_sources
+            .iter()
+            .map(|source| (source.position, 0.0))
+            .collect();
+        for (element, time) in travel_times(mesh, &speeds, &seeds).into_iter().enumerate() {
+            windows[element].start = time - margin(element);
+        }
+        sources
+            .iter()
+            .flat_map(|source| &source.pieces)
+            .for_each(|piece| windows[piece.element].start = f64::NEG_INFINITY);
+    }
+
+    let Some(duration) = settings.duration else {
+        return windows;
+    };
+    let everything = settings.everything_until.map_or(0.0, f64::next_up);
+    if everything < duration {
+        let seeds: Vec<_> = settings
+            .probes
+            .iter()
+            .map(|probe| (probe.position, 0.0))
+            .collect();
+        for (element, time) in travel_times(mesh, &speeds, &seeds).into_iter().enumerate() {
+            windows[element].end = everything.max(duration - time + margin(element));
+        }
+        listeners
+            .iter()
+            .flat_map(|listener| &listener.weights)
+            .for_each(|&(element, _)| windows[element].end = f64::INFINITY);
+    }
+    for window in &mut windows {
+        if window.end <= 0.0 || window.start >= duration {
+            *window = Window::NEVER;
+        }
+    }
+    windows
 }

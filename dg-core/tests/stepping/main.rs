@@ -1,0 +1,7 @@
+//! The tuned solver through time: sources and probes, local steps, skipping, threads and saved states.
+
+mod local_steps;
+mod points;
+mod repeatability;
+mod skipping;
+mod sound;
