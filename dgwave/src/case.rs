@@ -27,6 +27,8 @@ pub struct Case {
     pub(crate) tables: Tables,
     pub(crate) materials: Vec<MaterialTable>,
     pub(crate) sources: Vec<SourceTable>,
+    /// The share of the fields that must fit on this machine.
+    pub(crate) machine_share: f64,
 }
 
 /// A dgwave case: a model, its sources and receivers, and what to record. A bare number is in SI units.
@@ -91,6 +93,7 @@ impl Case {
             tables,
             materials,
             sources,
+            machine_share: crate::ranks::machine_share(),
         })
     }
 

@@ -24,6 +24,7 @@ pub(crate) struct Resolution {
     pub inputs: RefCell<Vec<PathBuf>>,
     pub dimension: Cell<usize>,
     pub duration: Cell<f64>,
+    pub machine_share: Cell<f64>,
     pub band: Cell<Band>,
     pub bounds: Cell<(Point, Point)>,
     pub geography: Cell<Option<Projection>>,
@@ -41,6 +42,7 @@ impl Resolution {
             inputs: RefCell::default(),
             dimension: Cell::new(3),
             duration: Cell::new(0.0),
+            machine_share: Cell::new(1.0),
             band: Cell::new(Band::new(0.0, 0.0)),
             bounds: Cell::default(),
             geography: Cell::default(),
@@ -95,6 +97,11 @@ impl Context<'_> {
             .map(|key| self.at(key))
             .find(|context| self.shared.filled.borrow().contains(&context.key));
         given.unwrap_or_else(|| self.clone())
+    }
+
+    /// The share of the fields that must fit on this machine.
+    pub(crate) fn machine_share(&self) -> f64 {
+        self.shared.machine_share.get()
     }
 
     /// The length of the run in seconds.

@@ -54,6 +54,7 @@ mod material;
 mod memory;
 mod output;
 mod problem;
+mod ranks;
 mod receiver;
 mod resolution;
 mod run;

@@ -35,6 +35,17 @@ pub(crate) fn available() -> Option<f64> {
     available_under(Path::new("/"))
 }
 
+/// The most memory that this process has held, where the system tells.
+pub(crate) fn peak() -> Option<u64> {
+    let status = fs::read_to_string("/proc/self/status").ok()?;
+    let kibibytes = status
+        .lines()
+        .find_map(|line| line.strip_prefix("VmHWM:"))?
+        .split_whitespace()
+        .next()?;
+    Some(1024 * kibibytes.parse::<u64>().ok()?)
+}
+
 fn available_under(root: &Path) -> Option<f64> {
     let read = |path: &str| fs::read_to_string(root.join(path)).unwrap_or_default();
     let number_after = |text: &str, label: &str| {

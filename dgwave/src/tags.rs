@@ -45,7 +45,7 @@ impl<'de> Deserialize<'de> for TagName {
 pub(crate) const FIRST_UNNUMBERED: u32 = u32::MAX - 15;
 
 /// The regions, or the boundaries, that a mesh has.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, serde::Serialize, serde::Deserialize)]
 pub(crate) struct Tags {
     /// Ascending.
     pub numbers: Vec<u32>,

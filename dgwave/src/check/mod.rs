@@ -1,9 +1,11 @@
 //! `dgwave check`: what a case is, and what it will cost.
 
 mod pace;
+mod ranks;
 mod text;
 
 use std::collections::BTreeMap;
+use std::num::NonZeroUsize;
 
 use dg_mesh::Neighbor;
 use serde::Serialize;
@@ -38,6 +40,8 @@ pub(crate) struct Report {
     element_updates: u64,
     memory_bytes: u64,
     available_memory_bytes: Option<u64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    ranks: Option<ranks::Ranks>,
     threads: usize,
     expected_seconds: f64,
     notes: Vec<String>,
@@ -88,7 +92,10 @@ struct Speeds {
     vs: f64,
 }
 
-pub(crate) fn report<const D: usize>(problem: &Problem<D>) -> Result<Report, Error> {
+pub(crate) fn report<const D: usize>(
+    problem: &Problem<D>,
+    ranks: NonZeroUsize,
+) -> Result<Report, Error> {
     let mesh = problem.discretization.mesh();
     let plan = problem.plan()?;
     let limit = plan.limit();
@@ -131,6 +138,7 @@ pub(crate) fn report<const D: usize>(problem: &Problem<D>) -> Result<Report, Err
         element_updates: plan.element_updates(),
         memory_bytes: problem.memory_bytes(plan) as u64,
         available_memory_bytes: memory::available().map(|bytes| bytes as u64),
+        ranks: (ranks.get() > 1).then(|| ranks::Ranks::new(problem, plan, ranks)),
         threads,
         expected_seconds: pace::seconds_per_update(problem)? * plan.element_updates() as f64,
         notes: problem.notes.clone(),

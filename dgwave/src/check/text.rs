@@ -104,6 +104,9 @@ impl Display for Report {
             "memory",
             format_args!("about {}{available}", show(self.memory_bytes as f64, "B")),
         )?;
+        if let Some(ranks) = &self.ranks {
+            row(f, "ranks", ranks)?;
+        }
         row(
             f,
             "run time",

@@ -5,15 +5,16 @@ mod new;
 use std::ffi::OsString;
 use std::fmt::Display;
 use std::io::{self, Write};
+use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use clap::{Args, Parser, Subcommand};
 
 use crate::geometry::description::Description;
 use crate::run::RunOptions;
-use crate::{AnyProblem, Case, Error, InputError, Problem, check, schema};
+use crate::{AnyProblem, Case, Error, InputError, Problem, check, ranks, schema};
 
 /// Seismic and ultrasonic waves in anisotropic, lossy rock, by a high-order discontinuous Galerkin method.
 #[derive(Parser)]
@@ -57,6 +58,9 @@ enum Command {
         /// Print JSON
         #[arg(long)]
         json: bool,
+        /// Also tell what each of so many MPI ranks would hold and send
+        #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=1 << 20))]
+        ranks: Option<u32>,
     },
     /// Describe a Gmsh mesh: its size, regions and boundaries
     Mesh {
@@ -77,7 +81,7 @@ struct CaseArguments {
     /// Override or add one key, as in solver.order=5 or material.0.vp="3 km/s"
     #[arg(long = "set", value_name = "KEY=VALUE")]
     overrides: Vec<String>,
-    /// The number of threads [default: one for each core]
+    /// The number of threads [default: one for each core, shared among the ranks on it]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=4096))]
     threads: Option<u16>,
 }
@@ -86,13 +90,33 @@ struct CaseArguments {
 ///
 /// Types registered with typetag anywhere in the program are known to its case files.
 pub fn main() -> ExitCode {
-    match dispatch(Arguments::parse().command, true) {
-        Ok(()) => ExitCode::SUCCESS,
-        Err(error) => {
-            tell(format_args!("error: {error}"));
-            ExitCode::from(error.exit_status())
+    let arguments = Arguments::try_parse();
+    let threads = match &arguments {
+        Ok(Arguments {
+            command: Command::Run { case, .. },
+        }) => case.threads.map(usize::from),
+        _ => None,
+    };
+    let fail = |error: Error| {
+        tell(format_args!("error: {error}"));
+        error.exit_status()
+    };
+    let command = || match arguments {
+        Ok(arguments) => dispatch(arguments.command, true).map_or_else(fail, |()| 0),
+        Err(usage) => {
+            let _ = usage.print();
+            usage.exit_code() as u8
         }
-    }
+    };
+    ExitCode::from(match ranks::lead_or_follow(threads, command) {
+        Ok(status) => status,
+        Err(refusal) if refusal.first => fail(refusal.error.into()),
+        Err(refusal) => {
+            // A launcher may kill all copies when one fails, so the first gets time to speak.
+            std::thread::sleep(Duration::from_secs(1));
+            Error::from(refusal.error).exit_status()
+        }
+    })
 }
 
 /// Does what `dgwave` does with these arguments, such as `["run", "case.toml", "--quiet"]`.
@@ -135,10 +159,15 @@ fn dispatch(command: Command, handle_signals: bool) -> Result<(), Error> {
                 AnyProblem::Three(problem) => run_problem(&problem, &options),
             }
         }),
-        Command::Check { case, json } => case.solve(|case| {
+        Command::Check { case, json, ranks } => case.solve(|case| {
+            let ranks = ranks.and_then(|ranks| NonZeroUsize::new(ranks as usize));
+            if let Some(ranks) = ranks {
+                case.machine_share = 1.0 / ranks.get() as f64;
+            }
+            let ranks = ranks.unwrap_or_else(ranks::count);
             let report = match case.resolve()? {
-                AnyProblem::Two(problem) => check::report(&problem),
-                AnyProblem::Three(problem) => check::report(&problem),
+                AnyProblem::Two(problem) => check::report(&problem, ranks),
+                AnyProblem::Three(problem) => check::report(&problem, ranks),
             }?;
             warn(&report.warnings);
             if json {
@@ -162,16 +191,20 @@ fn dispatch(command: Command, handle_signals: bool) -> Result<(), Error> {
 
 impl CaseArguments {
     /// Loads the case, and works on it with the threads asked for.
-    fn solve(&self, work: impl FnOnce(&Case) -> Result<(), Error> + Send) -> Result<(), Error> {
-        let case = Case::load(&self.case, &self.overrides)?;
+    fn solve(&self, work: impl FnOnce(&mut Case) -> Result<(), Error> + Send) -> Result<(), Error> {
+        let mut case = Case::load(&self.case, &self.overrides)?;
         let pool = rayon::ThreadPoolBuilder::new()
-            .num_threads(self.threads.map_or(0, usize::from))
+            .num_threads(
+                self.threads
+                    .map_or_else(ranks::default_threads, usize::from),
+            )
             .build()
             .map_err(Error::failed)?;
-        pool.install(|| work(&case)).map_err(|error| match error {
-            Error::Input(error) if error.key().is_some() => case.document.locate(error).into(),
-            other => other,
-        })
+        pool.install(|| work(&mut case))
+            .map_err(|error| match error {
+                Error::Input(error) if error.key().is_some() => case.document.locate(error).into(),
+                other => other,
+            })
     }
 }
 

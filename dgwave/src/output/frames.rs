@@ -93,6 +93,7 @@ impl<'a> Frames<'a> {
     }
 
     pub fn take<const D: usize>(&mut self, field: &Wavefield<D>) -> Result<(), FileError> {
+        field.will_read(self.raster.elements());
         for component in &self.settings.fields {
             let terms = component.fields(D).unwrap_or_default();
             let values = self.raster.sample(|element, points| {

@@ -85,6 +85,9 @@ impl<'a, const D: usize> Grid<'a, D> {
 
     fn write_file(&self, file: impl Write, time: f64, field: &Wavefield<D>) -> io::Result<()> {
         let mesh = self.discretization.mesh();
+        if self.settings.grid_view != View::Whole {
+            field.will_read(self.patches().map(|patch| patch.element));
+        }
         // What a 2D model lacks is a sum of no fields, and so zero.
         let terms = |component: Component| component.fields(D).unwrap_or_default();
         let fields: [(&str, Vec<Vec<(Field, f64)>>); 3] = [

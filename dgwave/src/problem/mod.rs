@@ -2,6 +2,7 @@
 
 mod grids;
 mod materials;
+mod part;
 mod points;
 mod sizing;
 mod solver;
@@ -16,10 +17,12 @@ use crate::geometry::{AnyGeometry, Geometry};
 use crate::layer::{LayerPlan, warn_of_points};
 use crate::output::{Fibre, FibreTable, OutputSettings};
 use crate::settings::{Boundaries, SolverSettings};
+use crate::source::Source;
 use crate::spatial::embed;
 use crate::tags::Tags;
-use crate::{Band, Case, InputError};
+use crate::{Band, Case, InputError, Point};
 pub(crate) use materials::{Filling, Materials};
+pub(crate) use part::resolve_part;
 pub(crate) use points::{PlacedSource, Placer, Receiver};
 pub(crate) use sizing::Sizing;
 
@@ -80,9 +83,11 @@ impl<const D: usize> Problem<D> {
     }
 }
 
-pub(crate) fn resolve(case: &Case) -> Result<AnyProblem, InputError> {
+/// Resolves what comes before the mesh is opened.
+fn begin(case: &Case) -> Result<Resolution, InputError> {
     let resolution = Resolution::new(&case.document);
     let context = resolution.context();
+    resolution.machine_share.set(case.machine_share);
     resolution
         .duration
         .set(context.at("duration").positive(case.tables.duration)?);
@@ -91,7 +96,12 @@ pub(crate) fn resolve(case: &Case) -> Result<AnyProblem, InputError> {
             .geography
             .set(Some(table.resolve(&context.at("geography"))?));
     }
-    let mesh = context.at("mesh");
+    Ok(resolution)
+}
+
+pub(crate) fn resolve(case: &Case) -> Result<AnyProblem, InputError> {
+    let resolution = begin(case)?;
+    let mesh = resolution.context().at("mesh");
     Ok(
         match case
             .tables
@@ -107,6 +117,48 @@ pub(crate) fn resolve(case: &Case) -> Result<AnyProblem, InputError> {
     )
 }
 
+/// What needs the mesh's outline but not its elements. Every rank resolves it.
+struct Foundation<const D: usize> {
+    boundaries: Boundaries,
+    settings: SolverSettings,
+    /// Those of each table.
+    sources: Vec<Vec<Source>>,
+    band: Band,
+    materials: Materials<D>,
+}
+
+impl<const D: usize> Foundation<D> {
+    fn new(
+        case: &Case,
+        resolution: &Resolution,
+        bounds: (Point, Point),
+        regions: &Tags,
+        boundary_tags: &Tags,
+    ) -> Result<Self, InputError> {
+        let context = resolution.context();
+        context.set_dimension(D);
+        resolution.bounds.set(bounds);
+
+        let boundaries = Boundaries::resolve(
+            &case.tables.boundary,
+            boundary_tags,
+            &context.at("boundary"),
+        )?;
+        let settings = case.tables.solver.resolve(&context.at("solver"))?;
+        let sources = points::load_sources(&case.sources, &context.at("source"))?;
+        let band = points::band(&sources);
+        resolution.band.set(band);
+        let materials = Materials::load(&case.materials, regions, &context.at("material"))?;
+        Ok(Self {
+            boundaries,
+            settings,
+            sources,
+            band,
+            materials,
+        })
+    }
+}
+
 /// The order matters: the sources' band sets the defaults of Q, both set the mesh size, and points need the mesh.
 fn resolve_in<const D: usize>(
     case: &Case,
@@ -116,19 +168,14 @@ fn resolve_in<const D: usize>(
     let context = resolution.context();
     let (bounds, regions, boundary_tags) =
         (geometry.bounds(), geometry.regions(), geometry.boundaries());
-    context.set_dimension(D);
-    resolution.bounds.set((embed(bounds.0), embed(bounds.1)));
-
-    let boundaries = Boundaries::resolve(
-        &case.tables.boundary,
-        &boundary_tags,
-        &context.at("boundary"),
-    )?;
-    let settings = case.tables.solver.resolve(&context.at("solver"))?;
-    let sources = points::load_sources(&case.sources, &context.at("source"))?;
-    let band = points::band(&sources);
-    resolution.band.set(band);
-    let materials = Materials::load(&case.materials, &regions, &context.at("material"))?;
+    let corners = (embed(bounds.0), embed(bounds.1));
+    let Foundation {
+        boundaries,
+        settings,
+        sources,
+        band,
+        materials,
+    } = Foundation::new(case, &resolution, corners, &regions, &boundary_tags)?;
 
     let layer = LayerPlan::new(
         &boundaries,

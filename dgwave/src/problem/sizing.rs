@@ -14,6 +14,7 @@ pub(crate) struct Sizing<'a, const D: usize> {
     settings: &'a SolverSettings,
     highest_frequency: f64,
     size_in_wavelengths: f64,
+    machine_share: f64,
 }
 
 impl<'a, const D: usize> Sizing<'a, D> {
@@ -29,6 +30,7 @@ impl<'a, const D: usize> Sizing<'a, D> {
             settings,
             highest_frequency: context.band().highest,
             size_in_wavelengths,
+            machine_share: context.machine_share(),
         }
     }
 
@@ -96,10 +98,10 @@ impl<'a, const D: usize> Sizing<'a, D> {
         } else {
             8
         };
-        const MESH_BYTES: usize = 200;
-        let bytes = 2 * fields * modes * scalar + MESH_BYTES;
+        const MESH_BYTES: f64 = 200.0;
+        let bytes = (2 * fields * modes * scalar) as f64 * self.machine_share + MESH_BYTES;
         memory::require(
-            elements * bytes as f64,
+            elements * bytes,
             &format!("{} elements of order {order}", rounded(elements.round())),
         )
     }

@@ -62,12 +62,20 @@ impl<const D: usize> Problem<D> {
 
     /// The most memory that a run holds at once.
     pub(crate) fn memory_bytes(&self, plan: &Plan<D>) -> f64 {
+        self.memory_of(
+            plan.memory_bytes() as f64,
+            self.discretization.mesh().element_count(),
+        )
+    }
+
+    /// That of a process with so many bytes of the plan, and so many elements in its mesh.
+    pub(crate) fn memory_of(&self, planned: f64, elements: usize) -> f64 {
         const PROGRAM: f64 = 10e6;
         const FOR_EACH_ELEMENT: f64 = 250.0;
         // Snapshots and the energy take a trial step on a copy of the fields.
         let peeks = self.output.energy || self.output.snapshots.is_some();
-        let fields = plan.memory_bytes() as f64 * if peeks { 4.0 / 3.0 } else { 1.0 };
-        PROGRAM + fields + FOR_EACH_ELEMENT * self.discretization.mesh().element_count() as f64
+        let fields = planned * if peeks { 4.0 / 3.0 } else { 1.0 };
+        PROGRAM + fields + FOR_EACH_ELEMENT * elements as f64
     }
 
     /// Refuses a run that cannot fit or cannot end, and warns of an element that makes it slow.
@@ -87,7 +95,8 @@ impl<const D: usize> Problem<D> {
             mesh.element_count(),
             self.settings.order
         );
-        memory::require(self.memory_bytes(plan), &what).map_err(|error| {
+        let here = plan.memory_bytes() as f64 * context.machine_share();
+        memory::require(self.memory_of(here, mesh.element_count()), &what).map_err(|error| {
             context
                 .at("mesh")
                 .first_given(&["size", "cells"])

@@ -13,11 +13,11 @@ use dg_core::{Plan, Solver};
 
 use crate::output::{Exports, Folder, Recording, Report, Status, Summary, reached};
 use crate::units::show;
-use crate::{Error, InputError, Problem};
+use crate::{Error, InputError, Problem, memory, ranks};
 use checkpoint::{Checkpoints, Position};
 use observers::Observers;
 use progress::Progress;
-use signals::Signals;
+pub(crate) use signals::Signals;
 
 /// How a run is carried out. Nothing here changes its results.
 #[derive(Clone, Debug)]
@@ -78,9 +78,9 @@ impl<const D: usize> Problem<D> {
         let signals = Signals::new(options.handle_signals).map_err(Error::failed)?;
         let recording = Recording::new(self).map_err(InputError::new)?;
         let exports = Exports::new(self, &recording);
-        let plan = self.plan()?.clone();
-        let estimate = plan.memory_bytes();
-        let mut solver = plan.build().map_err(InputError::new)?;
+        let plan = self.plan()?;
+        let estimate = plan.memory_bytes() / ranks::count().get() as u64;
+        let mut solver = ranks::build(self, plan)?;
         self.materials.check_samples()?;
 
         // Up to here nothing has been written, and up to `Observers::open` nothing is replaced.
@@ -173,7 +173,7 @@ impl<const D: usize> Run<'_, D> {
             let last = reached(&self.solver, duration);
             self.observers.after_step(&self.solver, last)?;
             progress.show(self.solver.time());
-            let interrupted = signals.received() && !last;
+            let interrupted = (signals.received() || ranks::interrupted()) && !last;
             if interrupted || checkpoints.is_due(last) {
                 let position = Position {
                     steps: self.steps,
@@ -200,6 +200,9 @@ impl<const D: usize> Run<'_, D> {
         memory_estimate: u64,
     ) -> Result<Summary, Error> {
         let mut summary = self.summary(&end, memory_estimate);
+        let time = show(self.solver.time(), "s");
+        let other_ranks = ranks::release(self.solver);
+        summary.peak_memory_bytes = summary.peak_memory_bytes.max(other_ranks);
         let failure = match end {
             End::Done => None,
             End::Unstable(error) => Some(format!(
@@ -209,7 +212,6 @@ impl<const D: usize> Run<'_, D> {
             End::Interrupted => {
                 // A batch system allows only seconds between its two signals, so the rest waits for the resumed run.
                 self.folder.write(Summary::FILE, summary.to_json())?;
-                let time = show(self.solver.time(), "s");
                 return Err(Error::Interrupted(format!(
                     "interrupted at t = {time}; the same command with --resume goes on from there"
                 )));
@@ -217,8 +219,9 @@ impl<const D: usize> Run<'_, D> {
         };
         self.observers
             .finish(&mut self.folder, exports, &summary, failure.clone())?;
-        summary.output_seconds = self.seconds() - self.stepping_seconds;
-        summary.peak_memory_bytes = peak_memory().unwrap_or(memory_estimate);
+        summary.output_seconds =
+            self.seconds_before + self.began.elapsed().as_secs_f64() - self.stepping_seconds;
+        summary.peak_memory_bytes = summary.peak_memory_bytes.max(memory::peak().unwrap_or(0));
         self.folder.write(Summary::FILE, summary.to_json())?;
         drop(self.observers);
         if self.problem.output.checkpoint_every.is_none() {
@@ -243,26 +246,16 @@ impl<const D: usize> Run<'_, D> {
             precision: format!("{:?}", problem.settings.precision).to_lowercase(),
             simd: self.solver.instruction_set().name().into(),
             threads: rayon::current_num_threads(),
-            ranks: 1,
+            ranks: ranks::count().get(),
             dt: self.solver.dt(),
             steps: self.steps,
             element_updates: self.solver.element_updates(),
             setup_seconds: self.setup_seconds,
             solve_seconds: self.seconds(),
             output_seconds: self.seconds() - self.stepping_seconds,
-            peak_memory_bytes: peak_memory().unwrap_or(memory_estimate),
+            peak_memory_bytes: memory::peak().unwrap_or(memory_estimate),
             warnings: problem.warnings.clone(),
             notes: problem.notes.clone(),
         }
     }
-}
-
-fn peak_memory() -> Option<u64> {
-    let status = std::fs::read_to_string("/proc/self/status").ok()?;
-    let kibibytes = status
-        .lines()
-        .find_map(|line| line.strip_prefix("VmHWM:"))?
-        .split_whitespace()
-        .next()?;
-    Some(1024 * kibibytes.parse::<u64>().ok()?)
 }

@@ -6,7 +6,8 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use signal_hook::{consts, flag};
 
-pub(super) struct Signals(Arc<AtomicBool>);
+#[derive(Default)]
+pub(crate) struct Signals(Arc<AtomicBool>);
 
 impl Signals {
     /// A second signal does no more than the first, since `timeout` and `mpirun` may deliver one twice.

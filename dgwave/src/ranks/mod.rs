@@ -1,0 +1,248 @@
+//! A run on several processes, started by `mpirun` or `srun`.
+//!
+//! Rank 0 is the whole command: it alone reads the case, prints and writes files. The others wait for
+//! a briefing, build their part of the solver, and serve until rank 0 lets them go.
+
+mod briefing;
+mod launcher;
+#[cfg(feature = "mpi")]
+mod mpi;
+
+use std::collections::HashMap;
+use std::num::NonZeroUsize;
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+
+use dg_core::{Communicator, Plan, Solver};
+
+use crate::{InputError, Problem, memory};
+use briefing::Briefing;
+pub(crate) use briefing::Outline;
+use launcher::Launch;
+
+/// There is one MPI world in a process, and only [`crate::main`] joins it.
+static WORLD: OnceLock<World> = OnceLock::new();
+
+/// What a run needs beyond the solver's own messages.
+trait Link: Communicator {
+    /// The name of this rank's machine.
+    fn machine(&self) -> String;
+    /// On rank 0: whether another rank has had Ctrl-C or SIGTERM.
+    fn other_rank_interrupted(&self) -> bool;
+    /// Ends the link. All ranks must call it.
+    fn close(&self);
+}
+
+struct World {
+    link: Arc<dyn Link>,
+    /// The ranks on this one's machine, and those of them that may use just the same cores. Both count itself.
+    on_machine: usize,
+    on_cores: usize,
+    followers: Mutex<Followers>,
+}
+
+#[derive(Clone, Copy)]
+enum Followers {
+    Waiting,
+    Serving,
+    /// With the peak memory of the largest.
+    Done(u64),
+}
+
+/// Runs `command` on rank 0, or in a lone process, and gives this rank's exit status.
+/// The other ranks serve it, each with `threads` threads.
+pub(crate) fn lead_or_follow(
+    threads: Option<usize>,
+    command: impl FnOnce() -> u8,
+) -> Result<u8, Refusal> {
+    let Some(launch) = Launch::detect(|name| std::env::var(name).ok()) else {
+        return Ok(command());
+    };
+    let link = connect(&launch).map_err(|error| Refusal {
+        error,
+        first: launch.rank == 0,
+    })?;
+    let Some(world) = link.map(|link| WORLD.get_or_init(|| World::new(link))) else {
+        return Ok(command());
+    };
+    let communicator = world.communicator();
+    // The launcher reports the worst status, so the others leave that to rank 0.
+    let mut status = 0;
+    if communicator.rank() == 0 {
+        status = command();
+        world.dismiss();
+    } else if let Ok(briefing) =
+        serde_json::from_slice::<Briefing>(&communicator.broadcast(Vec::new()))
+    {
+        briefing.follow(
+            Arc::clone(&communicator),
+            threads.unwrap_or_else(default_threads),
+        );
+        communicator.gather(memory::peak().unwrap_or(0).to_le_bytes().into());
+    }
+    world.link.close();
+    Ok(status)
+}
+
+/// Several copies were started that cannot work together.
+pub(crate) struct Refusal {
+    pub error: InputError,
+    /// Whether this is the copy that should say so.
+    pub first: bool,
+}
+
+#[cfg(feature = "mpi")]
+use mpi::connect;
+
+#[cfg(not(feature = "mpi"))]
+fn connect(launch: &Launch) -> Result<Option<Arc<dyn Link>>, InputError> {
+    if launch.copies.is_none() && launch.rank == 0 {
+        return Ok(None);
+    }
+    let error = InputError::new(format!(
+        "{launch}, but it was built without MPI, so each would run the whole case"
+    ));
+    Err(error.with_remedy(format!(
+        "install it with `--features mpi`, or start it without a launcher; {}",
+        launcher::IF_SEPARATE
+    )))
+}
+
+impl World {
+    fn new(link: Arc<dyn Link>) -> Self {
+        let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
+        let cores = status
+            .lines()
+            .find(|line| line.starts_with("Cpus_allowed_list"));
+        let communicator: &dyn Communicator = &*link;
+        let seats = communicator
+            .gather(format!("{}\n{}", link.machine(), cores.unwrap_or_default()).into());
+        let counts = communicator.broadcast(
+            company(&seats)
+                .as_flattened()
+                .iter()
+                .flat_map(|count| count.to_le_bytes())
+                .collect(),
+        );
+        let [on_machine, on_cores] =
+            [0, 1].map(|i| u32::from_le_bytes(counts.as_chunks().0[2 * link.rank() + i]) as usize);
+        Self {
+            link,
+            on_machine,
+            on_cores,
+            followers: Mutex::new(Followers::Waiting),
+        }
+    }
+
+    fn communicator(&self) -> Arc<dyn Communicator> {
+        self.link.clone()
+    }
+
+    /// Lets the followers go, once any solver has been dropped, and gives the peak memory of the largest.
+    fn dismiss(&self) -> u64 {
+        let mut followers = self
+            .followers
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner);
+        let peak = match *followers {
+            Followers::Waiting => {
+                self.communicator().broadcast(Vec::new());
+                0
+            }
+            Followers::Serving => {
+                let peaks = self.communicator().gather(Vec::new());
+                peaks
+                    .iter()
+                    .filter_map(|bytes| bytes.first_chunk().copied())
+                    .map(u64::from_le_bytes)
+                    .max()
+                    .unwrap_or(0)
+            }
+            Followers::Done(peak) => peak,
+        };
+        *followers = Followers::Done(peak);
+        peak
+    }
+}
+
+/// For each seat, which is a machine and on a second line some cores: how many share the machine, and how many the seat.
+fn company(seats: &[Vec<u8>]) -> Vec<[u32; 2]> {
+    fn keys(seat: &[u8]) -> [&[u8]; 2] {
+        [
+            seat.split(|&byte| byte == b'\n').next().unwrap_or_default(),
+            seat,
+        ]
+    }
+    let mut counts = HashMap::new();
+    seats
+        .iter()
+        .flat_map(|seat| keys(seat))
+        .for_each(|key| *counts.entry(key).or_insert(0) += 1);
+    seats
+        .iter()
+        .map(|seat| keys(seat).map(|key| counts[key]))
+        .collect()
+}
+
+/// The number of ranks.
+pub(crate) fn count() -> NonZeroUsize {
+    WORLD
+        .get()
+        .and_then(|world| NonZeroUsize::new(world.link.ranks()))
+        .unwrap_or(NonZeroUsize::MIN)
+}
+
+/// The share of the ranks, and so of the fields, that is on this machine.
+pub(crate) fn machine_share() -> f64 {
+    WORLD.get().map_or(1.0, |world| {
+        world.on_machine as f64 / world.link.ranks() as f64
+    })
+}
+
+/// This rank's share of the cores that it may use. A lone process gets 0, which leaves the choice to rayon.
+pub(crate) fn default_threads() -> usize {
+    let cores = || std::thread::available_parallelism().map_or(1, usize::from);
+    WORLD
+        .get()
+        .map_or(0, |world| (cores() / world.on_cores).max(1))
+}
+
+/// Whether another rank has had Ctrl-C or SIGTERM.
+pub(crate) fn interrupted() -> bool {
+    WORLD
+        .get()
+        .is_some_and(|world| world.link.other_rank_interrupted())
+}
+
+/// Builds a problem's solver, across the ranks if there are several.
+pub(crate) fn build<const D: usize>(
+    problem: &Problem<D>,
+    plan: &Plan<D>,
+) -> Result<Solver<D>, InputError> {
+    let Some(world) = WORLD.get() else {
+        return plan.clone().build().map_err(InputError::new);
+    };
+    let briefing = serde_json::to_vec(&Briefing::new(problem)).map_err(InputError::new)?;
+    *world
+        .followers
+        .lock()
+        .unwrap_or_else(PoisonError::into_inner) = Followers::Serving;
+    world.communicator().broadcast(briefing);
+    plan.lead(world.communicator()).map_err(|error| {
+        InputError::new(error).with_remedy("every rank needs the same dgwave, the same kind of processor, and the input files at the same paths")
+    })
+}
+
+/// Ends a solver, and gives the peak memory of the largest of the other ranks.
+pub(crate) fn release<const D: usize>(solver: Solver<D>) -> u64 {
+    drop(solver);
+    WORLD.get().map_or(0, World::dismiss)
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn ranks_share_cores_only_on_one_machine() {
+        let seats = ["a\n0-7", "a\n0-7", "a\n8-15", "b\n0-7"].map(|seat| seat.as_bytes().to_vec());
+        assert_eq!(super::company(&seats), [[3, 2], [3, 2], [3, 1], [1, 1]]);
+    }
+}
