@@ -16,7 +16,7 @@ mod varying;
 pub(crate) use buffer::Buffer;
 pub use lanes::{InstructionSet, Precision};
 pub(crate) use lanes::{Lanes, MAX_WIDTH, Real, Task};
-pub(crate) use layer::LayerBlock;
+pub(crate) use layer::{Addition, LayerBlock, LayerScalars};
 pub(crate) use mixing::Mixing;
 pub(crate) use pointwise::{PointwiseFactory, factory};
 use tables::Tables;

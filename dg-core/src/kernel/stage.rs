@@ -5,7 +5,7 @@ use std::cell::RefCell;
 use bytemuck::{cast_slice, cast_slice_mut};
 
 use super::exchange::{gather, scatter};
-use super::layer;
+use super::layer::Unknowns;
 use super::mixing::{Sink, mix};
 use super::modal::{Sweep, sweep, trace};
 use super::pointwise::Pointwise;
@@ -53,10 +53,7 @@ impl<L: Lanes> Kernel<L::T> for Vectorized<L> {
             shape.slot_size(),
             shape.slot_size(),
             2 * face_size,
-            block
-                .layer
-                .as_ref()
-                .map_or(0, |layer| (block.fields + layer.auxiliary) * modes),
+            block.layer.as_ref().map_or(0, |_| block.fields * modes),
         ];
         with_scratch::<L, _>(
             sizes,
@@ -98,13 +95,7 @@ impl<L: Lanes> Kernel<L::T> for Vectorized<L> {
                         traction,
                     );
                     if let Some(layer) = &block.layer {
-                        layer::add(
-                            l,
-                            &layer.tractions[face],
-                            modes,
-                            &input[block.fields * modes..],
-                            traction,
-                        );
+                        layer.tractions[face].apply(l, modes, input, traction);
                     }
                     let t = Sweep {
                         face,
@@ -121,15 +112,17 @@ impl<L: Lanes> Kernel<L::T> for Vectorized<L> {
                 self.physics
                     .strain_rate(faces, stride, modes, sweeps, strain_rate);
                 if let Some(layer) = &block.layer {
-                    layer.stretch(
-                        l,
-                        modes,
-                        input,
-                        sweeps,
-                        &mut drive[..block.fields * modes],
-                        &mut rates[block.fields * modes..],
-                    );
+                    layer.strain_rate.apply(l, modes, input, strain_rate);
+                    let unknowns =
+                        Unknowns::new(l, modes, stage, &mut block.state, &mut block.term);
+                    layer.advance_auxiliary(shape, block.fields, &unknowns, sweeps, force);
                 }
+                // Only the auxiliary fields have changed.
+                let input: &[L::Pack] = cast_slice(if stage.from_state {
+                    &block.state
+                } else {
+                    &block.term
+                });
                 if let Some(loss) = &block.loss {
                     mix(
                         l,
@@ -146,23 +139,21 @@ impl<L: Lanes> Kernel<L::T> for Vectorized<L> {
                     varying.complete(l, input, drive);
                 }
 
-                let (response, drive) = match &block.layer {
-                    None => (&block.response, &*drive),
-                    Some(layer) => {
-                        mix(
-                            l,
-                            &block.response,
-                            modes,
-                            drive,
-                            Sink::Add {
-                                fields: rates,
-                                kept: 0,
-                            },
-                        );
-                        layer.damp(l, input, rates);
-                        (&layer.identity, &*rates)
-                    }
-                };
+                if let Some(layer) = &block.layer {
+                    mix(
+                        l,
+                        &block.response,
+                        modes,
+                        drive,
+                        Sink::Add {
+                            fields: rates,
+                            kept: 0,
+                        },
+                    );
+                    let unknowns =
+                        Unknowns::new(l, modes, stage, &mut block.state, &mut block.term);
+                    return layer.advance_physical(&unknowns, rates);
+                }
                 let (dt, term) = (stage.dt, cast_slice_mut(&mut block.term));
                 let sink = match stage.weights {
                     None => Sink::Term { dt, term },
@@ -173,7 +164,7 @@ impl<L: Lanes> Kernel<L::T> for Vectorized<L> {
                         state: cast_slice_mut(&mut block.state),
                     },
                 };
-                mix(l, response, modes, drive, sink);
+                mix(l, &block.response, modes, drive, sink);
             },
         );
     }
@@ -205,13 +196,7 @@ impl<L: Lanes> Kernel<L::T> for Vectorized<L> {
                         shown,
                     );
                     if let Some(layer) = &block.layer {
-                        layer::add(
-                            l,
-                            &layer.shown[face],
-                            modes,
-                            &fields[block.fields * modes..],
-                            shown,
-                        );
+                        layer.shown[face].apply(l, modes, fields, shown);
                     }
                     trace(l, tables, face, count, shown, traces, spare);
                     scatter(l, traces, &mut slots[face * shape.slot_size()..]);

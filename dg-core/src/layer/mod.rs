@@ -5,7 +5,7 @@
 //! and each element has constant coefficients: those of H = ∇X.
 
 mod design;
-mod equations;
+
 mod faces;
 mod lining;
 pub(crate) mod plain;
@@ -14,7 +14,7 @@ mod stretch;
 
 pub(crate) use design::Absorber;
 pub use design::{LayerSide, Multiaxial};
-pub(crate) use equations::Equations;
+
 pub(crate) use faces::LayerFace;
 pub(crate) use stretch::{Stretch, filter_weight};
 

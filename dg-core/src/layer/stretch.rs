@@ -132,7 +132,7 @@ impl Stretch {
             .iter()
             .map(|term| dot(&term.gradient, &term.gradient).sqrt())
             .sum();
-        tune("RATE", 1.0) * rates + self.sponge
+        tune("RATE", 0.7) * rates + self.sponge
     }
 }
 

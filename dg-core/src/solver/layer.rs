@@ -1,10 +1,22 @@
 //! The coefficients of a block in an absorbing layer, in the kernel's units.
 
+use dg_mesh::Simplex;
+
 use super::units::Units;
-use crate::kernel::{Buffer, LayerBlock, Mixing, Real, Shape};
-use crate::layer::{Equations, filter_weight};
+use crate::kernel::{Addition, Buffer, LayerBlock, LayerScalars, Real, Shape};
+use crate::layer::{Stretch, filter_weight};
+use crate::matrix::dot;
 use crate::reference::Basis;
-use crate::{Discretization, Matrix};
+use crate::{Discretization, Material, Matrix};
+
+/// One element of the block.
+struct Lane<'a, const D: usize> {
+    stretch: &'a Stretch,
+    material: &'a Material,
+    simplex: Simplex<D>,
+    /// What turns the kernel's forces and stresses into SI.
+    impedance: f64,
+}
 
 /// The layer of these elements, which are all of one kind; `None` if they lie outside it.
 pub(super) fn block<const D: usize, T: Real>(
@@ -14,90 +26,140 @@ pub(super) fn block<const D: usize, T: Real>(
     units: Units,
     elements: &[u32],
 ) -> Option<Box<LayerBlock<T>>> {
-    let mut lanes = Vec::new();
-    for element in elements.iter().map(|&element| element as usize) {
-        let (stretch, simplex) = (
-            discretization.stretch(element)?,
-            discretization.mesh().simplex(element),
-        );
-        lanes.push((
-            Equations::new(stretch, discretization.material(element), &simplex),
-            stretch,
-            simplex,
+    let lane = |element: usize| {
+        Some(Lane {
+            stretch: discretization.stretch(element)?,
+            material: discretization.material(element),
+            simplex: discretization.mesh().simplex(element),
+            impedance: units.impedance,
+        })
+    };
+    let lanes: Vec<Lane<D>> = elements
+        .iter()
+        .map(|&element| lane(element as usize))
+        .collect::<Option<_>>()?;
+    let (terms, first_chi) = (lanes[0].stretch.terms.len(), lanes[0].material.fields());
+    let first_phi = first_chi + 2 * terms * shape.velocities;
+    let addition =
+        |first: usize, matrices: Vec<Matrix>| Addition::new(shape.width, first, &matrices);
+
+    let (mut tractions, mut shown) = (Vec::new(), Vec::new());
+    for face in 0..=D {
+        let matrices: Vec<Matrix> = lanes.iter().map(|lane| lane.traction(face)).collect();
+        let lifted = |(matrix, lane): (&Matrix, &Lane<D>)| {
+            matrix * (lane.simplex.face_measure(face) / lane.simplex.measure())
+        };
+        tractions.push(addition(
+            first_phi,
+            matrices.iter().zip(&lanes).map(lifted).collect(),
         ));
-    }
-    let mixing = |matrix: &dyn Fn(usize) -> Matrix| {
-        let matrices: Vec<Matrix> = (0..lanes.len()).map(matrix).collect();
-        Mixing::new(shape.width, &matrices.iter().collect::<Vec<_>>())
-    };
-    let (velocities, physical) = (
-        shape.velocities,
-        discretization.fields(elements[0] as usize),
-    );
-    let auxiliary = discretization.unknowns(elements[0] as usize) - physical;
-    let (unit, impedance) = (units.of(physical), units.impedance);
-
-    let traction = |face: usize, lane: usize| &lanes[lane].0.tractions[face] * (unit / impedance);
-    let lifted = |face: usize| {
-        mixing(&|lane| {
-            &traction(face, lane) * (lanes[lane].2.face_measure(face) / lanes[lane].2.measure())
-        })
-    };
-    let shown = |face: usize| {
-        mixing(&|lane| {
-            // The outgoing wave is Z v − t; other fluxes show v, then t.
-            let mut matrix = Matrix::zeros(shape.shown_fields(), auxiliary);
-            matrix.set_block(
-                matrix.rows() - velocities,
+        // The outgoing wave is Z v − t; other fluxes show v, then t.
+        let show = |matrix: &Matrix| {
+            let mut whole = Matrix::zeros(shape.shown_fields(), matrix.columns());
+            whole.set_block(
+                whole.rows() - matrix.rows(),
                 0,
-                &(&traction(face, lane) * if shape.upwind { -1.0 } else { 1.0 }),
+                &(matrix * if shape.upwind { -1.0 } else { 1.0 }),
             );
-            matrix
-        })
-    };
-    let drive = |lane: usize| {
-        let matrix = &lanes[lane].0.drive;
-        Matrix::from_fn(matrix.rows(), auxiliary, |i, j| {
-            matrix[(i, j)] * unit * units.of(i) / impedance
-        })
-    };
-    let from_fields = |lane: usize| {
-        let (matrix, stresses) = (&lanes[lane].0.from_fields, shape.stresses);
-        let mut whole = Matrix::zeros(auxiliary, physical + auxiliary);
-        whole.set_block(
-            0,
-            velocities,
-            &(&matrix.block(0, 0, auxiliary, stresses) * (impedance / unit)),
-        );
-        whole.set_block(
-            0,
-            physical,
-            &matrix.block(0, stresses, auxiliary, auxiliary),
-        );
-        whole
-    };
+            whole
+        };
+        shown.push(addition(first_phi, matrices.iter().map(show).collect()));
+    }
 
-    let mut decay = Buffer::zeros(basis.len() * shape.width);
-    for (mode, rates) in basis.modes.iter().zip(decay.chunks_exact_mut(shape.width)) {
-        let weight = filter_weight(mode.iter().sum(), basis.order);
-        for (rate, (_, stretch, _)) in rates.iter_mut().zip(&lanes) {
-            *rate = T::of(-stretch.sponge - weight * stretch.filter);
+    let weights: Vec<f64> = basis
+        .modes
+        .iter()
+        .map(|mode| filter_weight(mode.iter().sum(), basis.order))
+        .collect();
+    let [mut scalars, mut decay] =
+        [LayerScalars::<f64>::COUNT, weights.len()].map(|count| Buffer::zeros(count * shape.width));
+    for (index, lane) in lanes.iter().enumerate() {
+        for (k, value) in lane.scalars().values().enumerate() {
+            scalars[k * shape.width + index] = T::of(value);
+        }
+        for (mode, weight) in weights.iter().enumerate() {
+            decay[mode * shape.width + index] =
+                T::of(-lane.stretch.sponge - weight * lane.stretch.filter);
         }
     }
+    let strain_rate = addition(first_chi, lanes.iter().map(Lane::strain_rate).collect());
     Some(Box::new(LayerBlock {
-        auxiliary,
-        tractions: (0..=D).map(lifted).collect(),
-        shown: (0..=D).map(shown).collect(),
-        drive: mixing(&drive),
-        from_fields: mixing(&from_fields),
-        from_force: mixing(&|lane| &lanes[lane].0.from_force * (impedance / unit)),
-        from_faces: mixing(&|lane| &lanes[lane].0.from_faces * unit.recip()),
-        identity: Mixing::new(
-            shape.width,
-            &vec![&Matrix::identity(physical + auxiliary); lanes.len()],
-        ),
+        terms,
+        tractions,
+        shown,
+        strain_rate,
+        scalars,
         decay,
     }))
+}
+
+impl<const D: usize> Lane<'_, D> {
+    fn traction(&self, face: usize) -> Matrix {
+        let (units, stresses, powers) = (
+            self.stretch.units(self.material),
+            self.material.stresses(),
+            self.stretch.stress_powers(),
+        );
+        let mut matrix = Matrix::zeros(self.material.velocities(), powers * stresses);
+        for (k, normal) in self.stretch.normals(&self.simplex.outward_normal(face))[..powers]
+            .iter()
+            .enumerate()
+        {
+            let factor = self.stretch.unit / (units.impulse(k) * self.impedance);
+            matrix.set_block(
+                0,
+                k * stresses,
+                &(&self.material.coupling(normal).transpose() * factor),
+            );
+        }
+        matrix
+    }
+
+    fn strain_rate(&self) -> Matrix {
+        let (velocities, factor) = (
+            self.material.velocities(),
+            -self.stretch.unit / self.stretch.units(self.material).strain,
+        );
+        let mut matrix = Matrix::zeros(
+            self.material.stresses(),
+            self.stretch.terms.len() * velocities,
+        );
+        for (k, term) in self.stretch.terms.iter().enumerate() {
+            matrix.set_block(
+                0,
+                k * velocities,
+                &(&self.material.coupling(&term.gradient) * factor),
+            );
+        }
+        matrix
+    }
+
+    fn scalars(&self) -> LayerScalars<f64> {
+        let (stretch, units) = (self.stretch, self.stretch.units(self.material));
+        let (volume, mut chi) = (stretch.volume(), [[0.0; 7]; 3]);
+        for (k, term) in stretch.terms.iter().enumerate() {
+            for (j, other) in stretch.terms.iter().enumerate() {
+                chi[k][j] = -dot(&term.direction, &other.gradient)
+                    - if j == k { stretch.shift } else { 0.0 };
+            }
+            for (face, slope) in self.simplex.barycentric_gradients()[..=D]
+                .iter()
+                .enumerate()
+            {
+                chi[k][3 + face] =
+                    -(D as f64) * dot(&term.direction[..D], slope) * units.strain / stretch.unit;
+            }
+        }
+        let scale = self.impedance / stretch.unit;
+        LayerScalars {
+            shift: -stretch.shift,
+            momentum: units.momentum(0) * scale,
+            impulse: units.impulse(0) * scale,
+            chain: units.rate,
+            force: std::array::from_fn(|k| -volume[k] / (units.momentum(k) * scale)),
+            chi,
+        }
+    }
 }
 
 /// The unit in which the kernel holds memory variables, and the layer's fields after them.
