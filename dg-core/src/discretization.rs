@@ -252,7 +252,8 @@ impl<const D: usize> Discretization<D> {
 
     /// Whether the field is as smooth across two neighbours as it is inside them.
     pub(crate) fn is_seamless(&self, element: usize, other: usize) -> bool {
-        self.material_number(element) == self.material_number(other) && self.stretch(other).is_none()
+        self.material_number(element) == self.material_number(other)
+            && self.stretch(other).is_none()
     }
 
     pub(crate) fn beyond(&self, element: usize, face: usize) -> Beyond {

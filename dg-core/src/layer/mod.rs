@@ -4,7 +4,9 @@
 //! The method is unchanged on that complex mesh, so it is perfectly matched however the elements lie,
 //! and each element has constant coefficients: those of H = ∇X.
 
-mod design;
+mod absorber;
+mod side;
+mod thickness;
 
 mod faces;
 mod lining;
@@ -12,8 +14,8 @@ pub(crate) mod plain;
 mod stability;
 mod stretch;
 
-pub(crate) use design::Absorber;
-pub use design::{LayerSide, Multiaxial};
+pub(crate) use absorber::Absorber;
+pub use side::{LayerSide, Multiaxial};
 
 pub(crate) use faces::LayerFace;
 pub(crate) use stretch::{Stretch, filter_weight};
@@ -22,21 +24,19 @@ use crate::Error;
 use crate::error::positive;
 use crate::matrix::dot;
 
-pub(crate) fn tune(name: &str, default: f64) -> f64 {
-    static VALUES: std::sync::OnceLock<Vec<(String, f64)>> = std::sync::OnceLock::new();
-    let values = VALUES.get_or_init(|| {
-        std::env::vars()
-            .filter_map(|(k, v)| Some((k.strip_prefix("L_")?.to_owned(), v.parse().ok()?)))
-            .collect()
-    });
-    values.iter().find(|v| v.0 == name).map_or(default, |v| v.1)
-}
-
 /// The outer part of a mesh, made to swallow waves of any physics with next to no echo.
 ///
 /// It is a perfectly matched layer in materials where that is stable, and gains just enough
 /// multiaxial damping in the others. Give it to [`Discretization::with_layer`](crate::Discretization::with_layer),
 /// and leave the walls behind it [absorbing](crate::Boundary::Absorbing).
+///
+/// ```
+/// # use dg_core::Layer;
+/// // A half-space under a free surface at z = 0, for a source around 12 Hz.
+/// let layer = Layer::outside([-500.0, -400.0], [500.0, f64::INFINITY], 12.0)?;
+/// assert_eq!(layer.depth([530.0, -100.0]), 30.0);
+/// # Ok::<(), dg_core::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Layer<const D: usize> {
@@ -84,16 +84,6 @@ impl<const D: usize> Layer<D> {
             planes,
             frequency: positive("a layer's frequency", frequency)?,
         })
-    }
-
-    /// A thickness that hides the walls of a model of this `length`, from waves that graze them too.
-    ///
-    /// `wavelength` is that of the fastest wave at the dominant frequency, and `size` that of the elements.
-    pub fn thickness(wavelength: f64, length: f64, size: f64, order: usize) -> f64 {
-        let spacing = size / order as f64;
-        (0.5 * wavelength)
-            .max(2.0 * (length * spacing).sqrt())
-            .max(12.0 * spacing)
     }
 
     /// How far into the layer a point lies; zero outside it.

@@ -2,7 +2,6 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::tune;
 use crate::matrix::dot;
 use crate::{Material, Matrix};
 
@@ -59,7 +58,7 @@ impl Units {
 
 /// The share of [`Stretch::filter`] that modes of this degree feel.
 pub(crate) fn filter_weight(degree: usize, order: usize) -> f64 {
-    (degree as f64 / order as f64).powf(tune("Q", 6.0))
+    (degree as f64 / order as f64).powi(6)
 }
 
 impl Stretch {
@@ -125,6 +124,14 @@ impl Stretch {
         (0..3).any(|i| (first[i] - along * normal[i]).abs() > 1e-6 * self.shift)
     }
 
+    /// Scales all its damping.
+    pub fn weaken(&mut self, factor: f64) {
+        self.terms
+            .iter_mut()
+            .for_each(|term| term.gradient = term.gradient.map(|g| g * factor));
+        (self.sponge, self.filter) = (self.sponge * factor, self.filter * factor);
+    }
+
     /// How much further from zero the layer moves the operator's fastest eigenvalues.
     pub fn rate(&self) -> f64 {
         let rates: f64 = self
@@ -132,7 +139,7 @@ impl Stretch {
             .iter()
             .map(|term| dot(&term.gradient, &term.gradient).sqrt())
             .sum();
-        tune("RATE", 0.7) * rates + self.sponge
+        rates + self.sponge
     }
 }
 

@@ -159,10 +159,20 @@ impl<'a, const D: usize> StepLimits<'a, D> {
                 PENALTY_REACH * spectrum_size(discretization.order(), overlap, &normals, &damping);
             let extent = real + CENTRAL_RADIUS * size;
             let bin = ((real / extent * REACH_BINS as f64) as usize).min(REACH_BINS - 1);
-            extent / self.reaches[bin].min(self.reaches[bin + 1])
+            // A layer uses the upwind flux, whatever the rest does.
+            let least = discretization
+                .stretch(element)
+                .map_or(0.0, |_| size / self.upwind_reach);
+            (extent / self.reaches[bin].min(self.reaches[bin + 1])).max(least)
         };
-        let layer = discretization.stretch(element).map_or(0.0, |stretch| stretch.rate());
-[waves * material.rate_factor() + layer / self.real_reach, loss / self.real_reach].map(|rate| rate / SAFETY)
+        let layer = discretization
+            .stretch(element)
+            .map_or(0.0, |stretch| stretch.rate());
+        [
+            waves * material.rate_factor() + layer / self.real_reach,
+            loss / self.real_reach,
+        ]
+        .map(|rate| rate / SAFETY)
     }
 }
 

@@ -8,26 +8,47 @@ use crate::sound::{Sound, misfit, record, survey, thin_layer};
 #[test]
 fn a_thin_layer_does_not_slow_the_rest() {
     for discretization in [thin_layer(4), thin_layer(3).with_flux(Penalty::new(0.5))] {
-        let [mut local, mut global] = [true, false].map(|local| survey(&discretization).local_time_stepping(local).build().unwrap());
-        let difference = misfit(&record(&mut local, Signal::Value, 5.0), &record(&mut global, Signal::Value, 5.0));
+        let [mut local, mut global] = [true, false].map(|local| {
+            survey(&discretization)
+                .local_time_stepping(local)
+                .build()
+                .unwrap()
+        });
+        let difference = misfit(
+            &record(&mut local, Signal::Value, 5.0),
+            &record(&mut global, Signal::Value, 5.0),
+        );
         assert!(difference < 1e-3, "{difference}");
         assert!(3 * local.element_updates() < global.element_updates());
     }
 }
 
 fn closed_box<const D: usize>(cells: f64, order: usize) -> Discretization<D> {
-    let mesh = BoxMesh::new([0.0; D], [cells; D]).size(1.0).interfaces([1.0, 1.05]).build().unwrap();
-    Discretization::new(mesh, Medium::uniform(Sound { speed: 1.0 }), order).unwrap().with_default_boundary(Boundary::Free)
+    let mesh = BoxMesh::new([0.0; D], [cells; D])
+        .size(1.0)
+        .interfaces([1.0, 1.05])
+        .build()
+        .unwrap();
+    Discretization::new(mesh, Medium::uniform(Sound { speed: 1.0 }), order)
+        .unwrap()
+        .with_default_boundary(Boundary::Free)
 }
 
 #[test]
 fn local_steps_are_of_fourth_order() {
     let discretization = closed_box::<2>(12.0, 2);
     let state = |cfl: f64, local: bool| {
-        let plan = Solver::builder(&discretization).precision(Precision::F64).cfl(cfl).local_time_stepping(local).plan().unwrap();
+        let plan = Solver::builder(&discretization)
+            .precision(Precision::F64)
+            .cfl(cfl)
+            .local_time_stepping(local)
+            .plan()
+            .unwrap();
         assert_eq!(plan.levels().len() > 2, local);
         let mut solver = plan.build().unwrap();
-        solver.set_field(|[x, z]| vec![0.0, 0.0, (x * 0.5236).sin() * (z * 1.0472).sin()]).unwrap();
+        solver
+            .set_field(|[x, z]| vec![0.0, 0.0, (x * 0.5236).sin() * (z * 1.0472).sin()])
+            .unwrap();
         solver.run_until(2.0).unwrap();
         solver.state()
     };
@@ -37,15 +58,27 @@ fn local_steps_are_of_fourth_order() {
 }
 
 fn energy_never_grows<const D: usize>(discretization: &Discretization<D>, steps: usize) {
-    let plan = Solver::builder(discretization).precision(Precision::F64).plan().unwrap();
+    let plan = Solver::builder(discretization)
+        .precision(Precision::F64)
+        .plan()
+        .unwrap();
     assert!(plan.levels().len() > 1);
     let mut solver = plan.build().unwrap();
-    let rough = |x: [f64; D]| (0..=D).map(|field| (x.iter().sum::<f64>() * 1e3 * (field + 1) as f64).sin()).collect();
+    let rough = |x: [f64; D]| {
+        (0..=D)
+            .map(|field| (x.iter().sum::<f64>() * 1e3 * (field + 1) as f64).sin())
+            .collect()
+    };
     solver.set_field(rough).unwrap();
     let mut least = solver.energy();
     for _ in 0..20 {
         (0..steps / 20).for_each(|_| solver.step().unwrap());
-        assert!(solver.energy() <= least * (1.0 + 1e-9), "it grew by {} before t = {}", solver.energy() / least, solver.time());
+        assert!(
+            solver.energy() <= least * (1.0 + 1e-9),
+            "it grew by {} before t = {}",
+            solver.energy() / least,
+            solver.time()
+        );
         least = solver.energy();
     }
 }

@@ -2,25 +2,42 @@
 
 use std::f64::consts::PI;
 
-use dg_core::{Discretization, Error, Field, Medium, Precision, Probe, Signal, Solver, VolumeSource};
+use dg_core::{
+    Discretization, Error, Field, Medium, Precision, Probe, Signal, Solver, VolumeSource,
+};
 use dg_mesh::BoxMesh;
 
 use crate::sound::{Sound, blast, microphone, misfit, pulse, record, survey, thin_layer};
 
 /// The error at a distance of 1.2 from a blast, in an unbounded fluid.
 fn error(source: [f64; 3], signal: Signal, gradient: bool) -> f64 {
-    let mesh = BoxMesh::new([-2.4; 3], [3.6, 2.4, 2.4]).size(0.6).build().unwrap();
-    let discretization = Discretization::new(mesh, Medium::uniform(Sound { speed: 1.0 }), 5).unwrap();
+    let mesh = BoxMesh::new([-2.4; 3], [3.6, 2.4, 2.4])
+        .size(0.6)
+        .build()
+        .unwrap();
+    let discretization =
+        Discretization::new(mesh, Medium::uniform(Sound { speed: 1.0 }), 5).unwrap();
     let (r, probe) = (1.2, microphone([source[0] + 1.2, source[1], source[2]]));
-    let builder = Solver::builder(&discretization).duration(3.7).skip_quiet(true).source(blast(source, 1.0));
-    let mut solver = builder.probe(if gradient { probe.derivative(0) } else { probe }).build().unwrap();
+    let builder = Solver::builder(&discretization)
+        .duration(3.7)
+        .skip_quiet(true)
+        .source(blast(source, 1.0));
+    let mut solver = builder
+        .probe(if gradient { probe.derivative(0) } else { probe })
+        .build()
+        .unwrap();
     let n = match signal {
         Signal::Integral => 1,
         Signal::Value => 2,
         _ => 3,
     };
     let exact = |t: f64| if gradient { -pulse(t - r, n + 1) - pulse(t - r, n) / r } else { pulse(t - r, n) } / (4.0 * PI * r);
-    misfit(&record(&mut solver, signal, 3.7), &(1..=74).map(|i| exact(f64::from(i) / 20.0)).collect::<Vec<_>>())
+    misfit(
+        &record(&mut solver, signal, 3.7),
+        &(1..=74)
+            .map(|i| exact(f64::from(i) / 20.0))
+            .collect::<Vec<_>>(),
+    )
 }
 
 #[test]
@@ -33,7 +50,11 @@ fn a_blast_is_heard_as_in_theory_wherever_the_points_fall() {
 
 #[test]
 fn rates_integrals_and_gradients_are_as_in_theory() {
-    for (signal, gradient, tolerance) in [(Signal::Rate, false, 2e-2), (Signal::Integral, false, 5e-3), (Signal::Integral, true, 1e-2)] {
+    for (signal, gradient, tolerance) in [
+        (Signal::Rate, false, 2e-2),
+        (Signal::Integral, false, 5e-3),
+        (Signal::Integral, true, 1e-2),
+    ] {
         let error = error([0.0; 3], signal, gradient);
         assert!(error < tolerance, "{signal:?}, {gradient}: {error}");
     }
@@ -42,13 +63,28 @@ fn rates_integrals_and_gradients_are_as_in_theory() {
 #[test]
 fn a_volume_source_drives_a_standing_wave() {
     // σ' = ∂v/∂x + sin(x) cos(2t) and v' = ∂σ/∂x, from rest.
-    let mesh = BoxMesh::new([0.0; 2], [2.0 * PI, 1.0]).cells([12, 2]).periodic([true; 2]).build().unwrap();
-    let discretization = Discretization::new(mesh, Medium::uniform(Sound { speed: 1.0 }), 6).unwrap();
+    let mesh = BoxMesh::new([0.0; 2], [2.0 * PI, 1.0])
+        .cells([12, 2])
+        .periodic([true; 2])
+        .build()
+        .unwrap();
+    let discretization =
+        Discretization::new(mesh, Medium::uniform(Sound { speed: 1.0 }), 6).unwrap();
     let source = VolumeSource::new(|[x, _]| vec![0.0, 0.0, x.sin()], |t| (2.0 * t).cos());
-    let mut solver = Solver::builder(&discretization).precision(Precision::F64).volume_source(source).build().unwrap();
+    let mut solver = Solver::builder(&discretization)
+        .precision(Precision::F64)
+        .volume_source(source)
+        .build()
+        .unwrap();
     let t: f64 = 2.3;
     solver.run_until(t).unwrap();
-    let exact = |[x, _]: [f64; 2]| vec![x.cos() * (t.cos() - (2.0 * t).cos()) / 3.0, 0.0, x.sin() * (2.0 * (2.0 * t).sin() - t.sin()) / 3.0];
+    let exact = |[x, _]: [f64; 2]| {
+        vec![
+            x.cos() * (t.cos() - (2.0 * t).cos()) / 3.0,
+            0.0,
+            x.sin() * (2.0 * (2.0 * t).sin() - t.sin()) / 3.0,
+        ]
+    };
     let errors = solver.field().l2_errors(exact).unwrap();
     assert!(errors.iter().all(|&error| error < 1e-6), "{errors:?}");
 }
@@ -57,9 +93,18 @@ fn a_volume_source_drives_a_standing_wave() {
 fn single_precision_serves_at_any_strength() {
     let discretization = thin_layer(2);
     let heard = |strength: f64, precision| {
-        let builder = Solver::builder(&discretization).precision(precision).source(blast([0.0, 1.0], strength));
-        let values = record(&mut builder.probe(microphone([1.0, 1.2])).build().unwrap(), Signal::Value, 3.0);
-        values.iter().map(|value| value / strength).collect::<Vec<_>>()
+        let builder = Solver::builder(&discretization)
+            .precision(precision)
+            .source(blast([0.0, 1.0], strength));
+        let values = record(
+            &mut builder.probe(microphone([1.0, 1.2])).build().unwrap(),
+            Signal::Value,
+            3.0,
+        );
+        values
+            .iter()
+            .map(|value| value / strength)
+            .collect::<Vec<_>>()
     };
     let expected = heard(1.0, Precision::F64);
     for strength in [1e-60, 1e60] {
@@ -71,15 +116,42 @@ fn single_precision_serves_at_any_strength() {
 fn bad_points_are_refused() {
     let discretization = thin_layer(1);
     let plan = |probe| survey(&discretization).probe(probe).plan().err();
-    assert!(matches!(plan(microphone([9.0, 0.0])), Some(Error::Outside { region: None, .. })));
-    assert!(matches!(plan(microphone([0.0, 2.0]).in_region(3)), Some(Error::Outside { region: Some(3), .. })));
-    assert!(matches!(plan(Probe::new([0.0; 2], &[Field::Velocity(2)])), Some(Error::Setting { .. })));
-    let short = survey(&discretization).source(blast([0.0; 2], 1.0).force(&[1.0])).plan();
-    assert!(matches!(short.err(), Some(Error::Length { expected: 2, found: 1, .. })));
+    assert!(matches!(
+        plan(microphone([9.0, 0.0])),
+        Some(Error::Outside { region: None, .. })
+    ));
+    assert!(matches!(
+        plan(microphone([0.0, 2.0]).in_region(3)),
+        Some(Error::Outside {
+            region: Some(3),
+            ..
+        })
+    ));
+    assert!(matches!(
+        plan(Probe::new([0.0; 2], &[Field::Velocity(2)])),
+        Some(Error::Setting { .. })
+    ));
+    let short = survey(&discretization)
+        .source(blast([0.0; 2], 1.0).force(&[1.0]))
+        .plan();
+    assert!(matches!(
+        short.err(),
+        Some(Error::Length {
+            expected: 2,
+            found: 1,
+            ..
+        })
+    ));
 }
 
 #[test]
 fn too_long_a_step_is_noticed() {
-    let mut solver = survey(&thin_layer(2)).cfl(2.5).local_time_stepping(false).build().unwrap();
-    assert!(matches!(solver.run_until(5.0), Err(Error::Unstable { position, .. }) if (position[1] - 0.5).abs() < 0.6));
+    let mut solver = survey(&thin_layer(2))
+        .cfl(2.5)
+        .local_time_stepping(false)
+        .build()
+        .unwrap();
+    assert!(
+        matches!(solver.run_until(5.0), Err(Error::Unstable { position, .. }) if (position[1] - 0.5).abs() < 0.6)
+    );
 }

@@ -5,13 +5,20 @@ use dg_core::{Error, Precision, Signal, Solver};
 use crate::sound::{misfit, record, survey, thin_layer};
 
 fn solver(precision: Precision) -> Solver<2> {
-    survey(&thin_layer(2)).precision(precision).skip_quiet(true).build().unwrap()
+    survey(&thin_layer(2))
+        .precision(precision)
+        .skip_quiet(true)
+        .build()
+        .unwrap()
 }
 
 #[test]
 fn the_number_of_threads() {
     let run = |threads: usize| {
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+        let pool = rayon::ThreadPoolBuilder::new()
+            .num_threads(threads)
+            .build()
+            .unwrap();
         pool.install(|| {
             let mut solver = solver(Precision::F32);
             (record(&mut solver, Signal::Value, 4.0), solver.energy())
@@ -22,21 +29,32 @@ fn the_number_of_threads() {
 
 #[test]
 fn saving_and_restoring() {
-    for (precision, time) in [(Precision::F32, 0.3), (Precision::F32, 4.0), (Precision::F64, 2.0)] {
+    for (precision, time) in [
+        (Precision::F32, 0.3),
+        (Precision::F32, 4.0),
+        (Precision::F64, 2.0),
+    ] {
         let (mut first, mut second, mut bytes) = (solver(precision), solver(precision), Vec::new());
         record(&mut first, Signal::Integral, time);
         first.save(&mut bytes).unwrap();
-        assert!(matches!(second.restore(&mut &bytes[..bytes.len() - 1]), Err(Error::Io(_))));
+        assert!(matches!(
+            second.restore(&mut &bytes[..bytes.len() - 1]),
+            Err(Error::Io(_))
+        ));
         assert_eq!(second.time(), 0.0);
         second.restore(&mut &bytes[..]).unwrap();
-        assert_eq!(record(&mut first, Signal::Integral, 5.0), record(&mut second, Signal::Integral, 5.0));
+        assert_eq!(
+            record(&mut first, Signal::Integral, 5.0),
+            record(&mut second, Signal::Integral, 5.0)
+        );
         assert_eq!(first.element_updates(), second.element_updates());
     }
 }
 
 #[test]
 fn peeking() {
-    let (mut watched, mut alone, mut seen) = (solver(Precision::F32), solver(Precision::F32), Vec::new());
+    let (mut watched, mut alone, mut seen) =
+        (solver(Precision::F32), solver(Precision::F32), Vec::new());
     let mut heard = Vec::new();
     while alone.time() < 5.0 {
         let (time, mut channels) = (alone.time() + 0.4 * alone.dt(), [0.0; 3]);

@@ -9,8 +9,15 @@ fn probes_hear_the_same() {
     for order in [3, 6] {
         let discretization = thin_layer(order);
         let plan = survey(&discretization).skip_quiet(true).plan().unwrap();
-        let (predicted, mut skipping, mut whole) = (plan.element_updates(), plan.build().unwrap(), survey(&discretization).build().unwrap());
-        let difference = misfit(&record(&mut skipping, Signal::Value, 5.0), &record(&mut whole, Signal::Value, 5.0));
+        let (predicted, mut skipping, mut whole) = (
+            plan.element_updates(),
+            plan.build().unwrap(),
+            survey(&discretization).build().unwrap(),
+        );
+        let difference = misfit(
+            &record(&mut skipping, Signal::Value, 5.0),
+            &record(&mut whole, Signal::Value, 5.0),
+        );
         assert!(difference < 1e-4, "{difference}");
         assert!(3 * skipping.element_updates() < 2 * whole.element_updates());
         assert_eq!(skipping.element_updates(), predicted);
@@ -21,7 +28,11 @@ fn probes_hear_the_same() {
 fn the_whole_field_is_right_for_as_long_as_asked() {
     let discretization = thin_layer(4);
     let state = |skip: bool| {
-        let mut solver = survey(&discretization).skip_quiet(skip).hear_everything_until(4.5).build().unwrap();
+        let mut solver = survey(&discretization)
+            .skip_quiet(skip)
+            .hear_everything_until(4.5)
+            .build()
+            .unwrap();
         solver.run_until(4.5).unwrap();
         solver.state()
     };
@@ -31,5 +42,8 @@ fn the_whole_field_is_right_for_as_long_as_asked() {
 #[test]
 fn a_field_cannot_be_set_behind_its_back() {
     let mut solver = survey(&thin_layer(1)).skip_quiet(true).build().unwrap();
-    assert!(matches!(solver.set_field(|_| vec![1.0; 3]), Err(Error::SkippingQuiet)));
+    assert!(matches!(
+        solver.set_field(|_| vec![1.0; 3]),
+        Err(Error::SkippingQuiet)
+    ));
 }

@@ -2,7 +2,10 @@
 
 use std::f64::consts::PI;
 
-use dg_core::{Constitutive, Coupling, Discretization, Field, Matrix, Medium, PointSource, Probe, Signal, Solver, SolverBuilder, SymmetricHyperbolic};
+use dg_core::{
+    Constitutive, Coupling, Discretization, Field, Matrix, Medium, PointSource, Probe, Signal,
+    Solver, SolverBuilder, SymmetricHyperbolic,
+};
 use dg_mesh::BoxMesh;
 
 #[derive(Clone)]
@@ -13,7 +16,13 @@ pub struct Sound {
 impl<const D: usize> SymmetricHyperbolic<D> for Sound {
     const VELOCITIES: usize = D;
     const STRESSES: usize = 1;
-    const COUPLINGS: &'static [Coupling] = [Coupling::new(0, 0, 0, 1.0), Coupling::new(1, 0, 1, 1.0), Coupling::new(2, 0, 2, 1.0)].split_at(D).0;
+    const COUPLINGS: &'static [Coupling] = [
+        Coupling::new(0, 0, 0, 1.0),
+        Coupling::new(1, 0, 1, 1.0),
+        Coupling::new(2, 0, 2, 1.0),
+    ]
+    .split_at(D)
+    .0;
 
     fn constitutive(&self) -> Constitutive {
         Constitutive::Stiffness(Matrix::scalar(1, self.speed * self.speed))
@@ -27,7 +36,9 @@ impl<const D: usize> SymmetricHyperbolic<D> for Sound {
 /// A pulse of frequency one, and its derivatives, by Hermite's polynomials.
 pub fn pulse(t: f64, derivative: i32) -> f64 {
     let x = PI * (t - 1.4);
-    let (hermite, _) = (0..derivative).fold((1.0, 0.0), |(now, before), n| (2.0 * x * now - 2.0 * f64::from(n) * before, now));
+    let (hermite, _) = (0..derivative).fold((1.0, 0.0), |(now, before), n| {
+        (2.0 * x * now - 2.0 * f64::from(n) * before, now)
+    });
     (-PI).powi(derivative) * hermite * (-x * x).exp()
 }
 
@@ -41,21 +52,35 @@ pub fn microphone<const D: usize>(position: [f64; D]) -> Probe<D> {
 
 /// Slow ground over fast, with a thin layer between them.
 pub fn thin_layer(order: usize) -> Discretization<2> {
-    let mesh = BoxMesh::new([-6.0, -5.0], [6.0, 5.0]).size(0.5).interfaces([0.5, 0.47]).build().unwrap();
+    let mesh = BoxMesh::new([-6.0, -5.0], [6.0, 5.0])
+        .size(0.5)
+        .interfaces([0.5, 0.47])
+        .build()
+        .unwrap();
     let medium = Medium::uniform(Sound { speed: 1.0 }).with_region(3, Sound { speed: 1.5 });
     Discretization::new(mesh, medium, order).unwrap()
 }
 
 /// A source beside the thin layer, and probes in it and on both sides.
 pub fn survey(discretization: &Discretization<2>) -> SolverBuilder<2> {
-    let builder = Solver::builder(discretization).duration(5.0).source(blast([-0.3, 0.8], 1.0));
-    [[1.5, 1.5], [1.0, 0.48], [0.7, -1.0]].into_iter().fold(builder, |builder, position| builder.probe(microphone(position)))
+    let builder = Solver::builder(discretization)
+        .duration(5.0)
+        .source(blast([-0.3, 0.8], 1.0));
+    [[1.5, 1.5], [1.0, 0.48], [0.7, -1.0]]
+        .into_iter()
+        .fold(builder, |builder, position| {
+            builder.probe(microphone(position))
+        })
 }
 
 /// The channels at every twentieth of a time unit from the solver's time to `end`.
 pub fn record<const D: usize>(solver: &mut Solver<D>, signal: Signal, end: f64) -> Vec<f64> {
     let (mut rows, start) = (Vec::new(), solver.time());
-    for time in (1..).map(|i| f64::from(i) / 20.0).skip_while(|&time| time <= start).take_while(|&time| time <= end) {
+    for time in (1..)
+        .map(|i| f64::from(i) / 20.0)
+        .skip_while(|&time| time <= start)
+        .take_while(|&time| time <= end)
+    {
         while solver.time() < time {
             solver.step().unwrap();
         }

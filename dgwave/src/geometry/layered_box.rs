@@ -279,9 +279,11 @@ impl<const D: usize> Geometry<D> for LayeredBox<D> {
             builder = builder.topography(layers[0].top.surface.clone());
         }
         let pad = |builder: BoxMesh<D>, sizes: &[f64]| {
-            builder.padding(
-                absorbing.padding(sizes.iter().copied().fold(0.0, f64::max), self.periodic),
-            )
+            builder.padding(absorbing.padding(
+                sizes.iter().copied().fold(0.0, f64::max),
+                self.periodic,
+                layers[0].top.highest - layers[0].top.lowest,
+            ))
         };
         let sized = |builder, sizes: Vec<f64>| pad(builder, &sizes).sizes(sizes);
         let (builder, fineness) = match &self.fineness {

@@ -3,11 +3,17 @@
 mod report;
 mod table;
 
-use dg_core::{Discretization, Layer};
+use std::cell::OnceCell;
+
+use dg_core::{Discretization, Layer, Material};
 use dg_mesh::{Mesh, Neighbor, side};
+use physics_viscoelastic::Viscoelastic;
 
 use crate::problem::Materials;
 use crate::settings::{Boundaries, BoundaryKind};
+use crate::source::Source;
+use crate::spatial::project;
+use crate::tags::Tags;
 use crate::units::show;
 use crate::{Context, InputError};
 pub(crate) use report::warn_of_points;
@@ -19,6 +25,9 @@ pub(crate) struct LayerPlan<'a, const D: usize> {
     materials: &'a Materials<D>,
     bounds: ([f64; D], [f64; D]),
     order: usize,
+    /// The corners of the box around the sources.
+    sources: [[f64; D]; 2],
+    samples: OnceCell<Vec<Material>>,
     /// That of `[boundary]`.
     context: Context<'a>,
 }
@@ -29,13 +38,30 @@ impl<'a, const D: usize> LayerPlan<'a, D> {
         materials: &'a Materials<D>,
         bounds: ([f64; D], [f64; D]),
         order: usize,
+        sources: &[Vec<Source>],
         context: Context<'a>,
     ) -> Self {
+        let mut around = [bounds.1, bounds.0];
+        for source in sources.iter().flatten() {
+            let mut position: [f64; D] = project(source.position);
+            position[D - 1] += if source.z_from_top {
+                bounds.1[D - 1]
+            } else {
+                0.0
+            };
+            for axis in 0..D {
+                let within = position[axis].clamp(bounds.0[axis], bounds.1[axis]);
+                (around[0][axis], around[1][axis]) =
+                    (around[0][axis].min(within), around[1][axis].max(within));
+            }
+        }
         Self {
             boundaries,
             materials,
             bounds,
             order,
+            sources: around,
+            samples: OnceCell::new(),
             context,
         }
     }
@@ -44,49 +70,69 @@ impl<'a, const D: usize> LayerPlan<'a, D> {
         self.boundaries.kind(tag) == BoundaryKind::Pml
     }
 
-    /// What to add outside each side of a box whose elements have this size.
-    pub fn padding(&self, size: f64, periodic: [bool; D]) -> [[f64; 2]; D] {
-        let lined: [_; D] = std::array::from_fn(|axis| {
-            side::of_axis::<D>(axis).map(|tag| !periodic[axis] && self.lines(tag))
-        });
-        if !lined.as_flattened().contains(&true) {
-            return [[0.0; 2]; D];
+    /// What to add outside each side of a box whose elements have this size, and whose top has this relief.
+    pub fn padding(&self, size: f64, periodic: [bool; D], relief: f64) -> [[f64; 2]; D] {
+        let mut padding = [[0.0; 2]; D];
+        for axis in (0..D).filter(|&axis| !periodic[axis]) {
+            for (end, tag) in side::of_axis::<D>(axis)
+                .into_iter()
+                .enumerate()
+                .filter(|&(_, tag)| self.lines(tag))
+            {
+                let thickness = self
+                    .boundaries
+                    .thickness
+                    .unwrap_or_else(|| self.wanted(size, axis, end));
+                // The padding follows the topography, but the layer starts level with its summit.
+                padding[axis][end] = thickness + if tag == side::TOP { relief } else { 0.0 };
+            }
         }
-        let thickness = self.thickness(size, f64::INFINITY);
-        lined.map(|sides| sides.map(|lined| if lined { thickness } else { 0.0 }))
+        padding
     }
 
-    /// The thickness given, or else the automatic one, up to a limit.
-    fn thickness(&self, size: f64, limit: f64) -> f64 {
-        self.boundaries.thickness.unwrap_or_else(|| {
-            let (min, max) = self.bounds;
-            let length = (0..D).map(|axis| max[axis] - min[axis]).fold(0.0, f64::max);
-            let wavelength = self.fastest_speed() / self.context.band().dominant;
-            let wanted = Layer::<D>::thickness(wavelength, length, size, self.order);
-            let context = self.context.at("thickness");
-            if wanted > limit {
-                context.warn(format_args!(
-                    "the absorbing layer should be {} thick, but the mesh has room for {}, so it may echo; enlarge the mesh, or give a thickness",
-                    show(wanted, "m"),
-                    show(limit, "m")
-                ));
-            }
-            let thickness = wanted.min(limit);
-            let thickness = format!("{thickness:.2e}").parse().unwrap_or(thickness);
-            context.fill(thickness);
-            thickness
-        })
+    /// How far the padding reaches above the model's top.
+    pub fn lid(&self, mesh: &Mesh<D>) -> f64 {
+        if self.lines(side::TOP) {
+            (mesh.bounds().1[D - 1] - self.bounds.1[D - 1]).max(0.0)
+        } else {
+            0.0
+        }
+    }
+
+    /// The automatic thickness at one end of an axis.
+    fn wanted(&self, size: f64, axis: usize, end: usize) -> f64 {
+        let walls = [self.bounds.0, self.bounds.1];
+        let [least, greatest] = self.sources;
+        let clearance = [
+            least[axis] - walls[0][axis],
+            walls[1][axis] - greatest[axis],
+        ][end]
+            .max(0.0);
+        let along =
+            |other: usize| (greatest[other] - walls[0][other]).max(walls[1][other] - least[other]);
+        let range = (0..D)
+            .filter(|&other| other != axis)
+            .map(along)
+            .fold(0.0, f64::hypot);
+        let samples = self.samples.get_or_init(|| self.sample_materials());
+        Layer::<D>::thickness(
+            samples,
+            self.context.band().dominant,
+            size / self.order as f64,
+            clearance,
+            range,
+        )
     }
 
     /// Where a material varies, it is sampled at the corners and the middles of the model.
-    fn fastest_speed(&self) -> f64 {
+    fn sample_materials(&self) -> Vec<Material> {
         let (min, max) = self.bounds;
         let point = |n: usize| {
             std::array::from_fn(|axis| {
                 min[axis] + (n / 3usize.pow(axis as u32) % 3) as f64 / 2.0 * (max[axis] - min[axis])
             })
         };
-        let mut fastest: f64 = 0.0;
+        let mut samples = Vec::new();
         for filling in self
             .materials
             .fillings
@@ -98,17 +144,37 @@ impl<'a, const D: usize> LayerPlan<'a, D> {
             } else {
                 0
             };
-            for material in (0..points)
-                .filter_map(|n| filling.at(point(n)).ok())
-                .chain([filling.sample.clone()])
-            {
-                let modulus = (0..3)
-                    .map(|i| material.unrelaxed()[(i, i)])
-                    .fold(0.0, f64::max);
-                fastest = fastest.max((modulus / material.density()).sqrt());
-            }
+            let others = (0..points)
+                .filter_map(|n| Viscoelastic::<D>::new(&filling.at(point(n)).ok()?).ok());
+            samples.extend(
+                others
+                    .chain([filling.physics.clone()])
+                    .filter_map(|physics| Material::new::<D, _>(&physics).ok()),
+            );
         }
-        fastest
+        samples
+    }
+
+    /// The one thickness of the outer part of a mesh, whose elements there have this size.
+    fn lining_thickness(&self, size: f64) -> f64 {
+        let sides = (0..D).flat_map(|axis| [0, 1].map(|end| self.wanted(size, axis, end)));
+        let wanted = sides.fold(0.0, f64::max);
+        let room = (0..D)
+            .map(|axis| self.bounds.1[axis] - self.bounds.0[axis])
+            .fold(f64::INFINITY, f64::min)
+            / 4.0;
+        let context = self.context.at("thickness");
+        if wanted > 1.5 * room {
+            context.warn(format_args!(
+                "the absorbing layer should be {} thick, but the mesh has room for {}, so it may echo; enlarge the mesh, or give a thickness",
+                show(wanted, "m"),
+                show(room, "m")
+            ));
+        }
+        let thickness = wanted.min(room);
+        let thickness = format!("{thickness:.2e}").parse().unwrap_or(thickness);
+        context.fill(thickness);
+        thickness
     }
 
     /// Gives a discretization its layer: the [`padding`](Self::padding) if the mesh is `padded`, or else its outer part.
@@ -116,7 +182,7 @@ impl<'a, const D: usize> LayerPlan<'a, D> {
         &self,
         discretization: Discretization<D>,
         padded: bool,
-        regions: &crate::tags::Tags,
+        regions: &Tags,
     ) -> Result<Discretization<D>, InputError> {
         let (mesh, context) = (discretization.mesh(), &self.context);
         if !mesh.boundary_tags().into_iter().any(|tag| self.lines(tag)) {
@@ -164,13 +230,11 @@ impl<'a, const D: usize> LayerPlan<'a, D> {
             .map(|&(element, _)| mesh.simplex(element).diameter())
             .sum::<f64>()
             / walls.len() as f64;
-        let narrowest = (0..D)
-            .map(|axis| self.bounds.1[axis] - self.bounds.0[axis])
-            .fold(f64::INFINITY, f64::min);
-        let (thickness, context) = (
-            self.thickness(size, narrowest / 4.0),
-            self.context.at("thickness"),
-        );
+        let thickness = self
+            .boundaries
+            .thickness
+            .unwrap_or_else(|| self.lining_thickness(size));
+        let context = self.context.at("thickness");
         let layer = Layer::lining(
             mesh,
             |tag| self.lines(tag),

@@ -4,7 +4,9 @@ use dg_core::{Discretization, LayerSide, Multiaxial};
 
 use crate::Context;
 use crate::error::excerpt;
+use crate::output::Fibre;
 use crate::problem::{PlacedSource, Receiver};
+use crate::spatial::project;
 use crate::tags::Tags;
 use crate::units::{show, show_point};
 
@@ -75,18 +77,18 @@ fn name<const D: usize>(normal: &[f64; D]) -> String {
 fn kind<const D: usize>(side: &LayerSide<D>, regions: &Tags) -> String {
     let reason = |reason: &Multiaxial| match *reason {
         Multiaxial::BackwardWaves { region, ratio } => format!(
-            "{} in region {}, where some waves' slowness and group velocity point opposite ways along the normal",
+            "up to {} in region {}, where some waves' slowness and group velocity point opposite ways along the normal",
             percent(ratio),
             regions.describe(region)
         ),
         Multiaxial::Strata { contrast, ratio } => {
             format!(
-                "{} throughout, since strata whose shear impedances differ {contrast:.1} times can guide backward waves",
+                "up to {} in the softer strata, whose shear impedance is down to 1/{contrast:.1} of the highest, so that they can guide backward waves",
                 percent(ratio)
             )
         }
         Multiaxial::Plate { ratio } => format!(
-            "{} throughout, since a solid between two reflecting surfaces guides backward waves",
+            "{} in the solids, since one between two reflecting surfaces guides backward waves",
             percent(ratio)
         ),
         _ => "as needed".into(),
@@ -125,6 +127,7 @@ pub(crate) fn warn_of_points<const D: usize>(
     discretization: &Discretization<D>,
     sources: &[PlacedSource<D>],
     receivers: &[Receiver<D>],
+    fibres: &[Fibre],
     context: &Context<'_>,
 ) {
     let Some(layer) = discretization.layer() else {
@@ -165,6 +168,15 @@ pub(crate) fn warn_of_points<const D: usize>(
                 excerpt(&receiver.name),
                 show_point(&receiver.position)
             ),
+            found.count(),
+        );
+    }
+    let channels = fibres.iter().flat_map(|fibre| &fibre.channels);
+    let mut found = channels.filter(|channel| inside(project(channel.position)));
+    if let Some(channel) = found.next() {
+        warn(
+            "fibre",
+            format!("channel `{}`", excerpt(&channel.name)),
             found.count(),
         );
     }

@@ -182,6 +182,7 @@ fn resolve_in<const D: usize>(
         &materials,
         bounds,
         settings.order,
+        &sources,
         context.at("boundary"),
     );
     let (sizing, padded) = (
@@ -210,6 +211,7 @@ fn resolve_in<const D: usize>(
         discretization: &discretization,
         regions: &regions,
         materials: &materials,
+        lid: layer.lid(discretization.mesh()),
     };
     let sources = placer.sources(&case.sources, sources, &context.at("source"))?;
     let receivers = placer.receivers(&case.tables.receiver, &context.at("receiver"))?;
@@ -227,7 +229,7 @@ fn resolve_in<const D: usize>(
         &fibres,
     )?;
 
-    warn_of_points(&discretization, &sources, &receivers, &context);
+    warn_of_points(&discretization, &sources, &receivers, &fibres, &context);
 
     let duration = context.duration();
     let mut problem = Problem {

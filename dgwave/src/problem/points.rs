@@ -101,6 +101,8 @@ pub(crate) struct Placer<'a, const D: usize> {
     pub discretization: &'a Discretization<D>,
     pub regions: &'a Tags,
     pub materials: &'a Materials<D>,
+    /// The thickness of what an absorbing layer adds above the model's top.
+    pub lid: f64,
 }
 
 pub(crate) struct Placed<const D: usize> {
@@ -136,7 +138,7 @@ impl<const D: usize> Placer<'_, D> {
         let mesh = self.discretization.mesh();
         let mut position: [f64; D] = project(point);
         if on_surface && let Some(height) = mesh.top_height(position) {
-            position[D - 1] = height;
+            position[D - 1] = height - self.lid;
         }
         let is_fluid = |element| self.discretization.material(element).is_fluid();
         let mut touched: Vec<(bool, u32)> = mesh
@@ -165,7 +167,7 @@ impl<const D: usize> Placer<'_, D> {
     /// A point whose z may count from the top of the mesh, with its z counted from 0.
     fn absolute(&self, [x, y, z]: Point, z_from_top: bool) -> Point {
         let top = z_from_top.then(|| self.discretization.mesh().top_height(project([x, y, z])));
-        [x, y, z + top.flatten().unwrap_or(0.0)]
+        [x, y, z + top.flatten().map_or(0.0, |top| top - self.lid)]
     }
 
     /// A source's moment, with that of its potency in the material around it.

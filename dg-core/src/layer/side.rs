@@ -1,0 +1,277 @@
+//! One side of a layer: what runs into it, and the damping that this allows.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use dg_mesh::Neighbor;
+
+use super::Plane;
+use super::stability::Backwardness;
+use crate::{Boundary, Discretization, Material};
+
+/// The damping at the wall, as a share of the operator's fastest rate. It shortens the step by as much.
+const STEP_SHARE: f64 = 0.075;
+/// The absorption ∫ d dx / c that is enough, unless waves graze the side, and the least that is of use.
+const AMPLE: f64 = 8.0;
+const LEAST: f64 = 2.5;
+/// The backwardness times the absorption up to which a sponge near the wall is enough. Strips of
+/// shale were stable at 0.28, and grew at 0.57.
+const TOLERATED_GAIN: f64 = 0.27;
+/// The multiaxial ratio for guided waves. Soft strata and plates grew without any, and not with 0.05.
+const GUIDED_RATIO: f64 = 0.08;
+/// The contrasts in impedance over which that ratio is brought in. Weaker ones let guided waves leak away.
+const GUIDING_CONTRASTS: [f64; 2] = [1.5, 2.5];
+
+/// What became of one side of a [`Layer`].
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct LayerSide<const D: usize> {
+    /// The outward direction.
+    pub normal: [f64; D],
+    /// How far the mesh reaches into it.
+    pub thickness: f64,
+    /// The damping rate at the outer wall.
+    pub damping: f64,
+    /// The share of the fastest wave that would return from a mirror behind it, at normal incidence.
+    pub reflection: f64,
+    /// Why it is not perfectly matched throughout; empty if it is.
+    pub multiaxial: Vec<Multiaxial>,
+}
+
+/// A reason to damp in all directions, at `ratio` times the rate along the normal.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Multiaxial {
+    /// A region's material has waves whose crests move inward while their energy moves outward.
+    BackwardWaves {
+        /// The region, which alone is damped so.
+        region: u32,
+        /// The highest ratio in it, which is that at the outer wall.
+        ratio: f64,
+    },
+    /// Strata that are much softer than others can guide such waves; only they are damped so.
+    Strata {
+        /// The highest impedance of the slowest wave, over the lowest.
+        contrast: f64,
+        /// The ratio in the softest.
+        ratio: f64,
+    },
+    /// So can a solid between two reflecting surfaces.
+    Plate {
+        /// The ratio.
+        ratio: f64,
+    },
+}
+
+/// One side, with the elements that reach into it.
+pub(super) struct Slab<const D: usize> {
+    pub plane: Plane<D>,
+    pub side: LayerSide<D>,
+    /// The operator's fastest rate, in the coarsest element of the fastest material.
+    pub wave_rate: f64,
+    /// In rising order.
+    pub elements: Vec<(usize, Sponge)>,
+}
+
+/// An element's multiaxial ratio: a part that is even through the layer, and one that rises steeply to the wall.
+#[derive(Clone, Copy)]
+pub(super) struct Sponge {
+    even: f64,
+    steep: f64,
+}
+
+impl Sponge {
+    /// Either part takes from a backward wave at least what the whole layer gives it. The steep one echoes
+    /// far less, since it hides behind a perfectly matched front, but the gain in that front must be small.
+    fn new(waves: &Waves, displacement: f64, guided: f64) -> Self {
+        let hidden = (waves.tolerated_displacement() / displacement).min(1.0);
+        Self {
+            even: (1.3 * (1.0 - hidden) * waves.backwardness).max(guided),
+            steep: 2.5 * hidden * waves.backwardness,
+        }
+    }
+
+    /// The ratio at this share of the thickness.
+    pub fn ratio(&self, depth: f64) -> f64 {
+        self.even + self.steep * depth.powi(3)
+    }
+}
+
+/// What a material's waves mean for one side.
+#[derive(Clone, Copy)]
+struct Waves {
+    speed: f64,
+    backwardness: f64,
+    /// That of the slowest wave, if there are waves of two speeds. Only those make backward guided waves.
+    shear_impedance: Option<f64>,
+}
+
+impl Waves {
+    fn new(material: &Material, normal: &[f64], backwardness: &mut Backwardness) -> Self {
+        let speeds = material.speeds(normal);
+        let speed = speeds[speeds.len() - 1];
+        let slowest = speeds.iter().copied().find(|&c| c > 0.0).unwrap_or(speed);
+        Self {
+            speed,
+            backwardness: backwardness.of(material),
+            shear_impedance: (slowest < 0.999 * speed)
+                .then(|| slowest * material.density().largest_eigenvalue()),
+        }
+    }
+
+    fn tolerated_displacement(&self) -> f64 {
+        if self.backwardness > 0.0 {
+            TOLERATED_GAIN * self.speed / self.backwardness
+        } else {
+            f64::INFINITY
+        }
+    }
+}
+
+impl<const D: usize> Slab<D> {
+    /// `None` if the mesh does not reach beyond the plane.
+    pub fn new(plane: Plane<D>, discretization: &Discretization<D>) -> Option<Self> {
+        let (mesh, normal, order) = (discretization.mesh(), plane.normal, discretization.order());
+        let (mut backwardness, mut members) =
+            (Backwardness::along(&normal), Vec::<(usize, Waves)>::new());
+        let (mut thickness, mut inradius) = (0f64, 0f64);
+        for element in 0..mesh.element_count() {
+            let simplex = mesh.simplex(element);
+            let depth = simplex
+                .corners()
+                .iter()
+                .map(|corner| plane.depth(corner))
+                .fold(0.0, f64::max);
+            if depth == 0.0 || depth < 1e-6 * simplex.diameter() {
+                continue;
+            }
+            let alike = |last: &&(usize, Waves)| {
+                discretization.material_number(last.0) == discretization.material_number(element)
+            };
+            let known = members.last().filter(alike).map(|last| last.1);
+            members.push((
+                element,
+                known.unwrap_or_else(|| {
+                    Waves::new(discretization.material(element), &normal, &mut backwardness)
+                }),
+            ));
+            (thickness, inradius) = (thickness.max(depth), inradius.max(simplex.inradius()));
+        }
+        let all = || members.iter().map(|(_, waves)| waves);
+        let speed = all()
+            .map(|waves| waves.speed)
+            .reduce(f64::max)
+            .filter(|&speed| speed > 0.0)?;
+
+        let wave_rate =
+            1.12 * speed * ((order + 1) * (order + D)) as f64 / ((D + 1) as f64 * inradius);
+        let (min, max) = mesh.bounds();
+        let length = (0..D).map(|axis| max[axis] - min[axis]).fold(0.0, f64::max);
+        let tolerated = all()
+            .map(Waves::tolerated_displacement)
+            .fold(f64::INFINITY, f64::min);
+        let displacement = (speed * AMPLE.max(2.0 * length / thickness))
+            .min(tolerated.max(LEAST * speed))
+            .min(STEP_SHARE * wave_rate * thickness / 2.0);
+
+        let impedances = || all().filter_map(|waves| waves.shear_impedance);
+        let (softest, stiffest) = (
+            impedances().fold(f64::INFINITY, f64::min),
+            impedances().fold(0.0, f64::max),
+        );
+        let plate = is_plate(discretization, &members, &normal);
+        let guided = |impedance: f64| {
+            let [weak, strong] = GUIDING_CONTRASTS;
+            GUIDED_RATIO
+                * if plate {
+                    1.0
+                } else {
+                    ((stiffest / impedance - weak) / (strong - weak)).clamp(0.0, 1.0)
+                }
+        };
+        let (mut elements, mut regions) = (Vec::new(), BTreeMap::new());
+        for (element, waves) in &members {
+            elements.push((
+                *element,
+                Sponge::new(
+                    waves,
+                    displacement,
+                    waves.shear_impedance.map_or(0.0, guided),
+                ),
+            ));
+            if waves.backwardness > 0.0 {
+                let highest = regions.entry(mesh.region(*element)).or_insert(0f64);
+                *highest = highest.max(Sponge::new(waves, displacement, 0.0).ratio(1.0));
+            }
+        }
+
+        let mut multiaxial: Vec<_> = regions
+            .into_iter()
+            .map(|(region, ratio)| Multiaxial::BackwardWaves { region, ratio })
+            .collect();
+        match guided(softest) {
+            ratio if plate => multiaxial.push(Multiaxial::Plate { ratio }),
+            ratio if ratio > 0.0 => multiaxial.push(Multiaxial::Strata {
+                contrast: stiffest / softest,
+                ratio,
+            }),
+            _ => {}
+        }
+        let (damping, reflection) = (
+            2.0 * displacement / thickness,
+            (-2.0 * displacement / speed).exp(),
+        );
+        Some(Self {
+            plane,
+            side: LayerSide {
+                normal,
+                thickness,
+                damping,
+                reflection,
+                multiaxial,
+            },
+            wave_rate,
+            elements,
+        })
+    }
+
+    /// X along the normal, and its derivative, the damping, which rises linearly.
+    pub fn profile(&self, point: &[f64; D]) -> [f64; 2] {
+        let depth = self.plane.depth(point).max(0.0);
+        let rate = self.side.damping * depth / self.side.thickness;
+        [rate * depth / 2.0, rate]
+    }
+}
+
+/// Whether solids run into the side between mirrors that face each other: walls, fluids or far lighter solids.
+fn is_plate<const D: usize>(
+    discretization: &Discretization<D>,
+    members: &[(usize, Waves)],
+    normal: &[f64; D],
+) -> bool {
+    let (mesh, mut mirrors) = (discretization.mesh(), BTreeSet::new());
+    for &(element, waves) in members {
+        let Some(impedance) = waves.shear_impedance else {
+            continue;
+        };
+        let reflects = |&face: &usize| match mesh.neighbor(element, face) {
+            Neighbor::Boundary(tag) => discretization.boundary(tag) != Boundary::Absorbing,
+            Neighbor::Element { element, .. } => members
+                .binary_search_by_key(&element, |member| member.0)
+                .is_ok_and(|other| {
+                    members[other]
+                        .1
+                        .shear_impedance
+                        .is_none_or(|other| 5.0 * other < impedance)
+                }),
+        };
+        let facing = (0..=D)
+            .filter(reflects)
+            .map(|face| mesh.simplex(element).outward_normal(face));
+        let lateral = facing.filter(|facing| crate::matrix::dot(facing, normal).abs() < 0.7);
+        mirrors.extend(lateral.map(|facing| facing.map(|n| (4.0 * n).round() as i32)));
+    }
+    let opposed = |a: &[i32; D], b: &[i32; D]| (0..D).map(|i| a[i] * b[i]).sum::<i32>() < -12;
+    mirrors
+        .iter()
+        .any(|a| mirrors.iter().any(|b| opposed(a, b)))
+}
