@@ -5,18 +5,18 @@ use crate::Band;
 /// The element size, in shortest wavelengths, that keeps seismograms within 1 %; for orders 1 to 8.
 ///
 /// The shortest wavelength is the slowest speed over [`Band::highest`].
-const SIZE_2D: [f64; 8] = [0.07, 0.21, 0.43, 0.68, 0.94, 1.20, 1.45, 1.70];
-const SIZE_3D: [f64; 8] = [0.08, 0.25, 0.52, 0.82, 1.12, 1.42, 1.70, 1.98];
+const SIZE_2D: [f64; 8] = [0.07, 0.23, 0.50, 0.80, 1.12, 1.46, 1.80, 2.12];
+const SIZE_3D: [f64; 8] = [0.08, 0.26, 0.55, 0.88, 1.22, 1.56, 1.88, 2.20];
 
 /// The sizes above hold for runs of up to this many periods of the highest frequency.
-const PERIODS: f64 = 30.0;
+const PERIODS: f64 = 20.0;
 
 /// A mesh this many times coarser than the rule asks has errors of several percent, and gets a warning.
 pub(crate) const TOO_COARSE: f64 = 1.5;
 
 /// The order that reaches 1 % soonest.
 pub(crate) fn default_order(dimension: usize) -> usize {
-    if dimension == 2 { 6 } else { 5 }
+    if dimension == 2 { 7 } else { 6 }
 }
 
 /// The element size that a run needs, in shortest wavelengths.

@@ -95,7 +95,7 @@ fn share<const D: usize>(discretization: &Discretization<D>) -> f64 {
             .set_state(&noise(discretization))
             .expect("the state fits");
         let before = solver.energy();
-        (0..32).all(|_| solver.step().is_ok()) && solver.energy() < before
+        (0..48).all(|_| solver.step().is_ok()) && solver.energy() < before
     };
     let (mut low, mut high) = (0.56f64, 1.2f64);
     for _ in 0..6 {

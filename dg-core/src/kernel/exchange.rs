@@ -13,12 +13,19 @@ pub(super) fn gather<L: Lanes>(l: L, traces: &[L::Pack], slots: &[u32], values: 
     l.enable(
         #[inline(always)]
         move || {
-            for (tile, values) in values.chunks_exact_mut(L::WIDTH).enumerate() {
-                let mut rows = [l.zero(); MAX_WIDTH];
+            let mut sources = [&traces[..0]; MAX_WIDTH];
+            for lane in 0..L::WIDTH {
+                sources[lane] = &traces[slots[lane] as usize * tiles..][..tiles];
+            }
+            for tile in 0..tiles {
+                let (values, mut rows) = (
+                    &mut values[tile * L::WIDTH..][..L::WIDTH],
+                    [l.zero(); MAX_WIDTH],
+                );
                 for lane in 0..L::WIDTH {
-                    rows[lane] = l.load(&traces[slots[lane] as usize * tiles + tile]);
+                    rows[lane] = l.load(&sources[lane][tile]);
                 }
-                let columns = transpose(l, rows);
+                let columns = l.transpose(rows);
                 for k in 0..L::WIDTH {
                     values[k] = l.pack(columns[k]);
                 }
@@ -39,23 +46,11 @@ pub(super) fn scatter<L: Lanes>(l: L, values: &[L::Pack], slots: &mut [L::Pack])
                 for k in 0..L::WIDTH {
                     columns[k] = l.load(&values[k]);
                 }
-                let rows = transpose(l, columns);
+                let rows = l.transpose(columns);
                 for lane in 0..L::WIDTH {
                     slots[lane * tiles + tile] = l.pack(rows[lane]);
                 }
             }
         },
     );
-}
-
-/// A perfect shuffle of the rows, once for each bit of the width, transposes a square.
-#[inline(always)]
-fn transpose<L: Lanes>(l: L, mut rows: [L::V; MAX_WIDTH]) -> [L::V; MAX_WIDTH] {
-    super::lanes::unroll!(_bit < L::WIDTH.ilog2() => {
-        let before = rows;
-        for k in 0..L::WIDTH / 2 {
-            (rows[2 * k], rows[2 * k + 1]) = l.interleave(before[k], before[k + L::WIDTH / 2]);
-        }
-    });
-    rows
 }

@@ -164,6 +164,8 @@ pub(crate) trait Lanes: Copy + Send + Sync + 'static {
         + Mul<Output = Self::V>
         + Neg<Output = Self::V>;
     const WIDTH: usize;
+    /// Whether routines are also compiled for several fields at a time. That is faster, but slow to compile.
+    const BATCHED: bool;
 
     /// Runs a closure with the instructions enabled. It must be marked `#[inline(always)]`.
     fn enable<R>(self, work: impl FnOnce() -> R) -> R;
@@ -173,6 +175,18 @@ pub(crate) trait Lanes: Copy + Send + Sync + 'static {
     /// a b + c.
     fn fma(self, a: Self::V, b: Self::V, c: Self::V) -> Self::V;
     fn interleave(self, a: Self::V, b: Self::V) -> (Self::V, Self::V);
+
+    /// Transposes the square of the first `WIDTH` vectors: a perfect shuffle for each bit of the width.
+    #[inline(always)]
+    fn transpose(self, mut rows: [Self::V; MAX_WIDTH]) -> [Self::V; MAX_WIDTH] {
+        unroll!(_bit < Self::WIDTH.ilog2() => {
+            let before = rows;
+            for k in 0..Self::WIDTH / 2 {
+                (rows[2 * k], rows[2 * k + 1]) = self.interleave(before[k], before[k + Self::WIDTH / 2]);
+            }
+        });
+        rows
+    }
 
     #[inline(always)]
     fn zero(self) -> Self::V {
@@ -187,12 +201,15 @@ pub(crate) struct Single<S>(S);
 pub(crate) struct Double<S>(S);
 
 macro_rules! lanes {
-    ($lanes:ty, $real:ty, $vector:ty, $width:literal) => {
+    ($lanes:ty, $real:ty, $vector:ty, $width:literal, $batched:literal $(, $special:item)?) => {
         impl Lanes for $lanes {
             type T = $real;
             type Pack = [$real; $width];
             type V = $vector;
             const WIDTH: usize = $width;
+            const BATCHED: bool = $batched;
+
+            $($special)?
 
             #[inline(always)]
             fn enable<R>(self, work: impl FnOnce() -> R) -> R {
@@ -229,16 +246,56 @@ macro_rules! lanes {
 
 #[cfg(target_arch = "x86_64")]
 mod x86 {
+    use std::arch::x86_64::*;
+
     use fearless_simd::{Avx2, Avx512, Sse2, f32x8, f32x16, f64x4, f64x8};
 
     use super::*;
 
-    lanes!(Single<Avx512>, f32, f32x16<Avx512>, 16);
-    lanes!(Double<Avx512>, f64, f64x8<Avx512>, 8);
-    lanes!(Single<Avx2>, f32, f32x8<Avx2>, 8);
-    lanes!(Double<Avx2>, f64, f64x4<Avx2>, 4);
-    lanes!(Single<Sse2>, f32, f32x4<Sse2>, 4);
-    lanes!(Double<Sse2>, f64, f64x2<Sse2>, 2);
+    lanes!(Single<Avx512>, f32, f32x16<Avx512>, 16, true);
+    lanes!(Double<Avx512>, f64, f64x8<Avx512>, 8, false);
+    lanes!(
+        Single<Avx2>,
+        f32,
+        f32x8<Avx2>,
+        8,
+        true,
+        #[inline(always)]
+        fn transpose(self, rows: [f32x8<Avx2>; MAX_WIDTH]) -> [f32x8<Avx2>; MAX_WIDTH] {
+            transpose_in_halves(self.0, rows)
+        }
+    );
+    lanes!(Double<Avx2>, f64, f64x4<Avx2>, 4, false);
+    lanes!(Single<Sse2>, f32, f32x4<Sse2>, 4, false);
+    lanes!(Double<Sse2>, f64, f64x2<Sse2>, 2, false);
+
+    fearless_simd::kernel!(
+        /// AVX2 shuffles cheaply only within each half of a vector, so this crosses the halves just once.
+        #[inline(always)]
+        fn transpose_in_halves(
+            avx2: Avx2,
+            rows: [f32x8<Avx2>; MAX_WIDTH],
+        ) -> [f32x8<Avx2>; MAX_WIDTH] {
+            let mut columns = rows;
+            let mut halves = [[_mm256_setzero_ps(); 4]; 2];
+            for k in 0..4 {
+                halves[0][k] = _mm256_permute2f128_ps::<0x20>(rows[k].into(), rows[k + 4].into());
+                halves[1][k] = _mm256_permute2f128_ps::<0x31>(rows[k].into(), rows[k + 4].into());
+            }
+            for half in 0..2 {
+                let [a, b, c, d] = halves[half];
+                let (low, high) = (
+                    [_mm256_unpacklo_ps(a, b), _mm256_unpacklo_ps(c, d)],
+                    [_mm256_unpackhi_ps(a, b), _mm256_unpackhi_ps(c, d)],
+                );
+                columns[4 * half] = _mm256_shuffle_ps::<0x44>(low[0], low[1]).simd_into(avx2);
+                columns[4 * half + 1] = _mm256_shuffle_ps::<0xee>(low[0], low[1]).simd_into(avx2);
+                columns[4 * half + 2] = _mm256_shuffle_ps::<0x44>(high[0], high[1]).simd_into(avx2);
+                columns[4 * half + 3] = _mm256_shuffle_ps::<0xee>(high[0], high[1]).simd_into(avx2);
+            }
+            columns
+        }
+    );
 }
 
 #[cfg(target_arch = "aarch64")]
@@ -246,28 +303,32 @@ lanes!(
     Single<fearless_simd::Neon>,
     f32,
     f32x4<fearless_simd::Neon>,
-    4
+    4,
+    true
 );
 #[cfg(target_arch = "aarch64")]
 lanes!(
     Double<fearless_simd::Neon>,
     f64,
     f64x2<fearless_simd::Neon>,
-    2
+    2,
+    false
 );
 #[cfg(not(target_arch = "x86_64"))]
 lanes!(
     Single<fearless_simd::Fallback>,
     f32,
     f32x4<fearless_simd::Fallback>,
-    4
+    4,
+    false
 );
 #[cfg(not(target_arch = "x86_64"))]
 lanes!(
     Double<fearless_simd::Fallback>,
     f64,
     f64x2<fearless_simd::Fallback>,
-    2
+    2,
+    false
 );
 
 /// A loop over `0..$count` (a constant, at most 9) that is always unrolled, so that the arrays it

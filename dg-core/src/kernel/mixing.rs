@@ -31,6 +31,12 @@ pub(super) enum Sink<'a, L: Lanes> {
     },
 }
 
+impl<T: bytemuck::Pod> Mixing<T> {
+    pub(super) fn entries(&self) -> &[T] {
+        &self.entries
+    }
+}
+
 impl<T: Real> Mixing<T> {
     /// The matrices of the first lanes; the others are zero.
     pub fn new(width: usize, matrices: &[&Matrix]) -> Self {

@@ -4,11 +4,13 @@
 
 mod buffer;
 mod exchange;
+mod fields;
 mod lanes;
 mod layer;
 mod mixing;
 mod modal;
 mod pointwise;
+mod prefetch;
 mod stage;
 mod tables;
 mod varying;
@@ -19,6 +21,7 @@ pub(crate) use lanes::{Lanes, MAX_WIDTH, Real, Task};
 pub(crate) use layer::{Addition, LayerBlock, LayerScalars};
 pub(crate) use mixing::Mixing;
 pub(crate) use pointwise::{PointwiseFactory, factory};
+pub(crate) use prefetch::Prefetch;
 use tables::Tables;
 pub(crate) use varying::{Coefficients, Collapsed, Gathered, Varying};
 
@@ -117,10 +120,17 @@ pub(crate) struct Stage<T> {
 /// The routines for one physics, order and instruction set.
 pub(crate) trait Kernel<T>: Send + Sync {
     /// Computes the next term.
-    fn advance(&self, block: &mut Block<T>, stage: &Stage<T>, slots: &Slots, traces: &[T]);
+    fn advance(
+        &self,
+        block: &mut Block<T>,
+        stage: &Stage<T>,
+        slots: &Slots,
+        traces: &[T],
+        ahead: &mut Prefetch,
+    );
 
     /// Writes the traces of the state, or of the term, to the block's slots.
-    fn publish(&self, block: &Block<T>, from_state: bool, slots: &mut [T]);
+    fn publish(&self, block: &Block<T>, from_state: bool, slots: &mut [T], ahead: &mut Prefetch);
 
     /// In each lane, the sum over modes of the product of two fields.
     fn products(&self, a: &[T], b: &[T], out: &mut [T]);

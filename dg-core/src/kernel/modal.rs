@@ -11,11 +11,14 @@
 //! through the degrees gives one face's share of the volume and surface terms together.
 
 use super::Lanes;
+use super::fields::{Fields, FieldsMut};
 use super::lanes::unroll;
 use super::tables::{Blocks, Pair, Tables, squares, triangular};
 use crate::MAX_ORDER;
 
-type Registers<L> = [<L as Lanes>::V; MAX_ORDER + 1];
+/// The modes of one degree in `F` fields. Taking several fields together shares the loading of
+/// each coefficient, and gives the processor independent sums to overlap.
+type Degree<L, const F: usize> = [[<L as Lanes>::V; F]; MAX_ORDER + 1];
 
 /// Runs `$body` with the constant `$size` as 1, 2, ... 9, until it returns.
 macro_rules! each_size {
@@ -30,8 +33,24 @@ macro_rules! each_size {
     };
 }
 
+/// Calls a function with `$together` fields at a time, for the largest number up to three that divides `$count`.
+macro_rules! in_batches {
+    ($count:expr, $first:ident, $together:ident => $call:expr) => {
+        in_batches!(@each $count, $first, $together, $call, 3 2 1)
+    };
+    (@each $count:expr, $first:ident, $together:ident, $call:expr, $($value:literal)*) => {
+        'found: {
+            $(if const { $value == 1 || L::BATCHED } && $count.is_multiple_of($value) {
+                const $together: usize = $value;
+                (0..$count / $value).map(|batch| batch * $value).for_each(|$first| $call);
+                break 'found;
+            })*
+        }
+    };
+}
+
 /// Writes the traces of `count` fields on a face. `spare` holds as many fields.
-#[inline(never)]
+#[inline]
 pub(crate) fn trace<L: Lanes>(
     l: L,
     tables: &Tables<L::T>,
@@ -41,30 +60,14 @@ pub(crate) fn trace<L: Lanes>(
     traces: &mut [L::Pack],
     spare: &mut [L::Pack],
 ) {
-    let (face, modes, face_modes) = (&tables.faces[face], tables.modes, tables.face_modes);
-    let mut fields = fields;
-    if let Some(rotation) = &face.rotation {
-        rotate::<L, false>(l, tables, &rotation.forward, 0, count, fields, spare);
-        fields = spare;
-    }
-    l.enable(
-        #[inline(always)]
-        || {
-            for triangle in &face.triangles {
-                for field in 0..count {
-                    let u = &fields[field * modes + triangle.first_mode..]
-                        [..triangular(triangle.degrees)];
-                    let out = &mut traces[field * face_modes + triangle.first_face_mode..]
-                        [..triangle.degrees];
-                    if face.diagonal {
-                        trace_triangle::<L, true>(l, &triangle.trace.forward, u, out);
-                    } else {
-                        trace_triangle::<L, false>(l, &triangle.trace.forward, u, out);
-                    }
-                }
-            }
-        },
-    );
+    in_batches!(count, first, F => {
+        let (mut fields, traces) = (&fields[first * tables.modes..], &mut traces[first * tables.face_modes..]);
+        if let Some(rotation) = &tables.faces[face].rotation {
+            rotate::<L, F>(l, tables, &rotation.forward, 0, fields, false, spare);
+            fields = spare;
+        }
+        trace_triangles::<L, F>(l, tables, face, fields, traces);
+    });
 }
 
 /// What a sweep reads: `count` fields, of which only the low modes matter, and their values u* on a face.
@@ -76,59 +79,89 @@ pub(crate) struct Sweep<'a, P> {
     pub on_face: &'a [P],
 }
 
-/// Writes, or with `ADD` adds, one face's share of the fields' derivatives. `spare` holds twice as many fields.
-#[inline(always)]
-pub(crate) fn sweep<L: Lanes, const ADD: bool>(
+/// Writes, or adds, one face's share of the fields' derivatives. `spare` holds twice as many fields.
+#[inline]
+pub(crate) fn sweep<L: Lanes>(
     l: L,
     tables: &Tables<L::T>,
     input: Sweep<L::Pack>,
+    add: bool,
     out: &mut [L::Pack],
     spare: &mut [L::Pack],
 ) {
-    match &tables.faces[input.face].rotation {
-        Some(rotation) => {
-            let (fields, lifted) = spare.split_at_mut(input.count * tables.modes);
-            rotate::<L, false>(
-                l,
-                tables,
-                &rotation.forward,
-                1,
-                input.count,
-                input.fields,
-                fields,
-            );
-            sweep_triangles::<L, false>(l, tables, Sweep { fields, ..input }, lifted);
-            rotate::<L, ADD>(l, tables, &rotation.transposed, 0, input.count, lifted, out);
+    in_batches!(input.count, first, F => {
+        let (fields, on_face) = (&input.fields[first * tables.modes..], &input.on_face[first * tables.face_modes..]);
+        let out = &mut out[first * tables.modes..];
+        if let Some(rotation) = &tables.faces[input.face].rotation {
+            let (rotated, lifted) = spare.split_at_mut(F * tables.modes);
+            rotate::<L, F>(l, tables, &rotation.forward, 1, fields, false, rotated);
+            sweep_triangles::<L, F>(l, tables, input.face, rotated, on_face, false, lifted);
+            rotate::<L, F>(l, tables, &rotation.transposed, 0, lifted, add, out);
+        } else {
+            sweep_triangles::<L, F>(l, tables, input.face, fields, on_face, add, out);
         }
-        None => sweep_triangles::<L, ADD>(l, tables, input, out),
-    }
+    });
 }
 
 #[inline(never)]
-fn sweep_triangles<L: Lanes, const ADD: bool>(
+fn trace_triangles<L: Lanes, const F: usize>(
     l: L,
     tables: &Tables<L::T>,
-    input: Sweep<L::Pack>,
-    out: &mut [L::Pack],
+    face: usize,
+    fields: &[L::Pack],
+    traces: &mut [L::Pack],
 ) {
-    let (face, modes, face_modes) = (&tables.faces[input.face], tables.modes, tables.face_modes);
+    let face = &tables.faces[face];
     l.enable(
         #[inline(always)]
         move || {
+            let (fields, mut traces) = (
+                Fields::<_, F>::new(fields, tables.modes),
+                FieldsMut::<_, F>::new(traces, tables.face_modes),
+            );
             for triangle in &face.triangles {
-                for field in 0..input.count {
-                    let (start, size) = (
-                        field * modes + triangle.first_mode,
-                        triangular(triangle.degrees),
-                    );
-                    let on_face = &input.on_face[field * face_modes + triangle.first_face_mode..]
-                        [..triangle.degrees];
-                    let (u, out) = (&input.fields[start..][..size], &mut out[start..][..size]);
-                    if face.diagonal {
-                        sweep_triangle::<L, ADD, true>(l, &triangle.trace, on_face, u, out);
-                    } else {
-                        sweep_triangle::<L, ADD, false>(l, &triangle.trace, on_face, u, out);
-                    }
+                let u = fields.part(triangle.first_mode, triangular(triangle.degrees));
+                let out = traces.part(triangle.first_face_mode, triangle.degrees);
+                if face.diagonal {
+                    trace_triangle::<L, F, true>(l, &triangle.trace.forward, u, out);
+                } else {
+                    trace_triangle::<L, F, false>(l, &triangle.trace.forward, u, out);
+                }
+            }
+        },
+    );
+}
+
+#[inline(never)]
+fn sweep_triangles<L: Lanes, const F: usize>(
+    l: L,
+    tables: &Tables<L::T>,
+    face: usize,
+    fields: &[L::Pack],
+    on_face: &[L::Pack],
+    add: bool,
+    out: &mut [L::Pack],
+) {
+    let face = &tables.faces[face];
+    l.enable(
+        #[inline(always)]
+        move || {
+            let (fields, mut out) = (
+                Fields::<_, F>::new(fields, tables.modes),
+                FieldsMut::<_, F>::new(out, tables.modes),
+            );
+            let on_face = Fields::<_, F>::new(on_face, tables.face_modes);
+            for triangle in &face.triangles {
+                let (start, size) = (triangle.first_mode, triangular(triangle.degrees));
+                let (u, out, on_face) = (
+                    fields.part(start, size),
+                    out.part(start, size),
+                    on_face.part(triangle.first_face_mode, triangle.degrees),
+                );
+                if face.diagonal {
+                    sweep_triangle::<L, F, true>(l, &triangle.trace, on_face, u, add, out);
+                } else {
+                    sweep_triangle::<L, F, false>(l, &triangle.trace, on_face, u, add, out);
                 }
             }
         },
@@ -136,111 +169,124 @@ fn sweep_triangles<L: Lanes, const ADD: bool>(
 }
 
 #[inline(always)]
-fn trace_triangle<L: Lanes, const DIAGONAL: bool>(
+fn trace_triangle<L: Lanes, const F: usize, const DIAGONAL: bool>(
     l: L,
     table: &Blocks<L::T>,
-    u: &[L::Pack],
-    out: &mut [L::Pack],
+    u: Fields<L::Pack, F>,
+    mut out: FieldsMut<L::Pack, F>,
 ) {
-    let mut sum = [l.zero(); MAX_ORDER + 1];
+    let mut sum = [[l.zero(); F]; _];
     each_size!(SIZE => {
-        let u = &u[triangular(SIZE - 1)..triangular(SIZE)];
-        add_product::<L, SIZE, DIAGONAL>(l, table, &mut sum, #[inline(always)] |k| l.load(&u[k]));
+        let u = u.part(triangular(SIZE - 1), SIZE);
+        add_product::<L, F, SIZE, DIAGONAL>(l, table, &mut sum, #[inline(always)] |k| u.load(l, k));
         if out.len() == SIZE {
-            unroll!(k < SIZE => { out[k] = l.pack(sum[k]) });
+            unroll!(k < SIZE => { out.store(l, k, sum[k]) });
             return;
         }
     });
 }
 
 #[inline(always)]
-fn sweep_triangle<L: Lanes, const ADD: bool, const DIAGONAL: bool>(
+fn sweep_triangle<L: Lanes, const F: usize, const DIAGONAL: bool>(
     l: L,
     table: &Pair<L::T>,
-    on_face: &[L::Pack],
-    u: &[L::Pack],
-    out: &mut [L::Pack],
+    on_face: Fields<L::Pack, F>,
+    u: Fields<L::Pack, F>,
+    add: bool,
+    mut out: FieldsMut<L::Pack, F>,
 ) {
-    let mut rest = [l.zero(); MAX_ORDER + 1];
+    let mut rest = [[l.zero(); F]; MAX_ORDER + 1];
     each_size!(SIZE => {
-        rest[SIZE - 1] = l.load(&on_face[SIZE - 1]);
-        let degree = triangular(SIZE - 1)..triangular(SIZE);
-        let (u, out, mut lifted) = (&u[degree.clone()], &mut out[degree], [l.zero(); MAX_ORDER + 1]);
-        if ADD {
-            unroll!(k < SIZE => { lifted[k] = l.load(&out[k]) });
-        }
-        add_product::<L, SIZE, DIAGONAL>(l, &table.transposed, &mut lifted, #[inline(always)] |k| rest[k]);
-        unroll!(k < SIZE => { out[k] = l.pack(lifted[k]) });
+        rest[SIZE - 1] = on_face.load(l, SIZE - 1);
+        let (u, mut out) = (u.part(triangular(SIZE - 1), SIZE), out.part(triangular(SIZE - 1), SIZE));
+        write_product::<L, F, SIZE, DIAGONAL>(l, &table.transposed, #[inline(always)] |k| rest[k], #[inline(always)] |k| k, add, &mut out);
         if SIZE > MAX_ORDER || on_face.len() == SIZE {
             return;
         }
-        add_product::<L, SIZE, DIAGONAL>(l, &table.forward, &mut rest, #[inline(always)] |k| -l.load(&u[k]));
+        add_product::<L, F, SIZE, DIAGONAL>(l, &table.forward, &mut rest, #[inline(always)] |k| u.load_negative(l, k));
     });
 }
 
 /// Mixes each group of modes by the block of its size, leaving out the `skipped` highest degrees.
 #[inline(never)]
-fn rotate<L: Lanes, const ADD: bool>(
+fn rotate<L: Lanes, const F: usize>(
     l: L,
     tables: &Tables<L::T>,
     table: &Blocks<L::T>,
     skipped: usize,
-    count: usize,
     fields: &[L::Pack],
+    add: bool,
     out: &mut [L::Pack],
 ) {
-    let modes = tables.modes;
     l.enable(
         #[inline(always)]
         move || {
-            for field in 0..count {
-                let (u, out) = (
-                    &fields[field * modes..][..modes],
-                    &mut out[field * modes..][..modes],
-                );
-                rotate_field::<L, ADD>(l, &tables.groups, table, skipped, u, out);
-            }
+            let (u, mut out) = (Fields::<_, F>::new(fields, tables.modes), FieldsMut::<_, F>::new(out, tables.modes));
+            each_size!(SIZE => {
+                let Some(groups) = tables.groups.get(SIZE - 1) else { return };
+                for &group in &groups[..groups.len() - skipped] {
+                    write_product::<L, F, SIZE, false>(l, table, #[inline(always)] |k| u.load(l, group[k].into()), #[inline(always)] |k| group[k].into(), add, &mut out);
+                }
+            });
         },
     );
 }
 
-#[inline(always)]
-fn rotate_field<L: Lanes, const ADD: bool>(
-    l: L,
-    groups: &[Vec<[u8; MAX_ORDER + 1]>],
-    table: &Blocks<L::T>,
-    skipped: usize,
-    u: &[L::Pack],
-    out: &mut [L::Pack],
-) {
-    each_size!(SIZE => {
-        let Some(groups) = groups.get(SIZE - 1) else { return };
-        for group in &groups[..groups.len() - skipped] {
-            let (group, mut sum) = (group.map(usize::from), [l.zero(); MAX_ORDER + 1]);
-            if ADD {
-                unroll!(k < SIZE => { sum[k] = l.load(&out[group[k]]) });
-            }
-            add_product::<L, SIZE, false>(l, table, &mut sum, #[inline(always)] |k| l.load(&u[group[k]]));
-            unroll!(k < SIZE => { out[group[k]] = l.pack(sum[k]) });
-        }
-    });
+/// The number of rows whose sums fit in sixteen registers beside the inputs, evened out over a block.
+const fn tile(fields: usize, size: usize) -> usize {
+    size.div_ceil(size.div_ceil(12 / fields))
 }
 
 /// Adds the product of the table's block of this size with a vector.
 #[inline(always)]
-fn add_product<L: Lanes, const SIZE: usize, const DIAGONAL: bool>(
+fn add_product<L: Lanes, const F: usize, const SIZE: usize, const DIAGONAL: bool>(
     l: L,
     table: &Blocks<L::T>,
-    sum: &mut Registers<L>,
-    input: impl Fn(usize) -> L::V,
+    sum: &mut Degree<L, F>,
+    input: impl Fn(usize) -> [L::V; F],
 ) {
+    unroll!(index < SIZE.div_ceil(tile(F, SIZE)) => {
+        add_tile::<L, F, SIZE, DIAGONAL>(l, table, index, sum, &input);
+    });
+}
+
+/// Writes or adds that product to the modes of `out` that `place` gives.
+#[inline(always)]
+fn write_product<L: Lanes, const F: usize, const SIZE: usize, const DIAGONAL: bool>(
+    l: L,
+    table: &Blocks<L::T>,
+    input: impl Fn(usize) -> [L::V; F],
+    place: impl Fn(usize) -> usize,
+    add: bool,
+    out: &mut FieldsMut<L::Pack, F>,
+) {
+    unroll!(index < SIZE.div_ceil(tile(F, SIZE)) => {
+        let (first, mut sum) = (index * const { tile(F, SIZE) }, [[l.zero(); F]; _]);
+        if add {
+            unroll!(k < tile(F, SIZE) => { if first + k < SIZE { sum[first + k] = out.load(l, place(first + k)) } });
+        }
+        add_tile::<L, F, SIZE, DIAGONAL>(l, table, index, &mut sum, &input);
+        unroll!(k < tile(F, SIZE) => { if first + k < SIZE { out.store(l, place(first + k), sum[first + k]) } });
+    });
+}
+
+#[inline(always)]
+fn add_tile<L: Lanes, const F: usize, const SIZE: usize, const DIAGONAL: bool>(
+    l: L,
+    table: &Blocks<L::T>,
+    index: usize,
+    sum: &mut Degree<L, F>,
+    input: &impl Fn(usize) -> [L::V; F],
+) {
+    let first = index * const { tile(F, SIZE) };
     unroll!(column < SIZE => {
-        let (x, entries) = (input(column), &table[const { squares(SIZE - 1) } + column * SIZE..][..SIZE]);
-        if DIAGONAL {
-            sum[column] = l.fma(l.splat(entries[column]), x, sum[column]);
-        } else {
-            for row in 0..SIZE {
-                sum[row] = l.fma(l.splat(entries[row]), x, sum[row]);
+        let x = input(column);
+        for row in first..(first + const { tile(F, SIZE) }).min(SIZE) {
+            if !DIAGONAL || row == column {
+                let entry = l.splat(table[const { squares(SIZE - 1) } + column * SIZE + row]);
+                for field in 0..F {
+                    sum[row][field] = l.fma(entry, x[field], sum[row][field]);
+                }
             }
         }
     });

@@ -108,7 +108,9 @@ fn split_mut<T, const MAX: usize>(
         |_| Default::default(),
     );
     for i in 0..count {
-        (fields[i], values) = values.split_at_mut(modes);
+        let field;
+        (field, values) = values.split_at_mut(modes);
+        fields[i] = &mut field[..modes];
     }
     fields
 }

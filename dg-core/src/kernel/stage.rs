@@ -9,7 +9,7 @@ use super::layer::Unknowns;
 use super::mixing::{Sink, mix};
 use super::modal::{Sweep, sweep, trace};
 use super::pointwise::Pointwise;
-use super::{Block, Buffer, Kernel, Lanes, MAX_WIDTH, Shape, Slots, Stage, Tables};
+use super::{Block, Buffer, Kernel, Lanes, MAX_WIDTH, Prefetch, Shape, Slots, Stage, Tables};
 
 pub(crate) struct Vectorized<L: Lanes> {
     pub lanes: L,
@@ -41,6 +41,7 @@ impl<L: Lanes> Kernel<L::T> for Vectorized<L> {
         stage: &Stage<L::T>,
         slots: &Slots,
         traces: &[L::T],
+        ahead: &mut Prefetch,
     ) {
         let (l, shape, tables) = (self.lanes, &self.shape, &self.tables);
         let (modes, count, stride) = (tables.modes, shape.velocities, shape.face_coefficients());
@@ -70,6 +71,7 @@ impl<L: Lanes> Kernel<L::T> for Vectorized<L> {
                     let coefficients = &faces[face * stride..][..stride];
                     gather(l, traces, &slots.own[face], own);
                     gather(l, traces, &slots.other[face], other);
+                    ahead.tick();
                     self.physics.flux(
                         shape.upwind,
                         coefficients,
@@ -85,7 +87,16 @@ impl<L: Lanes> Kernel<L::T> for Vectorized<L> {
                         fields: input,
                         on_face: flux,
                     };
-                    sweep::<L, false>(l, tables, v, &mut sweeps[face * velocity_size..], spare);
+                    ahead.tick();
+                    sweep(
+                        l,
+                        tables,
+                        v,
+                        false,
+                        &mut sweeps[face * velocity_size..],
+                        spare,
+                    );
+                    ahead.tick();
 
                     self.physics.traction(
                         coefficients,
@@ -103,11 +114,9 @@ impl<L: Lanes> Kernel<L::T> for Vectorized<L> {
                         fields: traction,
                         on_face: &flux[face_size..],
                     };
-                    if face == 0 {
-                        sweep::<L, false>(l, tables, t, force, spare);
-                    } else {
-                        sweep::<L, true>(l, tables, t, force, spare);
-                    }
+                    ahead.tick();
+                    sweep(l, tables, t, face > 0, force, spare);
+                    ahead.tick();
                 }
                 self.physics
                     .strain_rate(faces, stride, modes, sweeps, strain_rate);
@@ -169,7 +178,13 @@ impl<L: Lanes> Kernel<L::T> for Vectorized<L> {
         );
     }
 
-    fn publish(&self, block: &Block<L::T>, from_state: bool, slots: &mut [L::T]) {
+    fn publish(
+        &self,
+        block: &Block<L::T>,
+        from_state: bool,
+        slots: &mut [L::T],
+        ahead: &mut Prefetch,
+    ) {
         let (l, shape, tables) = (self.lanes, &self.shape, &self.tables);
         let (modes, count, stride) = (
             tables.modes,
@@ -188,6 +203,7 @@ impl<L: Lanes> Kernel<L::T> for Vectorized<L> {
             |[shown, spare, traces]| {
                 traces[count * tables.face_modes..].fill(bytemuck::Zeroable::zeroed());
                 for face in 0..shape.faces() {
+                    ahead.tick();
                     self.physics.outgoing(
                         shape.upwind,
                         &faces[face * stride..][..stride],
@@ -198,7 +214,9 @@ impl<L: Lanes> Kernel<L::T> for Vectorized<L> {
                     if let Some(layer) = &block.layer {
                         layer.shown[face].apply(l, modes, fields, shown);
                     }
+                    ahead.tick();
                     trace(l, tables, face, count, shown, traces, spare);
+                    ahead.tick();
                     scatter(l, traces, &mut slots[face * shape.slot_size()..]);
                 }
             },

@@ -1,6 +1,6 @@
 //! The choices that a solver is built from.
 
-use dg_time::{LowStorage, Polynomial, TimeStepper};
+use dg_time::{Polynomial, TimeStepper};
 
 use super::{Plan, PointSource, Probe, Solver, VolumeSource};
 use crate::{Discretization, Error, InstructionSet, Precision};
@@ -57,6 +57,7 @@ impl<const D: usize> SolverBuilder<D> {
     /// The time stepper; by default, one of fourth order that suits the flux.
     ///
     /// The operator is linear, so the solver applies the stepper's [polynomial](TimeStepper::polynomial).
+    /// Local time stepping needs one of four or five stages.
     pub fn stepper(self, stepper: &dyn TimeStepper) -> Self {
         Self {
             polynomial: Some(stepper.polynomial()),
@@ -127,13 +128,5 @@ impl<const D: usize> SolverBuilder<D> {
     /// Plans and builds the solver.
     pub fn build(self) -> Result<Solver<D>, Error> {
         self.plan()?.build()
-    }
-
-    pub(super) fn chosen_polynomial(&self) -> Polynomial {
-        match &self.polynomial {
-            Some(polynomial) => polynomial.clone(),
-            None if self.discretization.is_upwind() => Polynomial::upwind_fitted(),
-            None => LowStorage::carpenter_kennedy().polynomial(),
-        }
     }
 }

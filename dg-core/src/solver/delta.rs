@@ -14,7 +14,10 @@ use crate::{Discretization, Matrix};
 
 /// Spreading costs set-up time and some twenty element updates in every stage, so only this many
 /// sources, and as many probes, may have it: in 2D and in 3D.
-const MOST_SPREAD: [usize; 2] = [512, 48];
+const MOST_SPREAD: [usize; 2] = [128, 32];
+
+/// The mean square of the basis functions above which a point counts as near an edge.
+const NEAR_AN_EDGE: f64 = 2.5;
 
 /// The points of the stencil on each side, along each axis.
 const HALF_COUNT: usize = 9;
@@ -84,8 +87,7 @@ impl<'a, const D: usize> Deltas<'a, D> {
     /// The squares of the basis functions sum to their number on average, and to far more near an edge.
     fn needs_spreading(&self, locations: &[Location]) -> bool {
         let values = self.basis.values(&locations[0].barycentric);
-        let limit: f64 = std::env::var("SPREAD").map_or(2.5, |m| m.parse().unwrap());
-        self.may_spread && dot(&values, &values) > limit * values.len() as f64
+        self.may_spread && dot(&values, &values) > NEAR_AN_EDGE * values.len() as f64
     }
 
     /// δ spread along the first `axes` axes; `None` if that would reach a boundary or another material.
@@ -96,9 +98,8 @@ impl<'a, const D: usize> Deltas<'a, D> {
         axes: usize,
         derivative: Option<usize>,
     ) -> Option<Weights> {
-        let width: f64 = std::env::var("WIDTH").map_or(1.25, |m| m.parse().unwrap());
-        let deviation = self.discretization.mesh().simplex(home).diameter()
-            / (width * (self.basis.order + 1) as f64);
+        let deviation =
+            self.discretization.mesh().simplex(home).diameter() / (self.basis.order + 1) as f64;
         let stencils = [
             stencil(false),
             stencil(true).map(|weight| weight / deviation),

@@ -128,7 +128,8 @@ impl<T: Real> Engine<T> {
             .zip(self.traces[0].par_chunks_exact_mut(size));
         blocks.for_each(|((member, group), slots)| {
             if awake(group) {
-                self.kernel.publish(&member.block, true, slots);
+                self.kernel
+                    .publish(&member.block, true, slots, &mut Default::default());
             } else {
                 slots.fill(T::zero());
             }

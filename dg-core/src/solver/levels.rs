@@ -9,7 +9,7 @@ const MAX_LEVELS: usize = 12;
 pub(super) const HALO_DEPTH: usize = 3;
 
 /// The extra work at a face between two levels, in steps of one coarse element.
-const FACE_COST: f64 = 1.0;
+const FACE_COST: f64 = 1.3;
 
 /// The extra work of having a level at all, in steps of one of its elements.
 const LEVEL_COST: f64 = 12.0;
@@ -29,17 +29,16 @@ pub(super) struct Levels {
 impl Levels {
     pub fn global(limits: &[f64]) -> Self {
         Self {
-            dt: limits.iter().copied().fold(f64::INFINITY, f64::min),
+            dt: shortest(limits),
             count: 1,
             of_element: vec![0; limits.len()],
         }
     }
 
-    /// The cheapest levels for elements with these longest stable steps.
-    pub fn local<const D: usize>(mesh: &Mesh<D>, limits: &[f64]) -> Self {
-        let mut best = Self::global(limits);
-        let shortest = best.dt;
-        let mut best_cost = WORTHWHILE * limits.len() as f64 / shortest;
+    /// The cheapest levels for elements with these longest stable steps, if they beat global steps of `rival`.
+    pub fn local<const D: usize>(mesh: &Mesh<D>, limits: &[f64], rival: f64) -> Option<Self> {
+        let (mut best, shortest) = (None, shortest(limits));
+        let mut best_cost = WORTHWHILE * limits.len() as f64 / rival;
         for finest in promising_steps(limits, shortest, best_cost) {
             let doublings = graded_doublings(mesh, limits, finest);
             let (top, cost) = cheapest_top(mesh, &doublings);
@@ -49,11 +48,11 @@ impl Levels {
                     .iter()
                     .map(|&own| (top as u8).saturating_sub(own))
                     .collect();
-                best = Self {
+                best = Some(Self {
                     dt: finest * f64::from(1 << top),
                     count: top + 1,
                     of_element,
-                };
+                });
             }
         }
         best
@@ -84,6 +83,10 @@ impl Levels {
         }
         stages
     }
+}
+
+pub(super) fn shortest(limits: &[f64]) -> f64 {
+    limits.iter().copied().fold(f64::INFINITY, f64::min)
 }
 
 pub(super) fn neighbors<const D: usize>(

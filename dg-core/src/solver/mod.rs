@@ -15,6 +15,7 @@ mod probe;
 mod ranks;
 mod recorder;
 mod saved;
+mod schedule;
 mod source;
 mod step_limit;
 mod stepping;

@@ -7,10 +7,9 @@ use rayon::prelude::*;
 
 use super::delta::Deltas;
 use super::layout::{Group, Layout};
-use super::levels::{HALO_DEPTH, Levels};
 use super::probe::Listener;
+use super::schedule::Schedule;
 use super::source::Projected;
-use super::step_limit::StepLimits;
 use super::units::Units;
 use super::{Communicator, Solver, SolverBuilder, windows};
 use crate::error::positive;
@@ -56,19 +55,9 @@ pub struct StepLimit {
 impl<const D: usize> Plan<D> {
     pub(super) fn new(settings: SolverBuilder<D>) -> Result<Self, Error> {
         let (discretization, precision) = (&settings.discretization, settings.precision);
-        let cfl = positive("cfl", settings.cfl)?;
         let duration = settings
             .duration
             .map_or(Ok(0.0), |duration| positive("the duration", duration))?;
-        let polynomial = settings.chosen_polynomial();
-        if polynomial.order() < 3 {
-            // Lower orders amplify undamped waves at any step.
-            return Err(Error::Setting {
-                name: "the stepper's order",
-                requirement: "at least 3",
-                value: polynomial.order() as f64,
-            });
-        }
         let instruction_set = settings
             .instruction_set
             .unwrap_or_else(|| InstructionSet::available()[0]);
@@ -100,15 +89,11 @@ impl<const D: usize> Plan<D> {
             .collect();
         let listeners = listeners.into_iter().collect::<Result<Vec<_>, _>>()?;
 
-        let step_limits = StepLimits::new(discretization, &polynomial);
-        let mut limits = step_limits.all();
-        limits.iter_mut().for_each(|limit| *limit *= cfl);
-        let local = settings.local_time_stepping && polynomial.stages() > HALO_DEPTH;
-        let levels = if local {
-            Levels::local(discretization.mesh(), &limits)
-        } else {
-            Levels::global(&limits)
-        };
+        let Schedule {
+            polynomial,
+            levels,
+            limit,
+        } = Schedule::new(&settings)?;
         let mut level_sizes = vec![0; levels.count];
         levels
             .of_element
@@ -130,10 +115,10 @@ impl<const D: usize> Plan<D> {
                 discretization,
                 shape,
                 &levels,
-                &windows::windows(&settings, &sources, &listeners),
+                &windows::windows(&settings, levels.dt, &sources, &listeners),
             ),
-            limit: StepLimit::new(&step_limits, limits),
-            dt: positive("the time step", levels.dt)?,
+            limit,
+            dt: levels.dt,
             skip_quiet: settings.skip_quiet,
             units: Units::new(discretization.materials()),
             communicator: None,
@@ -248,21 +233,5 @@ impl Group {
             .enumerate()
             .map(|(k, &count)| (u64::from(count) << self.kind.level) >> (k + 1));
         (own + halo.sum::<u64>()) * self.elements.len() as u64
-    }
-}
-
-impl StepLimit {
-    fn new<const D: usize>(step_limits: &StepLimits<D>, mut limits: Vec<f64>) -> Self {
-        let element = (0..limits.len())
-            .min_by(|&a, &b| limits[a].total_cmp(&limits[b]))
-            .unwrap_or(0);
-        let (dt, middle) = (limits[element], limits.len() / 2);
-        let typical_dt = *limits.select_nth_unstable_by(middle, f64::total_cmp).1;
-        Self {
-            element,
-            dt,
-            typical_dt,
-            relaxation_share: step_limits.loss_share(element),
-        }
     }
 }

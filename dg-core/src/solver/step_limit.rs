@@ -27,28 +27,28 @@ const UPWIND_OUTLINE: [[f64; 2]; 11] = [
     [-1.0, 0.0],
 ];
 
-/// For each dimension and order, the weights in the squared size of three sums over pairs of faces:
-/// of a face with itself, of faces by how much their waves overlap, and of nearly parallel faces.
-const SIZE_WEIGHTS: [[[f64; 3]; 8]; 2] = [
+/// For each dimension and order, the weights in the squared size of four products of rates: of each
+/// face with itself, of faces by how much their waves overlap, of nearly parallel faces, and of the largest.
+const SIZE_WEIGHTS: [[[f64; 4]; 8]; 2] = [
     [
-        [0.640, 0.328, 0.442],
-        [0.442, 0.289, 0.364],
-        [0.391, 0.191, 0.335],
-        [0.376, 0.173, 0.220],
-        [0.365, 0.140, 0.160],
-        [0.355, 0.125, 0.120],
-        [0.340, 0.116, 0.100],
-        [0.325, 0.110, 0.090],
+        [0.640, 0.328, 0.442, 0.000],
+        [0.442, 0.289, 0.364, 0.000],
+        [0.391, 0.191, 0.335, 0.000],
+        [0.108, 0.235, 0.185, 0.428],
+        [0.163, 0.177, 0.118, 0.303],
+        [0.023, 0.203, 0.054, 0.527],
+        [0.117, 0.160, 0.066, 0.324],
+        [0.011, 0.183, 0.008, 0.500],
     ],
     [
-        [0.303, 0.405, 0.491],
-        [0.366, 0.177, 0.367],
-        [0.160, 0.230, 0.360],
-        [0.160, 0.170, 0.340],
-        [0.145, 0.150, 0.290],
-        [0.132, 0.136, 0.260],
-        [0.124, 0.128, 0.240],
-        [0.118, 0.121, 0.230],
+        [0.303, 0.405, 0.491, 0.000],
+        [0.366, 0.177, 0.367, 0.000],
+        [0.160, 0.230, 0.360, 0.000],
+        [0.160, 0.170, 0.340, 0.000],
+        [0.145, 0.150, 0.290, 0.000],
+        [0.134, 0.138, 0.260, 0.000],
+        [0.127, 0.131, 0.240, 0.000],
+        [0.122, 0.126, 0.230, 0.000],
     ],
 ];
 
@@ -56,8 +56,8 @@ const SIZE_WEIGHTS: [[[f64; 3]; 8]; 2] = [
 const SAFETY: f64 = 0.93;
 
 /// A central flux's spectral radius, and the reach along the real axis for a penalty of one, in upwind sizes.
-const CENTRAL_RADIUS: f64 = 0.78;
-const PENALTY_REACH: f64 = 1.5;
+const CENTRAL_RADIUS: f64 = 0.72;
+const PENALTY_REACH: f64 = 1.35;
 
 /// The stable steps of one stepper on one discretization.
 pub(super) struct StepLimits<'a, const D: usize> {
@@ -157,6 +157,8 @@ impl<'a, const D: usize> StepLimits<'a, D> {
         } else {
             let real =
                 PENALTY_REACH * spectrum_size(discretization.order(), overlap, &normals, &damping);
+            // A weak penalty mostly damps waves that still travel, which lie off the real axis.
+            let real = (real - 0.2 * size).max(real / 2.0);
             let extent = real + CENTRAL_RADIUS * size;
             let bin = ((real / extent * REACH_BINS as f64) as usize).min(REACH_BINS - 1);
             // A layer uses the upwind flux, whatever the rest does.
@@ -182,8 +184,9 @@ fn spectrum_size<const D: usize>(
     normals: &[[f64; D]; 4],
     rates: &[f64; 4],
 ) -> f64 {
-    let [own, overlapping, parallel] = SIZE_WEIGHTS[D - 2][order - 1];
-    let mut square = own * dot(rates, rates);
+    let [own, overlapping, parallel, largest] = SIZE_WEIGHTS[D - 2][order - 1];
+    let mut square =
+        own * dot(rates, rates) + largest * rates.iter().copied().fold(0.0, f64::max).powi(2);
     for f in 0..=D {
         for g in 0..f {
             let alignment = dot(&normals[f], &normals[g]).powi(2);

@@ -10,7 +10,7 @@ use super::layout::Group;
 use super::levels::HALO_DEPTH;
 use super::ranks::Exchange;
 use super::windows::Window;
-use crate::kernel::{Buffer, Real, Stage};
+use crate::kernel::{Buffer, Prefetch, Real, Stage};
 
 /// A step of one level.
 #[derive(Clone, Copy)]
@@ -28,6 +28,9 @@ impl LocalStep {
         self.number.ilog2() as usize
     }
 }
+
+/// A block to work on, and its slots.
+type Job<'a, T> = (&'a Group, &'a mut Member<T>, &'a mut [T]);
 
 /// The buffer that holds the traces of term `j`.
 fn buffer_of(j: usize) -> usize {
@@ -109,38 +112,41 @@ impl<T: Real> Engine<T> {
         };
         let wanted =
             |group: &Group| group.window.meets(step.whole) && (own(group) || predicts(group));
-        let work = |group: &Group, member: &mut Member<T>, slots: &mut [T]| {
-            let (weights, record) = (weights.filter(|_| own(group)), step.record && own(group));
-            let stage = Stage {
-                dt: T::of(step.dt),
-                from_state: j == 0,
-                weights: weights.map(|pair| pair.map(T::of)),
-            };
-            if record && j == 0 {
-                member
-                    .taps
-                    .iter_mut()
-                    .for_each(|tap| tap.record(&shape, &member.block.state, amplitude));
-            }
-            kernel.advance(&mut member.block, &stage, &member.slots, input);
-            if !member.injections.is_empty() && amplitude > 0.0 {
-                let weight = weights.map_or(0.0, |pair| pair[1]);
-                let at = Instant {
-                    step: step.number,
-                    derivative: j,
-                    factor: step.dt / amplitude,
-                    weight,
+        let work =
+            |(group, member, slots): &mut Job<T>, next: Option<&Job<T>>, ahead: &mut Prefetch| {
+                let (weights, record) = (weights.filter(|_| own(group)), step.record && own(group));
+                let stage = Stage {
+                    dt: T::of(step.dt),
+                    from_state: j == 0,
+                    weights: weights.map(|pair| pair.map(T::of)),
                 };
-                forcing.inject(&member.injections, at, &shape, &mut member.block);
-            }
-            if record {
-                member
-                    .taps
-                    .iter_mut()
-                    .for_each(|tap| tap.record(&shape, &member.block.term, amplitude * c[j + 1]));
-            }
-            kernel.publish(&member.block, last, slots);
-        };
+                if let Some((_, next, output)) = next {
+                    ahead.aim(&shape, &next.block, &stage, &next.slots, input, output);
+                }
+                if record && j == 0 {
+                    member
+                        .taps
+                        .iter_mut()
+                        .for_each(|tap| tap.record(&shape, &member.block.state, amplitude));
+                }
+                kernel.advance(&mut member.block, &stage, &member.slots, input, ahead);
+                if !member.injections.is_empty() && amplitude > 0.0 {
+                    let weight = weights.map_or(0.0, |pair| pair[1]);
+                    let at = Instant {
+                        step: step.number,
+                        derivative: j,
+                        factor: step.dt / amplitude,
+                        weight,
+                    };
+                    forcing.inject(&member.injections, at, &shape, &mut member.block);
+                }
+                if record {
+                    member.taps.iter_mut().for_each(|tap| {
+                        tap.record(&shape, &member.block.term, amplitude * c[j + 1])
+                    });
+                }
+                kernel.publish(&member.block, last, slots, ahead);
+            };
         sweep(
             &self.layout,
             self.exchange.as_mut(),
@@ -162,11 +168,11 @@ impl<T: Real> Engine<T> {
             weights: Some([T::zero(), T::one()]),
         };
         let wanted = |group: &Group| group.corrected && group.window.meets(step.whole);
-        let work = |_: &Group, member: &mut Member<T>, slots: &mut [T]| {
+        let work = |(_, member, slots): &mut Job<T>, _: Option<&Job<T>>, ahead: &mut Prefetch| {
             if let Some(finer) = &member.finer {
                 member.block.term.fill(T::zero());
-                kernel.advance(&mut member.block, &stage, finer, input);
-                kernel.publish(&member.block, true, slots);
+                kernel.advance(&mut member.block, &stage, finer, input, ahead);
+                kernel.publish(&member.block, true, slots, ahead);
             }
         };
         sweep(
@@ -197,7 +203,7 @@ fn sweep<T: Real>(
     traces: &mut [T],
     levels: Range<usize>,
     wanted: &(impl Fn(&Group) -> bool + Sync),
-    work: &(impl Fn(&Group, &mut Member<T>, &mut [T]) + Sync),
+    work: &(impl Fn(&mut Job<T>, Option<&Job<T>>, &mut Prefetch) + Sync),
 ) {
     let mut compute = |traces: &mut [T], blocks: Range<usize>, at_cut: bool| {
         let wanted = |group: &Group| group.at_cut == at_cut && wanted(group);
@@ -217,7 +223,7 @@ fn for_each_block<T: Real>(
     traces: &mut [T],
     blocks: Range<usize>,
     wanted: &(impl Fn(&Group) -> bool + Sync),
-    work: &(impl Fn(&Group, &mut Member<T>, &mut [T]) + Sync),
+    work: &(impl Fn(&mut Job<T>, Option<&Job<T>>, &mut Prefetch) + Sync),
 ) {
     let size = layout.shape.block_slots() * layout.shape.slot_size();
     let (groups, members) = (&layout.groups[blocks.clone()], &mut members[blocks.clone()]);
@@ -227,10 +233,12 @@ fn for_each_block<T: Real>(
         .zip(members)
         .zip(slots)
         .filter(|((group, _), _)| wanted(group))
+        .map(|((group, member), slots)| (group, member, slots))
         .collect();
-    let run = |jobs: &mut [((&Group, &mut Member<T>), &mut [T])]| {
-        for ((group, member), slots) in jobs {
-            work(group, member, slots);
+    let run = |mut jobs: &mut [Job<T>]| {
+        let mut ahead = Prefetch::default();
+        while let Some(job) = jobs.split_off_first_mut() {
+            work(job, jobs.first(), &mut ahead);
         }
     };
     let threads = rayon::current_num_threads();

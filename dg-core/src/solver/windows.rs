@@ -3,10 +3,10 @@
 use dg_mesh::travel_times;
 use rayon::prelude::*;
 
-use super::SolverBuilder;
 use super::levels::neighbors;
 use super::probe::Listener;
 use super::source::Projected;
+use super::{PointSource, SolverBuilder};
 
 /// A span of time.
 #[derive(Clone, Copy, Debug, serde::Serialize, serde::Deserialize)]
@@ -43,12 +43,35 @@ impl Window {
 
 /// A discrete wave sends a faint precursor ahead of its front. Windows open early and close late by
 /// the time in which the front crosses this many elements, so that what is cut off stays below 1e-4.
-fn margin(order: usize) -> f64 {
-    std::env::var("MARGIN").map_or(0.4 + 3.0 / order as f64, |m| m.parse().unwrap())
+fn margin(dimension: usize, order: usize) -> f64 {
+    [1.5, 1.2][dimension - 2] + 2.5 / order as f64
+}
+
+/// The share of the margin that is needed ahead of a wave, where only the precursor itself is cut off.
+const AHEAD: f64 = 0.6;
+
+/// Looking for the sources' onsets stops being worth its cost at this many samples.
+const MOST_SAMPLES: f64 = 1e6;
+
+/// When a source starts, in effect. The margin covers four decades of a precursor's decay, so a
+/// part of the signal that is some decades below the peak needs only the rest of it.
+fn onset(signal: &dyn Fn(f64) -> f64, dt: f64, samples: usize, margin: f64) -> f64 {
+    let values: Vec<f64> = (0..samples)
+        .map(|k| signal((k as f64 + 0.5) * dt).abs())
+        .collect();
+    let peak = values.iter().copied().fold(0.0, f64::max);
+    let starts = values
+        .iter()
+        .enumerate()
+        .map(|(k, value)| k as f64 * dt + margin * (peak / value).log10() / 4.0);
+    Some(starts.fold(f64::INFINITY, f64::min))
+        .filter(|start| start.is_finite())
+        .unwrap_or(0.0)
 }
 
 pub(super) fn windows<const D: usize>(
     settings: &SolverBuilder<D>,
+    dt: f64,
     sources: &[Projected],
     listeners: &[Listener],
 ) -> Vec<Window> {
@@ -64,7 +87,7 @@ pub(super) fn windows<const D: usize>(
     let crossings: Vec<f64> = (0..mesh.element_count())
         .map(|element| mesh.simplex(element).diameter() / speeds[element])
         .collect();
-    let crossed = margin(discretization.order());
+    let crossed = margin(D, discretization.order());
     let margin = |element: usize| {
         crossed
             * neighbors(mesh, element)
@@ -73,13 +96,31 @@ pub(super) fn windows<const D: usize>(
     };
 
     if settings.volume_sources.is_empty() {
+        let steps = (settings.duration.unwrap_or(0.0) / dt).ceil();
+        let samples = if steps * sources.len() as f64 <= MOST_SAMPLES {
+            steps as usize
+        } else {
+            0
+        };
+        let seed = |(point, source): (&PointSource<D>, &Projected)| {
+            (
+                point.position,
+                onset(
+                    &*source.signal,
+                    dt,
+                    samples,
+                    AHEAD * margin(source.pieces[0].element),
+                ),
+            )
+        };
         let seeds: Vec<_> = settings
             .point_sources
             .iter()
-            .map(|source| (source.position, 0.0))
+            .zip(sources)
+            .map(seed)
             .collect();
         for (element, time) in travel_times(mesh, &speeds, &seeds).into_iter().enumerate() {
-            windows[element].start = time - margin(element);
+            windows[element].start = time - AHEAD * margin(element);
         }
         sources
             .iter()
