@@ -1,5 +1,6 @@
 //! A discontinuous Galerkin solver for any symmetric hyperbolic wave system.
 
+pub mod checks;
 mod discretization;
 mod error;
 mod flux;
