@@ -2,6 +2,7 @@
 
 mod local_steps;
 mod points;
+mod ranks;
 mod repeatability;
 mod skipping;
 mod sound;

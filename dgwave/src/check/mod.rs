@@ -40,8 +40,8 @@ pub(crate) struct Report {
     element_updates: u64,
     memory_bytes: u64,
     available_memory_bytes: Option<u64>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    ranks: Option<ranks::Ranks>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    ranks: Vec<ranks::Ranks>,
     threads: usize,
     expected_seconds: f64,
     notes: Vec<String>,
@@ -94,7 +94,7 @@ struct Speeds {
 
 pub(crate) fn report<const D: usize>(
     problem: &Problem<D>,
-    ranks: NonZeroUsize,
+    ranks: &[NonZeroUsize],
 ) -> Result<Report, Error> {
     let mesh = problem.discretization.mesh();
     let plan = problem.plan()?;
@@ -138,7 +138,10 @@ pub(crate) fn report<const D: usize>(
         element_updates: plan.element_updates(),
         memory_bytes: problem.memory_bytes(plan) as u64,
         available_memory_bytes: memory::available().map(|bytes| bytes as u64),
-        ranks: (ranks.get() > 1).then(|| ranks::Ranks::new(problem, plan, ranks)),
+        ranks: ranks
+            .iter()
+            .map(|&count| ranks::Ranks::new(problem, plan, count))
+            .collect(),
         threads,
         expected_seconds: pace::seconds_per_update(problem)? * plan.element_updates() as f64,
         notes: problem.notes.clone(),

@@ -104,8 +104,8 @@ impl Display for Report {
             "memory",
             format_args!("about {}{available}", show(self.memory_bytes as f64, "B")),
         )?;
-        if let Some(ranks) = &self.ranks {
-            row(f, "ranks", ranks)?;
+        for (i, ranks) in self.ranks.iter().enumerate() {
+            row(f, if i == 0 { "ranks" } else { "" }, ranks)?;
         }
         row(
             f,

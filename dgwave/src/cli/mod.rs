@@ -58,9 +58,9 @@ enum Command {
         /// Print JSON
         #[arg(long)]
         json: bool,
-        /// Also tell what each of so many MPI ranks would hold and send
-        #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=1 << 20))]
-        ranks: Option<u32>,
+        /// Also tell what each of so many MPI ranks would hold and send; a list compares several numbers
+        #[arg(long, value_name = "N", value_delimiter = ',', value_parser = clap::value_parser!(u32).range(1..=1 << 20))]
+        ranks: Vec<u32>,
     },
     /// Describe a Gmsh mesh: its size, regions and boundaries
     Mesh {
@@ -154,20 +154,23 @@ fn dispatch(command: Command, handle_signals: bool) -> Result<(), Error> {
                 options.started,
                 options.handle_signals,
             ) = (resume, quiet, started, handle_signals);
-            match case.resolve()? {
+            match ranks::while_others_sleep(|| case.resolve())? {
                 AnyProblem::Two(problem) => run_problem(&problem, &options),
                 AnyProblem::Three(problem) => run_problem(&problem, &options),
             }
         }),
         Command::Check { case, json, ranks } => case.solve(|case| {
-            let ranks = ranks.and_then(|ranks| NonZeroUsize::new(ranks as usize));
-            if let Some(ranks) = ranks {
-                case.machine_share = 1.0 / ranks.get() as f64;
+            let mut ranks: Vec<_> = ranks
+                .iter()
+                .filter_map(|&count| NonZeroUsize::new(count as usize))
+                .collect();
+            match ranks.iter().max() {
+                Some(most) => case.machine_share = 1.0 / most.get() as f64,
+                None => ranks.extend(Some(ranks::count()).filter(|count| count.get() > 1)),
             }
-            let ranks = ranks.unwrap_or_else(ranks::count);
             let report = match case.resolve()? {
-                AnyProblem::Two(problem) => check::report(&problem, ranks),
-                AnyProblem::Three(problem) => check::report(&problem, ranks),
+                AnyProblem::Two(problem) => check::report(&problem, &ranks),
+                AnyProblem::Three(problem) => check::report(&problem, &ranks),
             }?;
             warn(&report.warnings);
             if json {

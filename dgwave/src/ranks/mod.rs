@@ -198,12 +198,33 @@ pub(crate) fn machine_share() -> f64 {
     })
 }
 
+fn cores() -> usize {
+    std::thread::available_parallelism().map_or(1, usize::from)
+}
+
 /// This rank's share of the cores that it may use. A lone process gets 0, which leaves the choice to rayon.
 pub(crate) fn default_threads() -> usize {
-    let cores = || std::thread::available_parallelism().map_or(1, usize::from);
     WORLD
         .get()
         .map_or(0, |world| (cores() / world.on_cores).max(1))
+}
+
+/// Does rank 0's own set-up, with the threads of the ranks that share its cores too.
+pub(crate) fn while_others_sleep<R: Send>(work: impl FnOnce() -> R + Send) -> R {
+    let wider = WORLD
+        .get()
+        .filter(|world| world.on_cores > 1)
+        .and_then(|world| {
+            let threads = cores().min(rayon::current_num_threads() * world.on_cores);
+            rayon::ThreadPoolBuilder::new()
+                .num_threads(threads)
+                .build()
+                .ok()
+        });
+    match wider {
+        Some(pool) => pool.install(work),
+        None => work(),
+    }
 }
 
 /// Whether another rank has had Ctrl-C or SIGTERM.

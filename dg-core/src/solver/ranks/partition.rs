@@ -107,13 +107,15 @@ impl<const D: usize> Plan<D> {
     fn cost_of_a_step(&self, group: &Group) -> f64 {
         /// The cost of a memory variable, against that of a velocity or a stress.
         const MEMORY: f64 = 0.4;
-        /// That of a field that an absorbing layer adds.
+        /// The factor for material that varies inside the elements.
+        const VARYING: f64 = 2.0;
+        /// The cost of a field that an absorbing layer adds.
         const LAYER: f64 = 0.6;
         let shape = &self.layout.shape;
         let plain = (shape.velocities + shape.stresses) as f64;
         let extra = MEMORY * (f64::from(group.kind.fields) - plain)
             + LAYER * f64::from(group.kind.auxiliary);
-        let update = 1.0 + extra / plain;
+        let update = (1.0 + extra / plain) * if group.kind.varying { VARYING } else { 1.0 };
         update * group.updates_in_a_step(self.stages()) as f64 / group.elements.len() as f64
     }
 }
