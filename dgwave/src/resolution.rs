@@ -12,7 +12,7 @@ const SIZE_3D: [f64; 8] = [0.08, 0.26, 0.55, 0.88, 1.22, 1.56, 1.88, 2.20];
 const PERIODS: f64 = 20.0;
 
 /// A mesh this many times coarser than the rule asks has errors of several percent, and gets a warning.
-pub(crate) const TOO_COARSE: f64 = 1.5;
+pub(crate) const TOO_COARSE: f64 = 1.35;
 
 /// The order that reaches 1 % soonest.
 pub(crate) fn default_order(dimension: usize) -> usize {

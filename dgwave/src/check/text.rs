@@ -119,11 +119,10 @@ impl Display for Report {
         for (i, note) in self.notes.iter().enumerate() {
             row(f, if i == 0 { "notes" } else { "" }, note)?;
         }
-        write!(
-            f,
-            "The case is valid, with {}.",
-            counted(self.warnings.len(), "warning")
-        )
+        match self.warnings.len() {
+            0 => write!(f, "The case is valid."),
+            count => write!(f, "The case is valid, with {}.", counted(count, "warning")),
+        }
     }
 }
 

@@ -3,16 +3,15 @@
 //! Typetag flattens errors to text on their way out, so the first fault is also set aside where it arises.
 
 use std::cell::RefCell;
-use std::fmt::{self, Display};
+use std::fmt::Display;
 
 use serde::de::value::StrDeserializer;
-use serde::de::{
-    self, DeserializeOwned, DeserializeSeed, Deserializer, Expected, Unexpected, Visitor,
-};
+use serde::de::{self, DeserializeOwned, DeserializeSeed, Deserializer, Unexpected, Visitor};
 
-use super::{Node, Value, explained};
+use super::fault::Fault;
+use super::{Node, Value};
 use crate::InputError;
-use crate::error::{Key, excerpt, suggest};
+use crate::error::Key;
 
 /// A place in a document, from which typed values are read.
 #[derive(Clone)]
@@ -92,85 +91,6 @@ impl<'a> Reader<'a> {
     }
 }
 
-#[derive(Debug)]
-enum Fault {
-    Other(String),
-    UnknownKey(Vec<&'static str>),
-    UnknownName(String, &'static [&'static str]),
-    Missing(&'static str),
-}
-
-impl Display for Fault {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Other(message) => f.write_str(message),
-            Self::UnknownKey(_) => f.write_str("unknown key"),
-            Self::UnknownName(name, _) => write!(f, "unknown name `{}`", excerpt(name)),
-            Self::Missing(name) => write!(f, "`{name}` is missing"),
-        }
-    }
-}
-
-impl std::error::Error for Fault {}
-
-impl de::Error for Fault {
-    fn custom<T: Display>(message: T) -> Self {
-        Self::Other(message.to_string())
-    }
-
-    fn invalid_type(found: Unexpected<'_>, expected: &dyn Expected) -> Self {
-        let found = match found {
-            Unexpected::Seq => "a list".into(),
-            Unexpected::Map => "a table".into(),
-            Unexpected::Str(text) => format!("\"{}\"", excerpt(text)),
-            Unexpected::Float(number) => number.to_string(),
-            Unexpected::Signed(whole) => whole.to_string(),
-            Unexpected::Bool(flag) => flag.to_string(),
-            other => other.to_string(),
-        };
-        // Serde names Rust's types, which mean nothing in a case file.
-        let expected = expected.to_string();
-        let expected = match expected.as_str() {
-            "u8" | "u16" | "u32" | "u64" | "usize" => "a whole number, not negative and not huge",
-            "i32" | "i64" => "a whole number",
-            "f32" | "f64" => "a number",
-            "a boolean" => "true or false",
-            "a string" | "path string" => "text in quotes",
-            "a sequence" => "a list in [ ]",
-            name if name.starts_with("dyn ") => "a table with a type, as in { type = \"...\" }",
-            name if name.starts_with("struct ") || name == "a map" => {
-                "a table, as in { key = value }"
-            }
-            name => name,
-        };
-        Self::Other(format!("{found} does not fit here\ngive {expected}"))
-    }
-
-    fn invalid_value(found: Unexpected<'_>, expected: &dyn Expected) -> Self {
-        Self::invalid_type(found, expected)
-    }
-
-    fn invalid_length(length: usize, expected: &dyn Expected) -> Self {
-        let expected = expected
-            .to_string()
-            .replace("an array of length", "a list of")
-            .replace("a tuple of size", "a list of");
-        Self::Other(format!("this list has {length} entries\ngive {expected}"))
-    }
-
-    fn unknown_variant(name: &str, known: &'static [&'static str]) -> Self {
-        Self::UnknownName(name.into(), known)
-    }
-
-    fn unknown_field(_: &str, known: &'static [&'static str]) -> Self {
-        Self::UnknownKey(known.to_vec())
-    }
-
-    fn missing_field(name: &'static str) -> Self {
-        Self::Missing(name)
-    }
-}
-
 #[derive(Clone)]
 struct Cursor<'a> {
     node: &'a Node,
@@ -190,38 +110,15 @@ impl<'a> Cursor<'a> {
     }
 
     fn note(&self, fault: Fault) -> Fault {
-        self.first_fault.borrow_mut().get_or_insert_with(|| {
-            let last = self.key.0.last().map_or("", String::as_str);
-            let error = explained(&fault).or_key(&self.key);
-            match &fault {
-                Fault::Other(message) => match missing_key(message) {
-                    Some(name) => missing(name).or_key(&self.key),
-                    None => error,
-                },
-                Fault::Missing(name) => missing(name).or_key(&self.key),
-                Fault::UnknownKey(known) if known.is_empty() => {
-                    error.with_remedy("remove it, or check its spelling")
-                }
-                Fault::UnknownKey(known) => error.with_remedy(suggest(last, known)),
-                Fault::UnknownName(name, known) => error.with_remedy(suggest(name, known)),
-            }
-        });
+        self.first_fault
+            .borrow_mut()
+            .get_or_insert_with(|| fault.at(&self.key));
         fault
     }
 
     fn is_type(&self) -> bool {
         self.key.0.last().is_some_and(|name| name == "type")
     }
-}
-
-fn missing(name: &str) -> InputError {
-    InputError::new(format!("`{name}` is missing"))
-        .with_remedy(format!("add {name} = ... to this table"))
-}
-
-/// Recognises a missing key after typetag has turned it into text.
-fn missing_key(message: &str) -> Option<&str> {
-    message.strip_prefix("missing field `")?.strip_suffix('`')
 }
 
 fn folded(name: &str) -> String {
@@ -435,15 +332,15 @@ impl<'de> de::MapAccess<'de> for Entries<'_, '_> {
         let Some((name, node)) = self.rest.pop() else {
             return Ok(None);
         };
-        let cursor = self.value.insert(self.parent.child(name, node));
-        seed.deserialize(StrDeserializer::new(name))
+        let cursor = &*self.value.insert(self.parent.child(name, node));
+        let key = KeyName {
+            name,
+            cursor,
+            others: self.parent.others,
+        };
+        seed.deserialize(key)
             .map(Some)
-            .map_err(|mut fault| {
-                if let Fault::UnknownKey(known) = &mut fault {
-                    known.extend(self.parent.others);
-                }
-                cursor.note(fault)
-            })
+            .map_err(|fault| cursor.note(fault))
     }
 
     fn next_value_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<S::Value, Fault> {
@@ -453,5 +350,30 @@ impl<'de> de::MapAccess<'de> for Entries<'_, '_> {
             .ok_or_else(|| Fault::Other("a value was read before its key".into()))?;
         seed.deserialize(cursor.clone())
             .map_err(|fault| cursor.note(fault))
+    }
+}
+
+/// A table's key. An unknown one is noted here, while the fault still lists the known ones.
+struct KeyName<'a, 'b> {
+    name: &'a str,
+    cursor: &'b Cursor<'a>,
+    others: &'a [&'static str],
+}
+
+impl<'de> Deserializer<'de> for KeyName<'_, '_> {
+    type Error = Fault;
+
+    fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
+        visitor.visit_str(self.name).map_err(|mut fault| {
+            if let Fault::UnknownKey(known) = &mut fault {
+                known.extend(self.others);
+            }
+            self.cursor.note(fault)
+        })
+    }
+
+    serde::forward_to_deserialize_any! {
+        bool i8 i16 i32 i64 u8 u16 u32 u64 f32 f64 char str string bytes byte_buf option unit unit_struct
+        newtype_struct seq tuple tuple_struct map struct enum identifier ignored_any
     }
 }

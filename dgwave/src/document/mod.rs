@@ -2,6 +2,7 @@
 
 mod de;
 pub(crate) mod either;
+mod fault;
 pub(crate) mod number;
 mod overrides;
 mod repair;

@@ -99,7 +99,10 @@ impl<'a, const D: usize> Sizing<'a, D> {
             8
         };
         const MESH_BYTES: f64 = 200.0;
-        let bytes = (2 * fields * modes * scalar) as f64 * self.machine_share + MESH_BYTES;
+        // Two registers of the fields, and two of the velocity and traction on each face.
+        let on_faces = (D + 1) * 2 * D * modes * D / (order + D);
+        let bytes =
+            (2 * (fields * modes + on_faces) * scalar) as f64 * self.machine_share + MESH_BYTES;
         memory::require(
             elements * bytes,
             &format!("{} elements of order {order}", rounded(elements.round())),
@@ -161,7 +164,7 @@ impl<'a, const D: usize> Sizing<'a, D> {
     }
 }
 
-/// An element's root-mean-square edge, scaled so that the elements of a box have the box's `size`.
+/// An element's root-mean-square edge, scaled so that the widest elements of a box, at its walls, have the box's `size`.
 fn size<const D: usize>(simplex: &Simplex<D>) -> f64 {
     let corners = simplex.corners();
     let squared =
@@ -169,5 +172,5 @@ fn size<const D: usize>(simplex: &Simplex<D>) -> f64 {
     let sum: f64 = (0..corners.len())
         .flat_map(|i| (0..i).map(move |j| squared(&corners[i], &corners[j])))
         .sum();
-    (sum / if D == 2 { 3.0 } else { 5.0 }).sqrt()
+    (sum / if D == 2 { 3.0 } else { 5.0 }).sqrt() / if D == 2 { 1.25 } else { 1.15 }
 }

@@ -70,12 +70,17 @@ impl<const D: usize> Problem<D> {
 
     /// That of a process with so many bytes of the plan, and so many elements in its mesh.
     pub(crate) fn memory_of(&self, planned: f64, elements: usize) -> f64 {
-        const PROGRAM: f64 = 10e6;
+        // The program, with the pictures that it draws for the report and the snapshots.
+        let program = if self.output.snapshots.is_some() {
+            36e6
+        } else {
+            26e6
+        };
         const FOR_EACH_ELEMENT: f64 = 250.0;
         // Snapshots and the energy take a trial step on a copy of the fields.
         let peeks = self.output.energy || self.output.snapshots.is_some();
         let fields = planned * if peeks { 4.0 / 3.0 } else { 1.0 };
-        PROGRAM + fields + FOR_EACH_ELEMENT * elements as f64
+        program + fields + FOR_EACH_ELEMENT * elements as f64
     }
 
     /// Refuses a run that cannot fit or cannot end, and warns of an element that makes it slow.

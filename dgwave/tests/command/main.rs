@@ -1,0 +1,11 @@
+//! The `dgwave` command, tested as users meet it.
+
+mod bad_input;
+mod check;
+mod conventions;
+mod dialects;
+mod fuzz;
+mod outputs;
+mod pitfalls;
+mod support;
+mod workflow;
