@@ -9,6 +9,7 @@ import numpy as np
 import obspy
 import segyio
 from harness import AWKWARD_NAMES, Array, columns, main, rows, run
+from obspy.geodetics import gps2dist_azimuth
 from PIL import Image, ImageSequence
 from vtkmodules.util.numpy_support import vtk_to_numpy
 from vtkmodules.vtkCommonCore import reference
@@ -204,6 +205,18 @@ def nodes_of_every_order(folder: Path) -> None:
             np.testing.assert_allclose(points, expected, atol=1e-9)
 
 
+def places_on_earth(folder: Path) -> None:
+    origin = "geography.origin={ latitude = 34, longitude = -118 }"
+    out = run("layers3d.toml", folder, origin, "solver.order=2")
+    sac = obspy.read(out / "sac/top.vy.sac")[0].stats.sac
+    metres, azimuth, _ = gps2dist_azimuth(34, -118, sac.stla, sac.stlo)
+    east, north = metres * np.sin(np.radians([azimuth, 90 - azimuth]))
+    np.testing.assert_allclose([east, north], [-141, 77], atol=1)
+    # West of the origin, meridians lean towards it.
+    lean = (sac.stlo + 118) * np.sin(np.radians(34))
+    np.testing.assert_allclose(sac.cmpaz, 360 + lean, atol=1e-4)
+
+
 def the_longest_segy_traces(folder: Path) -> None:
     settings = ["output.interval=1e-6", "duration=0.065534", "solver.order=2"]
     settings += ["output.quantities=pressure", "output.snapshots.times=0"]
@@ -218,5 +231,6 @@ if __name__ == "__main__":
         three_dimensions,
         slices_and_the_surface,
         nodes_of_every_order,
+        places_on_earth,
         the_longest_segy_traces,
     )

@@ -23,7 +23,9 @@ pub struct Header {
     pub position: [f64; 3],
     /// The receiver's latitude and longitude in degrees.
     pub geographic: Option<[f64; 2]>,
-    /// The component's direction as east, north and up: `cmpaz` and `cmpinc`.
+    /// The bearing of true north at the receiver, in degrees clockwise from the y axis.
+    pub north: f64,
+    /// The component's direction along x, y and z: `cmpaz` and `cmpinc`.
     pub direction: Option<[f64; 3]>,
     /// The source's x, y and z in metres: `user3` to `user5`, and `dist`, `az` and `baz`.
     pub source: Option<[f64; 3]>,
@@ -39,13 +41,10 @@ pub struct Writer<W> {
     sum: f64,
 }
 
-fn azimuth(east: f64, north: f64) -> f64 {
-    if east == 0.0 && north == 0.0 {
-        0.0
-    } else {
-        east.atan2(north).to_degrees().rem_euclid(360.0)
-    }
-}
+impl Header {
+fn azimuth(&self, x: f64, y: f64) -> f64 {
+    if x == 0.0 && y == 0.0 { 0.0 } else { (x.atan2(y).to_degrees() - self.north).rem_euclid(360.0) }
+}}
 
 impl<W: Write + Seek> Writer<W> {
     /// Starts a file.
@@ -114,11 +113,11 @@ impl<W: Write + Seek> Writer<W> {
             );
             words[43..46].copy_from_slice(&source);
             words[50] = east.hypot(north) / 1e3; // dist, in km
-            words[51] = azimuth(east, north); // az
-            words[52] = azimuth(-east, -north); // baz
+            words[51] = header.azimuth(east, north); // az
+            words[52] = header.azimuth(-east, -north); // baz
         }
         if let Some([east, north, up]) = header.direction {
-            words[57] = azimuth(east, north); // cmpaz
+            words[57] = header.azimuth(east, north); // cmpaz
             words[58] = east.hypot(north).atan2(up).to_degrees(); // cmpinc
         }
         words

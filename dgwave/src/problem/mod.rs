@@ -13,6 +13,7 @@ use std::sync::OnceLock;
 use dg_core::{Discretization, Plan};
 
 use crate::context::Resolution;
+use crate::geography::Projection;
 use crate::geometry::{AnyGeometry, Geometry};
 use crate::layer::{LayerPlan, warn_of_points};
 use crate::output::{Fibre, FibreTable, OutputSettings};
@@ -42,6 +43,7 @@ pub struct Problem<const D: usize> {
     pub(crate) discretization: Discretization<D>,
     /// The corners of the model that the user asked for.
     pub(crate) bounds: ([f64; D], [f64; D]),
+    pub(crate) geography: Option<Projection>,
     pub(crate) regions: Tags,
     pub(crate) boundary_tags: Tags,
     pub(crate) boundaries: Boundaries,
@@ -237,6 +239,7 @@ fn resolve_in<const D: usize>(
         duration,
         discretization,
         bounds,
+        geography: context.geography(),
         regions,
         boundary_tags,
         boundaries,
