@@ -17,6 +17,7 @@ CHECKPOINT = "checkpoint/state.dgw"
 SETTINGS = [
     "duration=0.8",
     "mesh.size=40",
+    "boundary.default=pml",
     "mesh.interfaces=[-200, -206]",
     "material.1.region=[2, 3]",
     "output.energy=false",

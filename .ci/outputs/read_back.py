@@ -1,5 +1,6 @@
 """Every format, read by the tool that its users have, gives the numbers of the CSV file."""
 
+import warnings
 import xml.etree.ElementTree as xml
 from pathlib import Path
 from typing import Any
@@ -15,6 +16,8 @@ from vtkmodules.util.numpy_support import vtk_to_numpy
 from vtkmodules.vtkCommonCore import reference
 from vtkmodules.vtkFiltersVerdict import vtkCellSizeFilter
 from vtkmodules.vtkIOXML import vtkXMLUnstructuredGridReader
+
+warnings.filterwarnings("ignore", "Sample spacing read from SAC file")
 
 EPOCH = obspy.UTCDateTime(0)
 ORIENTATIONS = {"vx": (90, 90), "vy": (0, 90), "vz": (0, 0)}
@@ -59,7 +62,9 @@ def check_segy(out: Path, source: list[float]) -> None:
     for component in {column.rsplit(".", 1)[1] for column in table.keys() - {"t"}}:
         names = [name for name in places if f"{name}.{component}" in table]
         path = out / f"{component}.segy"
-        stream = obspy.read(path, unpack_trace_headers=True)
+        # ObsPy recognises the format by itself only up to 32767 samples.
+        kind = "SEGY" if len(table["t"]) > 32767 else None
+        stream = obspy.read(path, format=kind)
         with segyio.open(path, ignore_geometry=True) as file:
             assert file.tracecount == len(stream) == len(names)
             np.testing.assert_allclose(file.samples / 1e3, table["t"], rtol=1e-6)

@@ -14,7 +14,7 @@ pub(super) const OUTSIDE: Rgb = [218; 3];
 pub enum ColorScale {
     /// Blue at minus this value, white at zero and red at this value.
     Diverging(f64),
-    /// Dark blue at the first value to yellow at the second.
+    /// Dark blue at the first value to orange at the second.
     Sequential(f64, f64),
 }
 
@@ -33,7 +33,8 @@ impl ColorScale {
     pub(super) fn colors(self, count: usize) -> Vec<Rgb> {
         let color = |share: f64| match self {
             Self::Diverging(_) => colorous::RED_BLUE.eval_continuous(1.0 - share),
-            Self::Sequential(..) => colorous::VIRIDIS.eval_continuous(share),
+            // The scale's yellow end would hide the sources.
+            Self::Sequential(..) => colorous::PLASMA.eval_continuous(0.85 * share),
         };
         (0..count)
             .map(|i| color(i as f64 / (count - 1) as f64).into_array())

@@ -42,9 +42,14 @@ pub struct Writer<W> {
 }
 
 impl Header {
-fn azimuth(&self, x: f64, y: f64) -> f64 {
-    if x == 0.0 && y == 0.0 { 0.0 } else { (x.atan2(y).to_degrees() - self.north).rem_euclid(360.0) }
-}}
+    fn azimuth(&self, x: f64, y: f64) -> f64 {
+        if x == 0.0 && y == 0.0 {
+            0.0
+        } else {
+            (x.atan2(y).to_degrees() - self.north).rem_euclid(360.0)
+        }
+    }
+}
 
 impl<W: Write + Seek> Writer<W> {
     /// Starts a file.

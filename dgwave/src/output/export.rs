@@ -150,11 +150,12 @@ impl<'a, const D: usize> Exports<'a, D> {
             .map(|(_, direction)| direction)
             .or(column.component.axis().map(along));
         header.source = self.source();
-if let Some(projection) = self.problem.geography {
-let [longitude, latitude] = projection.inverse([station.position[0], station.position[1]]);
-header.geographic = Some([latitude, longitude]);
-header.north = projection.north([longitude, latitude]);
-}
+        if let Some(projection) = self.problem.geography {
+            let [longitude, latitude] =
+                projection.inverse([station.position[0], station.position[1]]);
+            header.geographic = Some([latitude, longitude]);
+            header.north = projection.north([longitude, latitude]);
+        }
         header
     }
 

@@ -51,7 +51,7 @@ impl<'a, const D: usize> Grid<'a, D> {
         let elements = patches(discretization, view)
             .inspect(|_| cells += 1)
             .map(|patch| patch.element);
-        let properties = Properties::new(problem, elements);
+        let properties = Properties::new(discretization, elements);
         Self {
             discretization,
             settings,

@@ -10,6 +10,7 @@ mod folder;
 mod frames;
 mod grid;
 mod journal;
+mod lattice;
 mod properties;
 mod raster;
 mod recording;

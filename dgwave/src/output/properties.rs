@@ -2,10 +2,8 @@
 
 use std::collections::HashMap;
 
-use dg_core::Material;
+use dg_core::{Discretization, Material};
 use rayon::prelude::*;
-
-use crate::Problem;
 
 pub(super) const NAMES: [&str; 3] = ["density", "vp", "vs"];
 
@@ -28,23 +26,16 @@ fn of_material<const D: usize>(material: &Material) -> [f32; 3] {
 
 impl Properties {
     pub fn new<const D: usize>(
-        problem: &Problem<D>,
+        discretization: &Discretization<D>,
         elements: impl Iterator<Item = usize>,
     ) -> Self {
-        let discretization = &problem.discretization;
-        let varies = |element: usize| {
-            problem
-                .materials
-                .of_region(discretization.mesh().region(element))
-                .is_some_and(|filling| filling.varies())
-        };
         let mut entries = vec![u32::MAX; discretization.mesh().element_count()];
         let (mut samples, mut shared) = (Vec::new(), HashMap::new());
         for element in elements {
             let next = samples.len() as u32;
             if entries[element] == u32::MAX {
                 let material = std::ptr::from_ref(discretization.material(element));
-                entries[element] = if varies(element) {
+                entries[element] = if discretization.varies(element) {
                     next
                 } else {
                     *shared.entry(material).or_insert(next)
@@ -55,7 +46,7 @@ impl Properties {
             }
         }
         let corners = samples.into_par_iter().map(|element| {
-            if !varies(element) {
+            if !discretization.varies(element) {
                 return [of_material::<D>(discretization.material(element)); 4];
             }
             // Just inside, since a corner may lie on a jump in the material.

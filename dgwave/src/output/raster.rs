@@ -6,13 +6,15 @@ use dg_io::picture::{FieldImage, Mark};
 use rayon::prelude::*;
 
 use super::component::AXIS_NAMES;
+use super::lattice::Lattice;
 use super::section::{Patch, patches};
 use super::snapshot_table::View;
 use crate::spatial::embed;
 use crate::units::show;
 use crate::{Point, Problem};
 
-/// The pixels of a square picture; a long one has about as many.
+/// The pixels along a square snapshot; a long one has about as many in all.
+/// The frames that a checkpoint points to have this size.
 const SIDE: f64 = 560.0;
 const LONGEST: f64 = 1000.0;
 
@@ -24,9 +26,12 @@ pub(super) struct Raster {
     axes: [usize; 2],
     min: [f64; 2],
     max: [f64; 2],
-    /// Each element in the picture, and its part of `pixels` and `points`.
-    elements: Vec<(usize, Range<usize>)>,
+    /// The polynomial order of what is shown.
+    order: usize,
+    /// Each patch in the picture, and its part of `pixels` and `points`.
+    patches: Vec<(Patch, Range<usize>)>,
     pixels: Vec<u32>,
+    /// Barycentric coordinates in the patch.
     points: Vec<[f64; 4]>,
     regions: Vec<u32>,
     marks: Vec<Mark>,
@@ -35,7 +40,18 @@ pub(super) struct Raster {
 }
 
 impl Raster {
+    /// For snapshots.
     pub fn new<const D: usize>(problem: &Problem<D>, view: View) -> Self {
+        Self::scaled(problem, view, 1.0, problem.discretization.order())
+    }
+
+    /// At `scale` times a snapshot's size, for fields of some order.
+    pub fn scaled<const D: usize>(
+        problem: &Problem<D>,
+        view: View,
+        scale: f64,
+        order: usize,
+    ) -> Self {
         let (axes, place) = match view {
             View::Whole => ([0, 2], String::new()),
             View::Slice { axis, at } => (
@@ -50,8 +66,7 @@ impl Raster {
         let pixel = ((span[0] * span[1]).sqrt() / SIDE)
             .max(span[0] / LONGEST)
             .max(span[1] / (0.8 * LONGEST));
-        let [width, height] = span.map(|span| ((span / pixel).round() as usize).max(1));
-        let (elements, pixels, points) = Default::default();
+        let [width, height] = span.map(|span| ((scale * span / pixel).round() as usize).max(1));
         let marks = marks(problem, axes);
         let mut raster = Self {
             width,
@@ -59,9 +74,10 @@ impl Raster {
             axes,
             min,
             max,
-            elements,
-            pixels,
-            points,
+            order,
+            patches: Vec::new(),
+            pixels: Vec::new(),
+            points: Vec::new(),
             regions: Vec::new(),
             marks,
             place,
@@ -76,7 +92,7 @@ impl Raster {
 
     /// The elements in the picture.
     pub fn elements(&self) -> impl Iterator<Item = usize> {
-        self.elements.iter().map(|(element, _)| *element)
+        self.patches.iter().map(|(patch, _)| patch.element)
     }
 
     fn fill<const D: usize>(&mut self, problem: &Problem<D>, patches: Vec<Patch>) {
@@ -96,11 +112,11 @@ impl Raster {
             self.scan(patch.corners(mesh), |pixel, own, _| {
                 if nearest[pixel].1 == number {
                     pixels.push(pixel as u32);
-                    points.push(patch.barycentric(&own));
+                    points.push(own);
                 }
             });
             if pixels.len() > start {
-                self.elements.push((patch.element, start..pixels.len()));
+                self.patches.push((*patch, start..pixels.len()));
             }
         }
         (self.pixels, self.points) = (pixels, points);
@@ -159,11 +175,25 @@ impl Raster {
 
     /// Each pixel's value, from a function of an element and points in it. NaN lies outside the mesh.
     pub fn sample(&self, values_in: impl Fn(usize, &[[f64; 4]]) -> Vec<f64> + Sync) -> Vec<f32> {
-        let sampled: Vec<_> = self
-            .elements
-            .par_iter()
-            .map(|(element, range)| values_in(*element, &self.points[range.clone()]))
-            .collect();
+        let lattice = Lattice::new(self.order);
+        let sample = |(patch, range): &(Patch, Range<usize>)| {
+            let at = |points: &[[f64; 4]]| {
+                values_in(
+                    patch.element,
+                    &points
+                        .iter()
+                        .map(|point| patch.barycentric(point))
+                        .collect::<Vec<_>>(),
+                )
+            };
+            let points = &self.points[range.clone()];
+            if points.len() > lattice.nodes.len() {
+                lattice.interpolate(&at(&lattice.nodes), points)
+            } else {
+                at(points)
+            }
+        };
+        let sampled: Vec<_> = self.patches.par_iter().map(sample).collect();
         let mut values = vec![f32::NAN; self.len()];
         for (&pixel, &value) in self.pixels.iter().zip(sampled.iter().flatten()) {
             values[pixel as usize] = value as f32;

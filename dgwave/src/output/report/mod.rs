@@ -86,7 +86,7 @@ impl<const D: usize> Report<'_, D> {
         );
         let wavefield = match self.snapshots {
             Some(snapshots) => animations(&snapshots.frames)?,
-            None => self.hint("for an animation"),
+            None => self.hint(),
         };
         let sections = [
             section("Warnings", self.warnings()),
@@ -117,11 +117,11 @@ impl<const D: usize> Report<'_, D> {
         ))
     }
 
-    fn hint(&self, purpose: &str) -> String {
+    fn hint(&self) -> String {
         let every = show(self.problem.duration / 20.0, "s");
         format!(
             "<p class=\"note\">This run took no snapshots. Add <code>snapshots = {{ every = \"{every}\" }}</code> \
-             to <code>[output]</code> {purpose}.</p>\n"
+             to <code>[output]</code> for an animation.</p>\n"
         )
     }
 
@@ -160,8 +160,8 @@ impl<const D: usize> Report<'_, D> {
                 D,
             ),
         };
-        let raster = Raster::new(problem, view);
-        let properties = Properties::new(problem, raster.elements());
+        let raster = Raster::scaled(problem, view, 0.7, 1);
+        let properties = Properties::new(&problem.discretization, raster.elements());
         let picture = |(property, name): (usize, &str)| {
             let values = raster.sample(|element, points| properties.at(property, element, points));
             let (low, high) = values.iter().fold((f32::MAX, 0.0f32), |(low, high), &v| {
