@@ -211,7 +211,7 @@ impl Dialect {
             quoted ^= c == '"';
             !quoted
                 && match self {
-                    Self::Blanks => c.is_whitespace() && c != '\u{A0}' && c != '\u{202F}',
+                    Self::Blanks => is_blank(c),
                     Self::Tabs => c == '\t',
                     Self::Commas => c == ',',
                     Self::Semicolons => c == ';',
@@ -230,10 +230,13 @@ impl Dialect {
 
     /// The fields of a line that are not empty, for formats in which a field never holds a blank.
     pub fn fields(self, line: &str) -> impl Iterator<Item = &str> + Clone {
-        let is_separator =
-            move |c: char| c.is_whitespace() || c == ';' || c == ',' && self == Self::Commas;
+        let mut quoted = false;
+        let is_separator = move |c: char| {
+            quoted ^= c == '"';
+            !quoted && (is_blank(c) || c == ';' || c == ',' && self == Self::Commas)
+        };
         line.split(is_separator)
-            .map(|field| field.trim_matches('"'))
+            .map(|field| field.trim_matches('"').trim())
             .filter(|field| !field.is_empty())
     }
 
@@ -259,8 +262,18 @@ impl Dialect {
             |field: &&str| field.contains(char::is_alphabetic) && !is_meant_as_number(field);
         let words = self.fields(line).filter(is_word).count();
         let starts_with_number = self.fields(line).next().is_some_and(is_meant_as_number);
-        !starts_with_number || words > 0 && 2 * words >= self.fields(line).count()
+        let numbers = self
+            .fields(line)
+            .filter(|field| self.value(field).is_some())
+            .count();
+        !starts_with_number && numbers <= words.max(1)
+            || words > 0 && 2 * words >= self.fields(line).count()
     }
+}
+
+/// No-break spaces group thousands, so they separate nothing.
+fn is_blank(c: char) -> bool {
+    c.is_whitespace() && c != '\u{A0}' && c != '\u{202F}'
 }
 
 /// Whether a line reads as blank-separated fields whose commas all sit inside numbers.

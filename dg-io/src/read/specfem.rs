@@ -215,7 +215,7 @@ impl Block<'_> {
 fn origin_time(heading: &str) -> Option<[f64; 6]> {
     let rest = heading.trim_start_matches(|c: char| !c.is_ascii_digit());
     let numbers = rest
-        .split([' ', '\t', ';'])
+        .split(|c: char| c.is_whitespace() || c == ';')
         .filter(|word| !word.is_empty())
         .take(6)
         .map(number_with_comma);

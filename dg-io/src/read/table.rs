@@ -177,10 +177,17 @@ impl<'a> Table<'a> {
             .as_ref()
             .map_or(width(dialect, first.text), |(_, headings)| headings.len());
         for line in lines(text).filter(|line| Some(line.number) > header_line) {
+            if (named_rows || header_line.is_some()) && line.text.matches('"').count() % 2 == 1 {
+                let fault = Fault::invalid("a quote is not closed", "keep each row on one line");
+                return Err(fault.on_line(line.number));
+            }
             if table.lines.is_empty() && !is_data(&line) {
                 let fields: Vec<&str> = dialect.split(line.text).collect();
                 let is_damaged_row = match header_line {
-                    Some(_) => numbers(&line) > 0,
+                    Some(_) => {
+                        numbers(&line) > 0
+                            || named_rows && fields.len() > 1 && fields[1..].concat().is_empty()
+                    }
                     None if named_rows => {
                         numbers(&line) + 1 >= numbers(&first) && fields.len() == table.width
                     }
@@ -295,7 +302,7 @@ impl<'a> Table<'a> {
             .filter(|unit| !unit.is_empty());
         let unit = unit
             .or(self.unit_row.get(index).copied())
-            .filter(|unit| !unit.is_empty() && !column.units.is_empty());
+            .filter(|unit| !unit.trim_matches('-').is_empty() && !column.units.is_empty());
         let size = unit.map(|unit| {
             column.size_of(unit).ok_or_else(|| {
                 let known: Vec<&str> = column.units.iter().map(|&(name, _)| name).collect();

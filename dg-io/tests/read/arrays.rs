@@ -135,6 +135,9 @@ fn text_has_a_shape_only_as_a_matrix() {
         [1.0, 2.0, 3.0, 4.0, 5.0, 6.0]
     );
     refused(read("1 2 3 4\n5 6\n", None), &["line 2"]);
+    refused(read("about 1 2\n3 4\n5 6\n", None), &["line 1", "about"]);
+    refused(read("\"1,500.5\",\"1,600\"\n", None), &["1,500.5"]);
+    refused(read("1\u{A0}500,5;1\u{A0}600\n", None), &["500,5"]);
     refused(read("NaN 2\n3 4\n", None), &["line 1", "NaN"]);
     refused(read("1\n2\n3\n", Some(&[2, 2])), &["3 samples"]);
 }

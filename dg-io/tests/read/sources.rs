@@ -83,7 +83,7 @@ fn incomplete_and_mistaken_source_files_are_refused() {
         PointForce::parse(FORCE.replace("  1\n", "  7\n").as_bytes()),
         &["line 7", "0, 1, 2, 3 or 4"],
     );
-    refused(Rupture::parse(CMT.as_bytes()), &["no rupture"]);
+    refused(Rupture::parse(CMT.as_bytes()), &["line 1", "SRF version"]);
     refused(
         Rupture::parse(SRF.replacen("2.0", "3.0", 1).as_bytes()),
         &["version"],

@@ -36,6 +36,11 @@ fn a_table_may_be_laid_out_in_many_ways() {
 fn damaged_rows_are_never_taken_for_titles() {
     let read = |text: &str| Stations::parse(text.as_bytes(), 2);
     refused(read("name,x,z\nA,n/a,3\nB,1,2\n"), &["line 2", "n/a"]);
+    refused(read("name,x,z\nA,,\nB,1,2\n"), &["line 2", "for z"]);
+    refused(
+        read("name,x,z\n\"A\nB\",1,2\nC,1,2\n"),
+        &["line 2", "quote"],
+    );
     refused(read("name,x,z\nA,,3\nB,1,2\n"), &["line 2", "for x"]);
     refused(read("A,#VALUE!,3\nB,1,2\nC,1,2\n"), &["line 1", "#VALUE!"]);
     refused(read("name,x,z\nA,1,234.5,3\n"), &["line 2", "thousands"]);

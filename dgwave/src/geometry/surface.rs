@@ -177,13 +177,18 @@ impl SurfaceFile {
             })
         };
         let covering = match file.read(&self.file, read::Surface::parse)?.0 {
-            read::Surface::Line(points) => Surface::profile(
-                &points
-                    .iter()
-                    .map(|point| point.map(|x| unit * x))
-                    .collect::<Vec<_>>(),
-            )
-            .map(within_extent),
+            read::Surface::Line(mut points) => {
+                if context.dimension() == 3 {
+                    file.warn(
+                        "it has two columns, which are taken as x and z, the same at every y",
+                    );
+                }
+                points
+                    .as_flattened_mut()
+                    .iter_mut()
+                    .for_each(|x| *x *= unit);
+                Surface::profile(&points).map(within_extent)
+            }
             read::Surface::Points(points, stated) => {
                 let frame = frame(
                     stated,
