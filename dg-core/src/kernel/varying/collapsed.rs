@@ -4,7 +4,7 @@
 //! points and back takes one small step for each direction. The rule's points lie on `SIDE` lines
 //! of `SIDE` points in each triangular slab, and a tetrahedron has `SIDE` slabs.
 
-use super::sampled::Sampled;
+use super::sampled::{Sampled, Term};
 use crate::kernel::lanes::unroll;
 use crate::kernel::tables::triangular;
 use crate::kernel::{Lanes, Real};
@@ -83,7 +83,7 @@ impl<T: Real> Collapsed<T> {
 
     /// The number of vectors that [`multiply`] works in.
     pub(super) fn work_size(&self, matrix: &Sampled<T>) -> usize {
-        let (inputs, outputs) = (matrix.inputs.len(), matrix.outputs.len());
+        let (inputs, outputs) = (matrix.input_count, matrix.output_count);
         self.modes
             + inputs.max(outputs) * self.slabs * triangular(self.side)
             + (inputs + 1) * self.side * self.side
@@ -128,20 +128,20 @@ fn multiply_as<L: Lanes, const SIDE: usize, const MODES: usize, const TILE: usiz
             let (modes, slabs, area) = (rule.modes, rule.slabs, SIDE * SIDE);
             let (merged, work) = work.split_at_mut(modes);
             let (products, work) = work.split_at_mut(area);
-            let (values, work) = work.split_at_mut(matrix.inputs.len() * area);
+            let (values, work) = work.split_at_mut(matrix.input_count * area);
             let triangles = work.as_chunks_mut::<MODES>().0;
             let along = &rule.along_line.as_chunks::<SIDE>().0[..SIDE];
             let across = &rule.across_lines.as_chunks::<MODES>().0[..SIDE];
 
             if slabs > 1 {
-                for (input, parts) in matrix.inputs.iter().enumerate() {
+                for (input, parts) in matrix.inputs().enumerate() {
                     let u = merge(l, parts, fields, merged);
                     to_slabs::<L, SIDE, MODES>(l, rule, u, &mut triangles[input * SIDE..][..SIDE]);
                 }
             }
             let tables: &[L::Pack] = bytemuck::cast_slice(&matrix.tables);
             for slab in 0..slabs {
-                for (input, parts) in matrix.inputs.iter().enumerate() {
+                for (input, parts) in matrix.inputs().enumerate() {
                     let u = if slabs > 1 {
                         &triangles[input * SIDE + slab][..]
                     } else {
@@ -151,12 +151,12 @@ fn multiply_as<L: Lanes, const SIDE: usize, const MODES: usize, const TILE: usiz
                     to_points(l, along, across, &u[..MODES], lines);
                 }
                 let tables = &tables[slab * matrix.table_count * area..];
-                for (output, terms) in matrix.outputs.iter().enumerate() {
+                for (output, terms) in matrix.outputs().enumerate() {
                     for (tile, products) in products.as_chunks_mut::<TILE>().0.iter_mut().enumerate() {
                         let mut sum = [l.zero(); TILE];
                         for term in terms {
                             let entries = &tables[usize::from(term.table) * area + tile * TILE..][..TILE];
-                            let values = &values[usize::from(term.input) * area + tile * TILE..][..TILE];
+                            let values = &values[usize::from(term.source) * area + tile * TILE..][..TILE];
                             let factor = l.splat(term.factor);
                             unroll!(k < TILE => {
                                 sum[k] = l.fma(factor * l.load(&entries[k]), l.load(&values[k]), sum[k]);
@@ -173,7 +173,7 @@ fn multiply_as<L: Lanes, const SIDE: usize, const MODES: usize, const TILE: usiz
                 }
             }
             if slabs > 1 {
-                for output in 0..matrix.outputs.len() {
+                for output in 0..matrix.output_count {
                     let u = &mut out[output * modes..][..modes];
                     from_slabs::<L, SIDE, MODES>(l, rule, &triangles[output * SIDE..][..SIDE], u);
                 }
@@ -186,19 +186,22 @@ fn multiply_as<L: Lanes, const SIDE: usize, const MODES: usize, const TILE: usiz
 #[inline(always)]
 fn merge<'a, L: Lanes>(
     l: L,
-    parts: &[(u16, L::T)],
+    parts: &[Term<L::T>],
     fields: &'a [L::Pack],
     merged: &'a mut [L::Pack],
 ) -> &'a [L::Pack] {
     let modes = merged.len();
-    let first = &fields[usize::from(parts[0].0) * modes..][..modes];
+    let first = &fields[usize::from(parts[0].source) * modes..][..modes];
     if parts.len() == 1 {
         return first;
     }
     merged.copy_from_slice(first);
-    for &(field, factor) in &parts[1..] {
-        for (sum, value) in merged.iter_mut().zip(&fields[usize::from(field) * modes..]) {
-            *sum = l.pack(l.fma(l.splat(factor), l.load(value), l.load(sum)));
+    for part in &parts[1..] {
+        for (sum, value) in merged
+            .iter_mut()
+            .zip(&fields[usize::from(part.source) * modes..])
+        {
+            *sum = l.pack(l.fma(l.splat(part.factor), l.load(value), l.load(sum)));
         }
     }
     merged

@@ -47,7 +47,7 @@ impl<T: Real> Coefficients<T> {
     ) -> Self {
         let (sampled, rest) = response.split(rule, shape.width, singular);
         let fields = rest[0].rows();
-        let size = |matrix: &Sampled<T>| matrix.outputs.len() * rule.modes + rule.work_size(matrix);
+        let size = |matrix: &Sampled<T>| matrix.output_count * rule.modes + rule.work_size(matrix);
         let columns = |lanes: &[Matrix], first: usize, count: usize| {
             let parts: Vec<_> = lanes
                 .iter()
@@ -58,7 +58,7 @@ impl<T: Real> Coefficients<T> {
         let (constant_loss, loss) = loss
             .map(|loss| {
                 let (sampled, rest) = loss.split(rule, shape.width, true);
-                let spread = columns(&rest, fields, sampled.outputs.len());
+                let spread = columns(&rest, fields, sampled.output_count);
                 (columns(&rest, 0, fields), (sampled, spread))
             })
             .unzip();
@@ -98,7 +98,7 @@ impl<T: Real> Varying<T> {
     pub(super) fn complete<L: Lanes<T = T>>(&self, l: L, input: &[L::Pack], drive: &mut [L::Pack]) {
         if let Some((loss, spread)) = &self.loss {
             let (fields, rest) = drive.split_at_mut(self.fields * self.rule.modes);
-            let (out, work) = rest.split_at_mut(loss.outputs.len() * self.rule.modes);
+            let (out, work) = rest.split_at_mut(loss.output_count * self.rule.modes);
             multiply(l, &self.rule, loss, input, out, work);
             let kept = self.fields;
             mix(l, spread, self.rule.modes, out, Sink::Add { fields, kept });
@@ -109,7 +109,7 @@ impl<T: Real> Varying<T> {
     /// Appends what varies of the response to the fields.
     fn extend<L: Lanes<T = T>>(&self, l: L, drive: &mut [L::Pack]) {
         let (fields, rest) = drive.split_at_mut(self.fields * self.rule.modes);
-        let (out, work) = rest.split_at_mut(self.response.outputs.len() * self.rule.modes);
+        let (out, work) = rest.split_at_mut(self.response.output_count * self.rule.modes);
         multiply(l, &self.rule, &self.response, fields, out, work);
     }
 }

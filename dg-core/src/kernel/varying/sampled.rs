@@ -22,18 +22,24 @@ pub(crate) struct Gathered {
 
 /// The part of a matrix that varies.
 pub(super) struct Sampled<T> {
-    /// Each input is a sum of fields with these factors.
-    pub inputs: Vec<Vec<(u16, T)>>,
-    pub outputs: Vec<Vec<Term<T>>>,
+    pub input_count: usize,
+    pub output_count: usize,
+    /// The sums that give the inputs, then those that give the outputs. They are in one list
+    /// because a block meets each allocation cold.
+    terms: Vec<Term<T>>,
+    input_terms: usize,
     pub table_count: usize,
     /// Slab after slab, table after table, point after point. They include the rule's weights.
     pub tables: Buffer<T>,
 }
 
-/// A factor times a table times an input.
+/// In an input, a factor times a field. In an output, a factor times a table times an input.
+#[derive(Clone, Copy)]
 pub(super) struct Term<T> {
-    pub input: u16,
+    pub source: u16,
     pub table: u16,
+    /// The number of terms in its sum.
+    count: u16,
     pub factor: T,
 }
 
@@ -128,15 +134,30 @@ impl Gathered {
         }
 
         let (inputs, outputs) = (multiples(&columns), multiples(&rows));
-        let terms = |group: &Vec<(usize, f64)>| {
+        let input_sums = inputs.iter().map(|group| {
+            group
+                .iter()
+                .map(|&(field, factor)| (field, 0, factor))
+                .collect()
+        });
+        let output_sums = outputs.iter().map(|group| {
             let term = |&(column, table, factor): &(usize, usize, f64)| {
-                Some(Term {
-                    input: inputs.iter().position(|input| input[0].0 == column)? as u16,
-                    table: table as u16,
-                    factor: T::of(factor),
-                })
+                Some((
+                    inputs.iter().position(|input| input[0].0 == column)?,
+                    table,
+                    factor,
+                ))
             };
             rows[group[0].0].iter().filter_map(term).collect()
+        });
+        let narrow = |sum: Line| {
+            let count = sum.len() as u16;
+            sum.into_iter().map(move |(source, table, factor)| Term {
+                source: source as u16,
+                table: table as u16,
+                count,
+                factor: T::of(factor),
+            })
         };
         let rest = |lane: usize| {
             let mut matrix = Matrix::zeros(size, size + outputs.len());
@@ -150,15 +171,11 @@ impl Gathered {
             }
             matrix
         };
-        let narrow = |group: &Vec<(usize, f64)>| {
-            group
-                .iter()
-                .map(|&(field, factor)| (field as u16, T::of(factor)))
-                .collect()
-        };
         let sampled = Sampled {
-            inputs: inputs.iter().map(narrow).collect(),
-            outputs: outputs.iter().map(terms).collect(),
+            input_count: inputs.len(),
+            output_count: outputs.len(),
+            terms: input_sums.chain(output_sums).flat_map(narrow).collect(),
+            input_terms: inputs.iter().map(Vec::len).sum(),
             table_count: tables.len(),
             tables: self.interleave(&tables, rule, width),
         };
@@ -194,13 +211,31 @@ impl Gathered {
 }
 
 impl<T: Real> Sampled<T> {
+    #[inline(always)]
+    pub fn inputs(&self) -> Sums<'_, T> {
+        Sums(&self.terms[..self.input_terms])
+    }
+
+    #[inline(always)]
+    pub fn outputs(&self) -> Sums<'_, T> {
+        Sums(&self.terms[self.input_terms..])
+    }
+
     pub fn bytes(&self) -> usize {
-        // Each list is an allocation of its own.
-        const LIST: usize = 48;
-        let terms: usize = self.outputs.iter().map(Vec::len).sum();
-        size_of_val(&*self.tables)
-            + terms * size_of::<Term<T>>()
-            + (self.inputs.len() + self.outputs.len()) * LIST
+        size_of_val(&*self.tables) + size_of_val(&*self.terms)
+    }
+}
+
+/// The terms of one sum after another.
+pub(super) struct Sums<'a, T>(&'a [Term<T>]);
+
+impl<'a, T> Iterator for Sums<'a, T> {
+    type Item = &'a [Term<T>];
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<Self::Item> {
+        let count = usize::from(self.0.first()?.count);
+        self.0.split_off(..count)
     }
 }
 
