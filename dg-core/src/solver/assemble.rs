@@ -67,12 +67,20 @@ fn assemble<const D: usize, T: Real>(
 
     let forcing = Forcing::new(&plan.sources, layout, units, &mut members);
     let mut channels = 0;
-    for listener in &plan.listeners {
+    for listener in plan
+        .listeners
+        .iter()
+        .filter(|listener| !listener.fields.is_empty())
+    {
         for (element, weights) in &listener.weights {
             if let Some((block, lane)) = layout.place(*element) {
-                members[block]
-                    .taps
-                    .push(Tap::new(lane, channels, &listener.fields, weights));
+                let taps = &mut members[block].taps;
+                if taps.last().is_none_or(|tap| tap.first_channel != channels) {
+                    taps.push(Tap::new(&layout.shape, channels, &listener.fields));
+                }
+                if let Some(tap) = taps.last_mut() {
+                    tap.listen(&layout.shape, lane, weights);
+                }
             }
         }
         channels += listener.fields.len();

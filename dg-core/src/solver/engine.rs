@@ -21,7 +21,7 @@ pub(super) struct Member<T> {
     /// What its correction reads, if it borders a finer level.
     pub finer: Option<Box<Slots>>,
     pub injections: Vec<Injection<T>>,
-    pub taps: Vec<Tap>,
+    pub taps: Vec<Tap<T>>,
 }
 
 pub(super) struct Engine<T> {
@@ -283,7 +283,7 @@ impl<T: Real> AnyEngine for Engine<T> {
             }
             for tap in &mut member.taps {
                 tap.clear();
-                tap.record(&shape, state, amplitude);
+                tap.record(&*self.kernel, state, amplitude);
             }
         }
         self.publish_all(time);

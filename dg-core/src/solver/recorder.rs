@@ -4,26 +4,37 @@
 //! as accurate inside the step as at its end. Recording each term gives a probe at any time.
 
 use super::Signal;
-use crate::kernel::{Real, Shape};
+use crate::kernel::{Buffer, Kernel, MAX_WIDTH, Real, Shape};
 
-/// One probe's part in one element.
-pub(super) struct Tap {
-    lane: usize,
+/// One probe's part in one block.
+pub(super) struct Tap<T> {
     pub first_channel: usize,
     pub fields: Vec<usize>,
-    weights: Vec<f64>,
+    /// Laid out as one field of the block, with zeros in the lanes that do not count.
+    weights: Buffer<T>,
     /// For each local step, each power of θ and each field, the polynomial's coefficient.
     terms: Vec<f64>,
 }
 
-impl Tap {
-    pub fn new(lane: usize, first_channel: usize, fields: &[usize], weights: &[f64]) -> Self {
+impl<T: Real> Tap<T> {
+    pub fn new(shape: &Shape, first_channel: usize, fields: &[usize]) -> Self {
+        let weights = Buffer::zeros(shape.modes() * shape.width);
         Self {
-            lane,
             first_channel,
             fields: fields.to_vec(),
-            weights: weights.to_vec(),
+            weights,
             terms: Vec::new(),
+        }
+    }
+
+    /// Sets the weights on one element's modes.
+    pub fn listen(&mut self, shape: &Shape, lane: usize, weights: &[f64]) {
+        for (place, &weight) in self.weights[lane..]
+            .iter_mut()
+            .step_by(shape.width)
+            .zip(weights)
+        {
+            *place = T::of(weight);
         }
     }
 
@@ -32,20 +43,12 @@ impl Tap {
     }
 
     /// Appends the next coefficient: `factor` times the value of a block's fields.
-    pub fn record<T: Real>(&mut self, shape: &Shape, values: &[T], factor: f64) {
+    pub fn record(&mut self, kernel: &dyn Kernel<T>, values: &[T], factor: f64) {
+        let (size, mut lanes) = (self.weights.len(), [T::zero(); MAX_WIDTH]);
         for &field in &self.fields {
-            let modes = values[field * self.weights.len() * shape.width + self.lane..]
-                .iter()
-                .step_by(shape.width);
-            self.terms.push(
-                factor
-                    * self
-                        .weights
-                        .iter()
-                        .zip(modes)
-                        .map(|(weight, value)| weight * value.wide())
-                        .sum::<f64>(),
-            );
+            kernel.products(&self.weights, &values[field * size..][..size], &mut lanes);
+            self.terms
+                .push(factor * lanes.iter().map(|value| value.wide()).sum::<f64>());
         }
     }
 

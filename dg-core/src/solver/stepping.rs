@@ -127,7 +127,7 @@ impl<T: Real> Engine<T> {
                     member
                         .taps
                         .iter_mut()
-                        .for_each(|tap| tap.record(&shape, &member.block.state, amplitude));
+                        .for_each(|tap| tap.record(kernel, &member.block.state, amplitude));
                 }
                 kernel.advance(&mut member.block, &stage, &member.slots, input, ahead);
                 if !member.injections.is_empty() && amplitude > 0.0 {
@@ -142,7 +142,7 @@ impl<T: Real> Engine<T> {
                 }
                 if record {
                     member.taps.iter_mut().for_each(|tap| {
-                        tap.record(&shape, &member.block.term, amplitude * c[j + 1])
+                        tap.record(kernel, &member.block.term, amplitude * c[j + 1])
                     });
                 }
                 kernel.publish(&member.block, last, slots, ahead);

@@ -44,7 +44,7 @@ impl Window {
 /// A discrete wave sends a faint precursor ahead of its front. Windows open early and close late by
 /// the time in which the front crosses this many elements, so that what is cut off stays below 1e-4.
 fn margin(dimension: usize, order: usize) -> f64 {
-    [1.5, 1.2][dimension - 2] + 2.5 / order as f64
+    [1.6, 1.2][dimension - 2] + 2.5 / order as f64
 }
 
 /// The share of the margin that is needed ahead of a wave, where only the precursor itself is cut off.
@@ -53,8 +53,8 @@ const AHEAD: f64 = 0.6;
 /// Looking for the sources' onsets stops being worth its cost at this many samples.
 const MOST_SAMPLES: f64 = 1e6;
 
-/// When a source starts, in effect. The margin covers four decades of a precursor's decay, so a
-/// part of the signal that is some decades below the peak needs only the rest of it.
+/// When a source starts, in effect. A part of the signal that is some decades below the peak needs
+/// less of the margin, and one six decades below needs none.
 fn onset(signal: &dyn Fn(f64) -> f64, dt: f64, samples: usize, margin: f64) -> f64 {
     let values: Vec<f64> = (0..samples)
         .map(|k| signal((k as f64 + 0.5) * dt).abs())
@@ -63,7 +63,7 @@ fn onset(signal: &dyn Fn(f64) -> f64, dt: f64, samples: usize, margin: f64) -> f
     let starts = values
         .iter()
         .enumerate()
-        .map(|(k, value)| k as f64 * dt + margin * (peak / value).log10() / 4.0);
+        .map(|(k, value)| k as f64 * dt + margin * (peak / value).log10() / 6.0);
     Some(starts.fold(f64::INFINITY, f64::min))
         .filter(|start| start.is_finite())
         .unwrap_or(0.0)

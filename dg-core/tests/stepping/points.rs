@@ -16,7 +16,7 @@ fn error(source: [f64; 3], signal: Signal, gradient: bool) -> f64 {
         .build()
         .unwrap();
     let discretization =
-        Discretization::new(mesh, Medium::uniform(Sound { speed: 1.0 }), 5).unwrap();
+        Discretization::new(mesh, Medium::uniform(Sound { speed: 1.0 }), 6).unwrap();
     let (r, probe) = (1.2, microphone([source[0] + 1.2, source[1], source[2]]));
     let builder = Solver::builder(&discretization)
         .duration(3.7)
