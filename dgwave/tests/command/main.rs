@@ -5,6 +5,8 @@ mod check;
 mod conventions;
 mod dialects;
 mod fuzz;
+mod meshes;
+mod models;
 mod outputs;
 mod pitfalls;
 mod support;
