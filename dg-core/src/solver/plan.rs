@@ -190,6 +190,10 @@ impl<const D: usize> Plan<D> {
             .map(|group| self.block_bytes(group))
             .sum::<u64>()
             + super::varying::memory_bytes(&self.discretization, &self.layout, self.precision)
+            + (self.listeners.len()
+                * self.layout.shape.modes()
+                * self.layout.shape.width
+                * self.precision.bytes()) as u64
     }
 
     pub(super) fn block_bytes(&self, group: &Group) -> u64 {
