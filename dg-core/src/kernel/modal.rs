@@ -169,6 +169,7 @@ fn sweep_triangles<L: Lanes, const F: usize>(
 }
 
 #[inline(always)]
+#[allow(clippy::needless_return, reason = "it ends each size but the last")]
 fn trace_triangle<L: Lanes, const F: usize, const DIAGONAL: bool>(
     l: L,
     table: &Blocks<L::T>,

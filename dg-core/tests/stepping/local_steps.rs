@@ -1,5 +1,7 @@
 //! Local time steps against global ones.
 
+use std::f64::consts::PI;
+
 use dg_core::{Boundary, Discretization, Medium, Penalty, Precision, Signal, Solver};
 use dg_mesh::BoxMesh;
 
@@ -47,7 +49,7 @@ fn local_steps_are_of_fourth_order() {
         assert_eq!(plan.levels().len() > 2, local);
         let mut solver = plan.build().unwrap();
         solver
-            .set_field(|[x, z]| vec![0.0, 0.0, (x * 0.5236).sin() * (z * 1.0472).sin()])
+            .set_field(|[x, z]| vec![0.0, 0.0, (x * PI / 6.0).sin() * (z * PI / 3.0).sin()])
             .unwrap();
         solver.run_until(2.0).unwrap();
         solver.state()
