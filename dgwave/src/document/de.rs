@@ -132,6 +132,10 @@ macro_rules! whole_numbers {
                 Value::Float(number) if number.fract() == 0.0 && number.abs() < 1e15 => {
                     visitor.visit_i64(number as i64).map_err(|fault| self.note(fault))
                 }
+                Value::Text(ref text) => match text.trim().parse() {
+                    Ok(whole) => visitor.visit_i64(whole).map_err(|fault| self.note(fault)),
+                    Err(_) => self.deserialize_any(visitor),
+                },
                 _ => self.deserialize_any(visitor),
             }
         }

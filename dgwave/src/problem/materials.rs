@@ -1,6 +1,7 @@
 //! Which material fills which region, checked in the model's dimension.
 
 use std::collections::BTreeMap;
+use std::collections::btree_map::Entry;
 use std::sync::{Arc, OnceLock};
 
 use dg_core::Medium;
@@ -175,7 +176,7 @@ fn assign(
         }
     }
     for &region in &regions.numbers {
-        if !by_region.contains_key(&region) {
+        if let Entry::Vacant(unfilled) = by_region.entry(region) {
             let remedy = format!(
                 "add a [[material]] with region = {region}, or one without region for all that are left"
             );
@@ -187,7 +188,7 @@ fn assign(
                     ))
                     .with_remedy(remedy)
             };
-            by_region.insert(region, elsewhere.ok_or_else(missing)?);
+            unfilled.insert(elsewhere.ok_or_else(missing)?);
         }
     }
     Ok(by_region)

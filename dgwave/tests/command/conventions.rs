@@ -8,7 +8,8 @@ const MOMENT: &str = "source.0={ type = 'moment', position = [3, -7], wavelet = 
 
 #[test]
 fn each_wavelet_equals_its_formula_in_a_file() {
-    let formulas: [(&str, fn(f64) -> f64); 3] = [
+    type Formula = fn(f64) -> f64;
+    let formulas: [(&str, Formula); 3] = [
         ("{ type = 'ricker', frequency = 10 }", |t| {
             let a = (PI * 10.0 * (t - 0.12)).powi(2);
             (1.0 - 2.0 * a) * (-a).exp()

@@ -4,7 +4,7 @@ use crate::support::{BASE, Folder, assert_has, resolve};
 
 fn seismograms(bytes: impl AsRef<[u8]>) -> String {
     let folder = Folder::with_case(bytes);
-    folder.traces(&["solver.order=2"]);
+    folder.traces(&["mesh.size=250"]);
     folder.read("output/case/seismograms.csv")
 }
 
@@ -64,6 +64,7 @@ fn spellings_change_nothing() {
         ]),
         edited(&[
             ("0.3", "'300 ms'"),
+            ("order = 6", "order = '6'"),
             ("[120, 90]", "['0.12 km', '9000cm']"),
             ("3200", "'3.2 MM/US'"),
             ("= 10 }", "= '0.01 kHz' }"),
