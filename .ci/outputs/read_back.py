@@ -94,7 +94,7 @@ def grids(out: Path) -> dict[float, Any]:
     found = {}
     for entry in xml.parse(out / "snapshots/field.pvd").iter("DataSet"):
         reader = vtkXMLUnstructuredGridReader()
-        reader.SetFileName(out / "snapshots" / entry.attrib["file"])
+        reader.SetFileName(str(out / "snapshots" / entry.attrib["file"]))
         reader.Update()
         found[float(entry.attrib["timestep"])] = reader.GetOutput()
     return found
