@@ -186,10 +186,7 @@ impl Boundaries {
         tags: &Tags,
         context: &Context<'_>,
     ) -> Result<Self, InputError> {
-        let thickness = table
-            .thickness
-            .map(|thickness| context.at("thickness").positive(thickness))
-            .transpose()?;
+        let thickness = table.checked_thickness(context)?;
         let table = &table.conditions;
         let default = or_default(
             table.get("default").copied(),

@@ -115,13 +115,17 @@ impl<'a, const D: usize> LayerPlan<'a, D> {
             .map(along)
             .fold(0.0, f64::hypot);
         let samples = self.samples.get_or_init(|| self.sample_materials());
+        let spacing = size / self.order as f64;
+        // Waves far longer than the model must not make the layer dwarf it.
+        let most = (3.0 * range.max(clearance)).max(8.0 * spacing);
         Layer::<D>::thickness(
             samples,
             self.context.band().dominant,
-            size / self.order as f64,
+            spacing,
             clearance,
             range,
         )
+        .min(most)
     }
 
     /// Where a material varies, it is sampled at the corners and the middles of the model.

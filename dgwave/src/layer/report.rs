@@ -98,7 +98,7 @@ fn kind<const D: usize>(side: &LayerSide<D>, regions: &Tags) -> String {
     } else {
         let reasons: Vec<_> = side.multiaxial.iter().map(reason).collect();
         format!(
-            "a perfectly matched one would be unstable, so it has multiaxial damping: {}",
+            "a perfectly matched one could be unstable, so it has multiaxial damping: {}",
             reasons.join("; ")
         )
     }

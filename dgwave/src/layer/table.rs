@@ -6,12 +6,35 @@ use std::fmt;
 use serde::de::{Deserialize, Deserializer, MapAccess, Visitor};
 
 use crate::settings::BoundaryKind;
-use crate::units::{Length, Quantity};
+use crate::units::{Length, Quantity, show};
+use crate::{Context, InputError};
 
 #[derive(Debug, Default)]
 pub(crate) struct BoundaryTable {
     pub conditions: BTreeMap<String, BoundaryKind>,
     pub thickness: Option<Quantity<Length>>,
+}
+
+impl BoundaryTable {
+    /// `context` is that of `[boundary]`.
+    pub fn checked_thickness(&self, context: &Context<'_>) -> Result<Option<f64>, InputError> {
+        let (Some(thickness), context) = (self.thickness, context.at("thickness")) else {
+            return Ok(None);
+        };
+        let (thickness, (min, max)) = (context.positive(thickness)?, context.bounds());
+        let length = (0..3).map(|axis| max[axis] - min[axis]).fold(0.0, f64::max);
+        if thickness > 100.0 * length {
+            let error = context.error(format!(
+                "a layer of {} dwarfs the model, which is {} long",
+                show(thickness, "m"),
+                show(length, "m")
+            ));
+            return Err(error.with_remedy(
+                "a bare number is in metres; leave the thickness out to have it chosen",
+            ));
+        }
+        Ok(Some(thickness))
+    }
 }
 
 impl<'de> Deserialize<'de> for BoundaryTable {

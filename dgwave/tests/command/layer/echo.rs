@@ -1,0 +1,127 @@
+//! The echo: the difference from the same run in a box whose walls no wave returns from in time.
+
+use super::*;
+use crate::support::{Folder, misfit};
+
+fn folder(case: &str) -> Folder {
+    let folder = Folder::with_case(case);
+    folder.write(GRADIENT_FILE.0, GRADIENT_FILE.1);
+    folder
+}
+
+/// The traces with the walls this far from the origin; a free top stays where it is.
+fn unbounded(overrides: &[&str], reach: u32) -> Vec<Vec<f64>> {
+    let top = if overrides.contains(&FREE) {
+        0
+    } else {
+        reach - 100
+    };
+    let walls = [
+        format!("mesh.min=[-{reach}, -{}]", reach + 100),
+        format!("mesh.max=[{reach}, {top}]"),
+    ];
+    let far = [
+        &walls[0],
+        &walls[1],
+        "boundary.default=absorbing",
+        "solver.skip_quiet=true",
+    ];
+    folder(TIGHT).traces(&[overrides, &far].concat())
+}
+
+fn worst(got: &[Vec<f64>], expected: &[Vec<f64>]) -> f64 {
+    got.chunks(2)
+        .zip(expected.chunks(2))
+        .map(|(got, expected)| misfit(got, 1.0, expected))
+        .fold(0.0, f64::max)
+}
+
+#[test]
+fn isotropic_rock_echoes_under_a_thousandth() {
+    let (folder, expected) = (folder(TIGHT), unbounded(&[FREE], 1000));
+    let echo = worst(&folder.traces(&[FREE]), &expected);
+    assert!(echo < 1e-3, "{echo}");
+    let plain = worst(
+        &folder.traces(&[FREE, "boundary.default=absorbing"]),
+        &expected,
+    );
+    assert!(
+        plain > 0.1,
+        "without the layer these walls must echo, not {plain}"
+    );
+}
+
+#[test]
+fn tilted_shale_echoes_under_two_percent() {
+    let overrides = [&shale(20, false), FREE, "solver.order=4"];
+    let echo = worst(
+        &folder(TIGHT).traces(&overrides),
+        &unbounded(&overrides, 1300),
+    );
+    assert!(echo < 0.02, "{echo}");
+}
+
+/// Each row switches features on or off, and every two are on together in some row.
+#[test]
+fn features_work_in_pairs() {
+    let rows = [
+        "11111111", "11110000", "10001110", "01001001", "00100101", "00010010",
+    ];
+    for (a, b) in (0..8).flat_map(|a| (0..a).map(move |b| (a, b))) {
+        assert!(
+            rows.iter()
+                .any(|row| row.as_bytes()[a] == b'1' && row.as_bytes()[b] == b'1')
+        );
+    }
+    for row in rows {
+        let on = |feature: usize| row.as_bytes()[feature] == b'1';
+        let mut overrides = vec![
+            "solver.order=4",
+            "source.wavelet.frequency=6",
+            "source.wavelet.delay=0.18",
+            "duration=0.5",
+        ];
+        // The thin stratum makes local steps pay.
+        let strata = ["mesh.interfaces=[-60]", "mesh.interfaces=[-60, -66]"][usize::from(on(6))];
+        let features: [&[&str]; 8] = [
+            &[FREE],
+            &[WATER],
+            &["material.0.attenuation={ type = 'constant-q', q = 30, mechanisms = 1 }"],
+            &[GRADIENT],
+            &[PENALTY],
+            &["solver.precision=f32"],
+            &["solver.local_time_stepping=true"],
+            &["solver.skip_quiet=true"],
+        ];
+        overrides.extend([
+            strata,
+            "solver.precision=f64",
+            "solver.local_time_stepping=false",
+            "solver.skip_quiet=false",
+        ]);
+        overrides.push(
+            "material.1={ region = 1, type = 'isotropic', density = 2200, vp = 2500, vs = 1400 }",
+        );
+        overrides.extend(
+            (0..8)
+                .filter(|&feature| on(feature))
+                .flat_map(|feature| features[feature]),
+        );
+        let echo = worst(
+            &folder(TIGHT).traces(&overrides),
+            &unbounded(&overrides, 850),
+        );
+        assert!(echo < 1e-2, "{row}: {echo}");
+    }
+}
+
+#[test]
+fn a_turned_square_and_a_disc_are_lined() {
+    let expected = unbounded(&[], 1000);
+    for mesh in [turned_square(16, 400.0), disc(14, 400.0)] {
+        let folder = folder(&on_gmsh());
+        folder.write("mesh.msh", mesh);
+        let echo = worst(&folder.traces(&["boundary.thickness=150"]), &expected);
+        assert!(echo < 3e-3, "{echo}");
+    }
+}
