@@ -163,7 +163,24 @@ fn stretch<const D: usize>(
         };
         stretch.terms = (0..D).map(row).collect();
     }
+    if D == 3 {
+        stretch.shift = stretch.shift.max(edge_shift(&stretch));
+    }
     stretch
+}
+
+/// The least α where two sides meet in 3D. There a face's penalty carries the product of both
+/// stretches 1 + d η, and feeds the jumps unless that has a positive real part at every frequency.
+fn edge_shift(stretch: &Stretch) -> f64 {
+    const MARGIN: f64 = 1.25;
+    let mut rates = [0.0; 3];
+    for (rate, term) in rates.iter_mut().zip(&stretch.terms) {
+        *rate = dot(&term.gradient, &term.gradient).sqrt();
+    }
+    rates.sort_by(f64::total_cmp);
+    let (sum, product) = (rates[2] + rates[1], rates[2] * rates[1]);
+    // The root of 8α² + 2α sum = product, where the real part vanishes at ω = √3 α.
+    MARGIN * ((sum * sum + 8.0 * product).sqrt() - sum) / 8.0
 }
 
 /// Whether the auxiliary fields decay, and no direction is much squeezed.

@@ -13,8 +13,7 @@ const STEP_SHARE: f64 = 0.075;
 /// The absorption ∫ d dx / c that is enough, unless waves graze the side, and the least that is of use.
 const AMPLE: f64 = 8.0;
 const LEAST: f64 = 2.5;
-/// The backwardness times the absorption up to which a sponge near the wall is enough. Strips of
-/// shale were stable at 0.28, and grew at 0.57.
+/// The backwardness times the absorption up to which a sponge near the wall is enough, found on endless strips of shale.
 const TOLERATED_GAIN: f64 = 0.27;
 /// The multiaxial ratio for guided waves. Soft strata and plates grew without any, and not with 0.05.
 const GUIDED_RATIO: f64 = 0.08;
@@ -92,7 +91,7 @@ impl Sponge {
 
     /// The ratio at this share of the thickness.
     pub fn ratio(&self, depth: f64) -> f64 {
-        self.even + self.steep * depth.powi(3)
+        self.even + self.steep * depth.powi(2)
     }
 }
 

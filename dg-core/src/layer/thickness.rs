@@ -51,7 +51,7 @@ impl<const D: usize> Layer<D> {
         let severity = ((0..D).map(along).fold(0.0, f64::max) / 0.05)
             .min(1.0)
             .sqrt();
-        let fresnel = (0.75 * (wavelength * range).sqrt() - clearance / 2.0).max(0.6 * wavelength);
+        let fresnel = (0.85 * (wavelength * range).sqrt() - clearance / 2.0).max(0.6 * wavelength);
         matched.max(0.15 * wavelength).max(severity * fresnel)
     }
 }

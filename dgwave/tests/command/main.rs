@@ -7,6 +7,7 @@ mod dialects;
 mod fuzz;
 mod meshes;
 mod models;
+mod layer;
 mod outputs;
 mod pitfalls;
 mod support;

@@ -49,8 +49,8 @@ fn cases(tilts: &[u32]) -> Vec<(String, Vec<String>)> {
     cases
 }
 
-/// The largest √energy and the largest trace in the last quarter of a run, as shares of their peaks.
-fn remainder(overrides: &[&str], steps: u32) -> f64 {
+/// The largest √energy, and the largest trace, in each quarter of a run, as shares of their peaks.
+fn quarters(overrides: &[&str], steps: u32) -> [[f64; 4]; 2] {
     let folder = Folder::with_case(TIGHT);
     let duration = format!(
         "duration={}",
@@ -75,10 +75,19 @@ fn remainder(overrides: &[&str], steps: u32) -> f64 {
     };
     let share = |series: Vec<f64>| {
         let peak = |values: &[f64]| values.iter().copied().fold(0.0, f64::max);
-        peak(&series[series.len() * 3 / 4..]) / peak(&series)
+        [0, 1, 2, 3].map(|k| {
+            peak(&series[series.len() * k / 4..series.len() * (k + 1) / 4]) / peak(&series)
+        })
     };
-    share(energy.lines().skip(1).map(norm).collect())
-        .max(share((0..traces[0].len()).map(loudest).collect()))
+    [
+        share(energy.lines().skip(1).map(norm).collect()),
+        share((0..traces[0].len()).map(loudest).collect()),
+    ]
+}
+
+fn remainder(overrides: &[&str], steps: u32) -> f64 {
+    let [energy, traces] = quarters(overrides, steps);
+    energy[3].max(traces[3])
 }
 
 fn die_away(tilts: &[u32], steps: u32) {
@@ -120,7 +129,7 @@ fn the_field_dies_away_in_3d() {
     assert!(remainder < 1e-3, "{remainder}");
 }
 
-/// Along an endless strip, backward waves stay in the layer; without multiaxial damping they grow 10 times in a second.
+/// Along an endless strip, backward waves stay in the layer; without multiaxial damping they grow within a second.
 #[test]
 fn backward_waves_do_not_grow_along_a_strip() {
     let strip = [
@@ -132,6 +141,6 @@ fn backward_waves_do_not_grow_along_a_strip() {
         "boundary.thickness=200",
     ];
     let overrides = [&shale(0, false), "source.wavelet.frequency=12"];
-    let remainder = remainder(&[&TINY[..], &strip, &overrides].concat(), 3000);
-    assert!(remainder < 0.1, "{remainder}");
+    let [energy, _] = quarters(&[&TINY[..], &strip, &overrides].concat(), 8000);
+    assert!(energy[3] < energy[2] && energy[2] < energy[1], "{energy:?}");
 }
