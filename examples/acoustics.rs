@@ -94,3 +94,30 @@ fn the_standing_wave_is_right() -> Result<()> {
     assert!(run(&tempfile::tempdir()?.path().join("p.png"))? < 1e-4);
     Ok(())
 }
+
+#[test]
+fn a_layer_hides_the_walls() -> Result<()> {
+    let listen = |padding: f64, layer: bool| -> Result<Vec<f64>> {
+        let (min, max) = ([0.0; 2], [1.0; 2]);
+        let mesh = BoxMesh::new(min, max).size(0.1).padding([[padding; 2]; 2]);
+        let mut discretization = Discretization::new(mesh.build()?, Medium::uniform(WATER), 5)?;
+        if layer {
+            discretization = discretization.with_layer(dg_core::Layer::outside(min, max, 3e3)?);
+        }
+        let mut solver = Solver::builder(&discretization).build()?;
+        solver.set_field(|x| {
+            let [x, z] = x.map(|x| (x - 0.4) / 0.1);
+            vec![0.0, 0.0, (x + z) * (-x * x - z * z).exp()]
+        })?;
+        solver.run_until(0.001)?;
+        let pressure = |n: i32| Some(solver.field().at([f64::from(n) / 20.0, 0.13])?[2]);
+        Ok((1..20).filter_map(pressure).collect())
+    };
+    let unbounded = listen(1.0, false)?;
+    let echo = |heard: Vec<f64>| -> f64 {
+        let differences = heard.iter().zip(&unbounded).map(|(a, b)| (a - b).abs());
+        differences.fold(0.0, f64::max)
+    };
+    assert!(echo(listen(0.3, true)?) < 0.05 * echo(listen(0.3, false)?));
+    Ok(())
+}

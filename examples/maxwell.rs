@@ -7,8 +7,8 @@ use std::f64::consts::{PI, TAU};
 use std::path::Path;
 
 use dg_core::{
-    Constitutive, Coupling, Discretization, Field, Matrix, Medium, PointSource, Probe, Signal,
-    Solver, SymmetricHyperbolic,
+    Constitutive, Coupling, Discretization, Field, Layer, Matrix, Medium, PointSource, Probe,
+    Signal, Solver, SymmetricHyperbolic,
 };
 use dg_io::picture::{ColorScale, FieldImage, Mark, Picture, Plot, Series};
 use dg_mesh::BoxMesh;
@@ -132,8 +132,14 @@ fn exact(distance: f64, times: &[f64]) -> Result<Vec<f64>> {
 
 /// The trace one metre from the antenna, and its relative L² misfit.
 fn in_soil() -> Result<(Picture, f64)> {
-    let mesh = BoxMesh::new([-1.8; 2], [1.8; 2]).size(0.15).build()?;
-    let discretization = Discretization::new(mesh, Medium::uniform(SOIL), 5)?;
+    // The box is tight, and an absorbing layer outside it hides the walls.
+    let (min, max) = ([-0.6; 2], [0.6; 2]);
+    let mesh = BoxMesh::new(min, max)
+        .size(0.15)
+        .padding([[0.45; 2]; 2])
+        .build()?;
+    let discretization = Discretization::new(mesh, Medium::uniform(SOIL), 5)?
+        .with_layer(Layer::outside(min, max, FREQUENCY)?);
     let probe = Probe::new([0.4, 0.3], &[Field::Stress(0)]);
     let mut solver = Solver::builder(&discretization)
         .source(antenna([-0.4, -0.3]))
@@ -174,12 +180,14 @@ fn survey() -> Result<Picture> {
     let mesh = BoxMesh::new(min, max)
         .interfaces([0.0, -1.2])
         .sizes(vec![0.3, 0.15, 0.1])
+        .padding([[0.6; 2]; 2])
         .build()?;
     let medium = Medium::new()
         .with_region(1, AIR)
         .with_region(2, SOIL)
         .with_region(3, ROCK);
-    let discretization = Discretization::new(mesh, medium, 4)?;
+    let discretization =
+        Discretization::new(mesh, medium, 4)?.with_layer(Layer::outside(min, max, FREQUENCY)?);
     let mut solver = Solver::builder(&discretization)
         .source(antenna([0.0, -0.02]))
         .build()?;
