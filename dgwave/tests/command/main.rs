@@ -10,5 +10,6 @@ mod meshes;
 mod models;
 mod outputs;
 mod pitfalls;
+mod ranks;
 mod support;
 mod workflow;

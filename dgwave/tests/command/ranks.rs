@@ -1,0 +1,263 @@
+//! Runs under a launcher. Those that need MPI are built only with its feature.
+
+use std::process::{Command, Stdio};
+
+use crate::support::{BASE, Folder, assert_has};
+
+const DGWAVE: &str = env!("CARGO_BIN_EXE_dgwave");
+
+fn finish(command: &mut Command) -> (i32, String) {
+    let output = command.stdin(Stdio::null()).output().unwrap();
+    (
+        output.status.code().unwrap(),
+        String::from_utf8([output.stdout, output.stderr].concat()).unwrap(),
+    )
+}
+
+/// As under `srun` with the wrong `--mpi`, or with no MPI in the binary.
+#[test]
+fn copies_that_cannot_work_together_refuse_to_run() {
+    let folder = Folder::with_case(BASE);
+    let copy = |variables: &[(&str, &str)]| {
+        let mut command = Command::new(DGWAVE);
+        command
+            .current_dir(folder.path(""))
+            .args(["run", "case.toml"])
+            .env("SLURM_STEP_NUM_TASKS", "3");
+        finish(command.envs(variables.iter().copied()))
+    };
+    let (status, text) = copy(&[("SLURM_PROCID", "0")]);
+    assert_eq!(status, 2);
+    assert_has(&text, &["3 copies", "MPI", "DGWAVE_ALONE=1"]);
+    assert_eq!(copy(&[("SLURM_PROCID", "2")]), (2, String::new()));
+    assert!(!folder.path("output").exists());
+    assert_eq!(copy(&[("DGWAVE_ALONE", "1")]).0, 0);
+}
+
+#[test]
+fn check_tells_each_ranks_share() {
+    let folder = Folder::with_case(BASE);
+    let outcome = folder.succeed(
+        &["check", "case.toml", "--json", "--ranks", "4"],
+        &[
+            "mesh={ type = 'box', min = [-500, -500], max = [500, 500], cells = [64, 64] }",
+            "solver={ order = 1, skip_quiet = false }",
+        ],
+    );
+    let report: serde_json::Value = serde_json::from_str(&outcome.stdout).unwrap();
+    assert!((2048..2100).contains(&report["ranks"][0]["most_elements"].as_u64().unwrap()));
+    assert!(report["ranks"][0]["balance"].as_f64().unwrap() > 0.97);
+}
+
+#[cfg(feature = "mpi")]
+mod under_mpirun {
+    use std::collections::BTreeMap;
+    use std::path::{Path, PathBuf};
+    use std::time::Duration;
+
+    use super::*;
+
+    /// Water over gridded, lossy rock with a thin layer, periodic, above an absorbing layer, with every output.
+    const EVERYTHING: &str = r#"
+        duration = 1.2
+        mesh = { type = "box", min = [-400, -500], max = [400, 300], size = 70, interfaces = [100, 94], periodic = ["x"] }
+        boundary = { top = "free", bottom = "pml" }
+        source = { type = "force", position = [0, 0], force = [1, 1], wavelet = { type = "ricker", frequency = 10 } }
+        receiver = { name = "L", from = [-390, 33], to = [390, -211], count = 9 }
+        solver = { order = 3 }
+
+        [[material]]
+        region = 1
+        type = "fluid"
+        density = 1000
+        vp = 1500
+
+        [[material]]
+        type = "isotropic"
+        density = 2400
+        vp = { file = "vp.txt", origin = [-400, 100], spacing = [800, -600] }
+        vs = 1500
+        attenuation = { type = "constant-q", qp = 60, qs = 30 }
+
+        [output]
+        quantities = ["velocity", "displacement", "acceleration", "strain"]
+        formats = ["csv", "npy"]
+        energy = true
+        snapshots = { times = [0.21], formats = ["png", "vtu"] }
+    "#;
+
+    fn everything() -> Folder {
+        let folder = Folder::with_case(EVERYTHING);
+        folder.write("vp.txt", "3000 3600\n3100 3900\n");
+        folder
+    }
+
+    fn mpirun(folder: &Folder, ranks: usize, arguments: &[&str]) -> Command {
+        let mut command = Command::new("mpirun");
+        // A hang then shows as a failure.
+        command
+            .current_dir(folder.path(""))
+            .env("MPIEXEC_TIMEOUT", "600");
+        command
+            .args(["-n", &ranks.to_string(), DGWAVE])
+            .args(arguments);
+        command
+    }
+
+    #[track_caller]
+    fn run(folder: &Folder, ranks: usize, arguments: &[&str]) -> String {
+        let (status, text) = finish(mpirun(folder, ranks, &["run", "case.toml"]).args(arguments));
+        assert_eq!(status, 0, "{text}");
+        text
+    }
+
+    fn files(root: &Path, folder: &Path, found: &mut BTreeMap<PathBuf, Vec<u8>>) {
+        for path in std::fs::read_dir(folder)
+            .unwrap()
+            .map(|entry| entry.unwrap().path())
+        {
+            if path.is_dir() {
+                files(root, &path, found);
+            } else {
+                found.insert(
+                    path.strip_prefix(root).unwrap().into(),
+                    std::fs::read(&path).unwrap(),
+                );
+            }
+        }
+    }
+
+    /// Tables agree to the digits printed, and snapshots to the byte.
+    #[track_caller]
+    fn assert_same_results(folder: &Folder, outs: [&str; 2]) {
+        let [a, b] = outs.map(|out| {
+            let mut found = BTreeMap::new();
+            files(&folder.path(out), &folder.path(out), &mut found);
+            found.retain(|path, _| !path.starts_with(".dgwave") && !path.starts_with("checkpoint"));
+            found
+        });
+        assert!(a.keys().eq(b.keys()) && a.keys().any(|path| path.starts_with("snapshots")));
+        for (path, (a, b)) in a.keys().zip(a.values().zip(b.values())) {
+            if path.starts_with("snapshots") {
+                assert!(a == b, "{path:?} differs");
+            } else if path.ends_with("seismograms.csv") || path.ends_with("energy.csv") {
+                let [a, b] = [a, b].map(|bytes| {
+                    String::from_utf8_lossy(bytes)
+                        .split([',', '\n'])
+                        .filter_map(|cell| cell.trim().parse().ok())
+                        .collect::<Vec<f64>>()
+                });
+                assert!(a.len() == b.len() && a.len() > 20);
+                assert!(
+                    a.iter()
+                        .zip(&b)
+                        .all(|(a, b)| (a - b).abs() <= 1e-6 * a.abs()),
+                    "{path:?} differs"
+                );
+            }
+        }
+    }
+
+    #[test]
+    fn three_ranks_write_what_one_process_does() {
+        let folder = everything();
+        folder.succeed(&["run", "case.toml", "--out", "one"], &[]);
+        assert_eq!(
+            run(&folder, 3, &["--threads", "2"])
+                .matches("done:")
+                .count(),
+            1
+        );
+        assert_same_results(&folder, ["one", "output/case"]);
+        assert_eq!(folder.summary()["ranks"], 3);
+    }
+
+    #[test]
+    fn bad_input_is_reported_once() {
+        let folder = Folder::with_case(BASE);
+        folder.write("file", "");
+        let faults: [&[&str]; 4] = [
+            &["missing.toml"],
+            &["case.toml", "--set", "receiver.position=[9000, 0]"],
+            &["case.toml", "--out", "file/out"],
+            &["case.toml", "--no-such-flag"],
+        ];
+        for arguments in faults {
+            let (status, text) = finish(mpirun(&folder, 3, &["run"]).args(arguments));
+            assert_eq!((status, text.matches("error:").count()), (2, 1), "{text}");
+        }
+        assert!(!folder.path("output").exists());
+    }
+
+    #[test]
+    fn an_unstable_run_stops_all_ranks() {
+        let folder = Folder::with_case(BASE);
+        let (status, text) = finish(&mut mpirun(
+            &folder,
+            3,
+            &[
+                "run",
+                "case.toml",
+                "--set",
+                "solver.cfl=3",
+                "--set",
+                "duration=3",
+            ],
+        ));
+        assert_eq!(
+            (status, text.matches("grew without bound").count()),
+            (1, 1),
+            "{text}"
+        );
+    }
+
+    /// Starts three ranks, and sends the last one a signal once the run has saved a checkpoint.
+    fn signal_last_rank(folder: &Folder, signal: &str) -> (i32, String) {
+        let arguments = ["run", "case.toml", "--set", "output.checkpoint.every=0.001"];
+        let mut command = mpirun(folder, 2, &arguments);
+        command
+            .args([
+                ":",
+                "-n",
+                "1",
+                "sh",
+                "-c",
+                r#"echo $$ > pid; exec "$0" "$@""#,
+                DGWAVE,
+            ])
+            .args(arguments);
+        std::thread::scope(|scope| {
+            let run = scope.spawn(|| finish(&mut command));
+            while !run.is_finished() && !folder.path("output/case/checkpoint/state.dgw").exists() {
+                std::thread::sleep(Duration::from_millis(2));
+            }
+            finish(
+                Command::new("sh").args(["-c", &format!("kill -{signal} {}", folder.read("pid"))]),
+            );
+            run.join().unwrap()
+        })
+    }
+
+    #[test]
+    fn a_run_stopped_at_any_rank_resumes_on_another_number() {
+        let folder = everything();
+        folder.succeed(&["run", "case.toml", "--out", "one"], &[]);
+        let (status, text) = signal_last_rank(&folder, "TERM");
+        assert_eq!(
+            (status, text.matches("interrupted").count()),
+            (130, 1),
+            "{text}"
+        );
+        assert_has(&run(&folder, 2, &["--resume"]), &["resuming"]);
+        assert_same_results(&folder, ["one", "output/case"]);
+    }
+
+    #[test]
+    fn a_killed_rank_ends_the_others() {
+        let (status, text) = signal_last_rank(&everything(), "KILL");
+        assert!(
+            status != 0 && !text.contains("done:") && !text.contains("TIMED OUT"),
+            "{text}"
+        );
+    }
+}
