@@ -32,7 +32,7 @@ pub use dialect::number;
 pub use encoding::decode;
 pub use error::{Fault, Place, ReadError};
 pub use profile::{Profile, ProfileRow};
-pub use specfem::{Centroid, ForceShape, Hypocentre, PointForce};
+pub use specfem::{Centroid, ForceShape, Hypocenter, PointForce};
 pub use srf::{Rupture, Subfault};
 pub use stations::{Coordinates, Height, Station, Stations};
 pub use surface::{Raster, Surface};

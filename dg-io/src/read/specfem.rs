@@ -6,7 +6,7 @@ use super::{Coordinates, Fault, Result, decode};
 /// Where and when a source acts.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
-pub struct Hypocentre {
+pub struct Hypocenter {
     /// Longitude and latitude, or metres east and north.
     pub place: [f64; 2],
     /// What the file's keys say that `place` is.
@@ -30,7 +30,7 @@ pub struct Centroid {
     /// Year, month, day, hour, minute and second of the origin time, if the first line gives them.
     pub origin_time: Option<[f64; 6]>,
     /// Where and when.
-    pub hypocentre: Hypocentre,
+    pub hypocenter: Hypocenter,
     /// Half the duration of a triangular moment rate, in seconds.
     pub half_duration: f64,
     /// xx, yy, zz, yz, xz and xy in N m, with x east, y north and z up.
@@ -42,7 +42,7 @@ pub struct Centroid {
 #[non_exhaustive]
 pub struct PointForce {
     /// Where and when.
-    pub hypocentre: Hypocentre,
+    pub hypocenter: Hypocenter,
     /// East, north and up, in N: the file's factor along its direction.
     pub force: [f64; 3],
     /// The time function that multiplies it.
@@ -192,11 +192,11 @@ impl Block<'_> {
         self.number_where(WIDTH, "a number that is not negative", |value| value >= 0.0)
     }
 
-    fn hypocentre(&self) -> Result<Hypocentre> {
+    fn hypocenter(&self) -> Result<Hypocenter> {
         let says_latitude = self
             .find(NORTH)
             .is_some_and(|entry| entry.spelling == NORTH[0]);
-        Ok(Hypocentre {
+        Ok(Hypocenter {
             place: [self.number(EAST)?, self.number(NORTH)?],
             coordinates: if says_latitude {
                 Coordinates::Degrees
@@ -235,7 +235,7 @@ impl Centroid {
             Ok(Self {
                 name: block.find(NAME).map_or("", |entry| entry.value).to_owned(),
                 origin_time: origin_time(block.heading),
-                hypocentre: block.hypocentre()?,
+                hypocenter: block.hypocenter()?,
                 half_duration: block.width()?,
                 moment,
             })
@@ -273,7 +273,7 @@ impl PointForce {
                 block.number_where(SHAPE, "0, 1, 2, 3 or 4", is_code)
             })?;
             Ok(Self {
-                hypocentre: block.hypocentre()?,
+                hypocenter: block.hypocenter()?,
                 force: direction.map(|component| factor * (component / length)),
                 shape: [Gaussian, Ricker, Step, Monochromatic, Meschede][code as usize],
                 width: block.width()?,

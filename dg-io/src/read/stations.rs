@@ -63,7 +63,7 @@ const NETWORK: Column = Column {
 #[non_exhaustive]
 pub enum Coordinates {
     /// Metres east and north.
-    Metres,
+    Meters,
     /// Longitude and latitude.
     Degrees,
     /// Its format allows either.
@@ -196,7 +196,7 @@ impl Layout {
             coordinates: if is_geographic {
                 Coordinates::Degrees
             } else {
-                Coordinates::Metres
+                Coordinates::Meters
             },
         };
         // Under a heading that is not known, a first column of text still holds the names.
@@ -233,7 +233,7 @@ impl Layout {
             north: (dimension == 3).then(|| Y.at(first + 1)),
             z: (count == dimension).then(|| Z.at(first + count - 1)),
             depth: None,
-            coordinates: Coordinates::Metres,
+            coordinates: Coordinates::Meters,
         };
         let specfem = Self {
             name: Some(0),

@@ -216,7 +216,7 @@ fn points(text: &str) -> Result<Surface> {
     });
     let coordinates = match (is_geographic, x.unit) {
         (true, _) => Coordinates::Degrees,
-        (false, Some(_)) => Coordinates::Metres,
+        (false, Some(_)) => Coordinates::Meters,
         (false, None) => Coordinates::Unstated,
     };
     Ok(Surface::Points(points.collect::<Result<_>>()?, coordinates))

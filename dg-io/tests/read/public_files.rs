@@ -63,8 +63,8 @@ fn sources_and_stations() {
             .collect::<Vec<_>>(),
         [2015.0; 3]
     );
-    assert_eq!(events("socal")[0].hypocentre.place, [-118.3792, 34.0745]);
-    assert_eq!(events("cartesian")[0].hypocentre.place, [2500.0, 5500.0]);
+    assert_eq!(events("socal")[0].hypocenter.place, [-118.3792, 34.0745]);
+    assert_eq!(events("cartesian")[0].hypocenter.place, [2500.0, 5500.0]);
 
     assert_eq!(
         PointForce::parse(&bytes("sources/FORCESOLUTION_multiple"))

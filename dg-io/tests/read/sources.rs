@@ -15,7 +15,7 @@ fn a_moment_tensor_turns_from_up_south_east_to_east_north_up() {
         event.origin_time,
         Some([2020.0, 3.0, 14.0, 1.0, 59.0, 26.5])
     );
-    let place = &event.hypocentre;
+    let place = &event.hypocenter;
     assert_eq!(
         (
             place.place,
@@ -50,7 +50,7 @@ fn a_force_has_its_factor_for_a_size() {
         close(found, expected, 1e-15);
     }
     assert_eq!(
-        (force.shape, force.width, force.hypocentre.place),
+        (force.shape, force.width, force.hypocenter.place),
         (ForceShape::Ricker, 2.5, [1000.0, 4000.0])
     );
     let old = FORCE
@@ -59,7 +59,7 @@ fn a_force_has_its_factor_for_a_size() {
     assert_eq!(&PointForce::parse(old.as_bytes()).unwrap()[0], force);
     let external = PointForce::parse(format!("{FORCE}./DATA/stf.txt\n{FORCE}").as_bytes()).unwrap();
     assert_eq!(
-        external[0].hypocentre.time_function_file.as_deref(),
+        external[0].hypocenter.time_function_file.as_deref(),
         Some("./DATA/stf.txt")
     );
 }

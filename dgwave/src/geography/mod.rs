@@ -78,7 +78,7 @@ pub(crate) enum CoordinateKind {
     Degrees,
     /// The model's own x and y.
     #[serde(alias = "meters")]
-    Metres,
+    Meters,
 }
 
 /// Takes a file's places to the model's x and y.
@@ -100,7 +100,7 @@ impl Frame {
         let is_large = (max[0] - min[0]).max(max[1] - min[1]) > 2000.0;
         let is_degrees = match given {
             Some(kind) => kind == CoordinateKind::Degrees,
-            None if stated == Coordinates::Metres
+            None if stated == Coordinates::Meters
                 || !could_be_degrees
                 || context.dimension() == 2 =>
             {

@@ -166,7 +166,7 @@ impl SurfaceFile {
         let given = self.coordinates.or(self
             .unit
             .filter(|_| context.geography().is_none())
-            .map(|_| CoordinateKind::Metres));
+            .map(|_| CoordinateKind::Meters));
         let frame = |stated, places: &[[f64; 2]]| {
             Frame::choose(given, stated, places.iter().copied(), context).map_err(|error| {
                 let remedy = format!(
@@ -207,7 +207,7 @@ impl SurfaceFile {
                     .map(|i| raster.origin[i] + raster.spacing[i] * (raster.shape[i] - 1) as f64);
                 // No elevation model has cells of several degrees.
                 let stated = if raster.spacing[0] > 1.0 {
-                    Coordinates::Metres
+                    Coordinates::Meters
                 } else {
                     Coordinates::Unstated
                 };

@@ -90,7 +90,7 @@ impl<'a, const D: usize> Grid<'a, D> {
         }
         // What a 2D model lacks is a sum of no fields, and so zero.
         let terms = |component: Component| component.fields(D).unwrap_or_default();
-        let fields: [(&str, Vec<Vec<(Field, f64)>>); 3] = [
+        let fields: [(&str, Vec<_>); 3] = [
             (
                 "velocity",
                 (0..3).map(|i| terms(Component::Velocity(i))).collect(),

@@ -3,7 +3,7 @@
 use std::f64::consts::{PI, SQRT_2, TAU};
 use std::path::PathBuf;
 
-use dg_io::read::{Centroid, ForceShape, Hypocentre, PointForce};
+use dg_io::read::{Centroid, ForceShape, Hypocenter, PointForce};
 use physics_elastic::voigt;
 use schemars::JsonSchema;
 use serde::Deserialize;
@@ -68,7 +68,7 @@ struct Setting {
 
 /// Places each hypocentre in space and time. It comes with the shape and the width of its time function.
 fn settings(
-    sources: &[(&Hypocentre, ForceShape, f64)],
+    sources: &[(&Hypocenter, ForceShape, f64)],
     wavelet: Option<&dyn Wavelet>,
     given_delay: Option<Quantity<Time>>,
     coordinates: Option<CoordinateKind>,
@@ -85,12 +85,12 @@ fn settings(
         .transpose()?;
     let functions = sources
         .iter()
-        .map(|&(hypocentre, shape, width)| match &replacement {
+        .map(|&(hypocenter, shape, width)| match &replacement {
             Some(waveform) => Ok((waveform.clone(), 0.0)),
-            None => time_function(hypocentre, shape, width).map_err(|error| {
+            None => time_function(hypocenter, shape, width).map_err(|error| {
                 context.at("file").blame(error.prefixed(format_args!(
                     "the source at line {} of this file ",
-                    hypocentre.line
+                    hypocenter.line
                 )))
             }),
         });
@@ -100,11 +100,11 @@ fn settings(
         .zip(&functions)
         .map(|(source, (_, lead))| source.0.time_shift - lead);
     let delay = delay(given_delay, onsets.fold(f64::MAX, f64::min), context);
-    let setting = |(&(hypocentre, ..), (waveform, _)): (&(&Hypocentre, _, _), (Waveform, _))| {
-        let ([x, y], centre) = (frame.place(hypocentre.place), delay + hypocentre.time_shift);
-        let (sin, cos) = frame.north(hypocentre.place).to_radians().sin_cos();
+    let setting = |(&(hypocenter, ..), (waveform, _)): (&(&Hypocenter, _, _), (Waveform, _))| {
+        let ([x, y], centre) = (frame.place(hypocenter.place), delay + hypocenter.time_shift);
+        let (sin, cos) = frame.north(hypocenter.place).to_radians().sin_cos();
         Setting {
-            position: [x, y, -hypocentre.depth],
+            position: [x, y, -hypocenter.depth],
             axes: [[cos, -sin, 0.0], [sin, cos, 0.0], [0.0, 0.0, 1.0]],
             waveform: Waveform::new(waveform.band(), move |t| waveform.at(t - centre)),
         }
@@ -114,11 +114,11 @@ fn settings(
 
 /// A time function centred on zero, and how long before that it stirs.
 fn time_function(
-    hypocentre: &Hypocentre,
+    hypocenter: &Hypocenter,
     shape: ForceShape,
     width: f64,
 ) -> Result<(Waveform, f64), InputError> {
-    if let Some(file) = &hypocentre.time_function_file {
+    if let Some(file) = &hypocenter.time_function_file {
         let error = InputError::new(format!(
             "takes its time function from `{}`, which gives no times",
             excerpt(file)
@@ -202,7 +202,7 @@ impl SourceModel for Cmt {
             .iter()
             .map(|event| {
                 (
-                    &event.hypocentre,
+                    &event.hypocenter,
                     ForceShape::Gaussian,
                     width.unwrap_or(event.half_duration),
                 )
@@ -257,7 +257,7 @@ impl SourceModel for ForceSolution {
         let (forces, _) = context.at("file").read(&self.file, PointForce::parse)?;
         let shapes: Vec<_> = forces
             .iter()
-            .map(|force| (&force.hypocentre, force.shape, force.width))
+            .map(|force| (&force.hypocenter, force.shape, force.width))
             .collect();
         let settings = settings(
             &shapes,

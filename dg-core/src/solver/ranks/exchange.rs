@@ -151,7 +151,7 @@ impl<T: Real> Exchange<T> {
         traces: &mut [T],
         levels: Range<usize>,
         wanted: &dyn Fn(&Group) -> bool,
-        compute: &mut dyn FnMut(&mut [T], Range<usize>, bool),
+        compute: &mut impl FnMut(&mut [T], Range<usize>, bool),
     ) {
         let (blocks, size) = (layout.blocks_of(levels.clone()), layout.shape.slot_size());
         compute(traces, blocks.clone(), true);
