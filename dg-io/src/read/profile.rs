@@ -90,7 +90,10 @@ impl Profile {
             let fields = || dialect.fields(line.text);
             let is_name = !fields().any(is_meant_as_number)
                 || fields().count() <= 2 && dialect.is_title(line.text);
-            if is_name || rows.is_empty() && dialect.is_title(line.text) {
+            // The first two lines of a .tvel file are free text.
+            let is_heading = dialect.is_title(line.text)
+                || line.number <= 2 && fields().all(|field| dialect.value(field).is_none());
+            if is_name || rows.is_empty() && is_heading {
                 continue;
             }
             let names = ["depth", "vp", "vs", "density", "Qp", "Qs"]

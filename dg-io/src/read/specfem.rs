@@ -85,6 +85,8 @@ const DIRECTION: [Key; 3] = [
     &[
         "component dir vect source z_up",
         "comp dir vect source z_up",
+        "component dir vect source z",
+        "comp dir vect source z",
     ],
 ];
 

@@ -76,7 +76,12 @@ fn key(word: &str) -> Option<&'static str> {
 
 fn raster(text: &str) -> Result<Raster> {
     let dialect = Dialect::of(text)?;
-    let is_nan = |field: &str| field.trim_start_matches('-').eq_ignore_ascii_case("nan");
+    let is_nan = |field: &str| {
+        let word = field.trim_start_matches('-');
+        ["nan", "inf", "null"]
+            .iter()
+            .any(|mark| word.eq_ignore_ascii_case(mark))
+    };
     let mut header: HashMap<&str, (f64, usize)> = HashMap::new();
     let mut rows = lines(text).peekable();
     while let Some(line) = rows.peek() {
@@ -131,11 +136,11 @@ fn raster(text: &str) -> Result<Raster> {
     let count = shape[0].saturating_mul(shape[1]);
     Fault::limit("cells", count as u64, MAX_SAMPLES).map_err(|fault| fault.on_line(header_end))?;
 
-    // The mark is often the least f32, written with fewer digits in one place than in the other.
+    // The mark is often an f32, written with fewer digits in one place than in the other.
     let no_data = header
         .get("nodata_value")
         .map_or(-9999.0, |&(value, _)| value);
-    let is_no_data = |height: f64| height == no_data || height.abs() > 1e30;
+    let is_no_data = |height: f64| height as f32 == no_data as f32 || height.abs() > 1e30;
     let (mut by_rows, mut last_line) = (vec![], header_end);
     for line in rows {
         for field in dialect.fields(line.text) {

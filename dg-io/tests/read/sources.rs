@@ -147,3 +147,10 @@ fn a_rupture_comes_out_in_si() {
         (1.0, None, Some(6))
     );
 }
+
+#[test]
+fn the_upward_component_may_be_labelled_z() {
+    let force = |text: &str| PointForce::parse(text.as_bytes()).unwrap()[0].force;
+    assert!(FORCE.contains("Z_UP"));
+    assert_eq!(force(&FORCE.replace("Z_UP", "Z")), force(FORCE));
+}

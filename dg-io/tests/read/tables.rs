@@ -163,6 +163,8 @@ fn profiles_come_out_in_si() {
     assert_eq!(rows(nd)[3], [50e3, 8250.0, 4750.0, 3500.0]);
     let tvel = Profile::parse_taup(b"model 91 - P\nmodel 91 - S\n0 5.5 3.25 2.75\n").unwrap();
     assert_eq!(rows(tvel), [[0.0, 5500.0, 3250.0, 2750.0]]);
+    let numbered = Profile::parse_taup(b"1066a - P\n1066a - S\n0 5.5 3.25 2.75\n").unwrap();
+    assert_eq!(rows(numbered), [[0.0, 5500.0, 3250.0, 2750.0]]);
     let layers = [
         [0.0, 800.0, 400.0, 1900.0],
         [10.5, 800.0, 400.0, 1900.0],
@@ -189,4 +191,27 @@ fn profiles_come_out_in_si() {
         Profile::parse_table(b"depth,vp,rho\n0,1,2\n"),
         &["headed vs"],
     );
+}
+
+#[test]
+fn missing_cells_are_marked_as_gdal_writes_them() {
+    for (mark, cell) in [
+        ("-9999.8999999999996362", "-9999.900390625"),
+        ("1e+20", "1.0000000200408773427e+20"),
+        ("-inf", "-inf"),
+        ("null", "null"),
+    ] {
+        let text = format!(
+            "ncols 2\nnrows 2\nxllcorner 0\nyllcorner 0\ncellsize 10\nNODATA_value {mark}\n{cell} 3\n1 2\n"
+        );
+        let Surface::Raster(raster) = Surface::parse(text.as_bytes()).unwrap() else {
+            panic!("{mark}")
+        };
+        let missing: Vec<bool> = raster
+            .heights
+            .iter()
+            .map(|height| height.is_nan())
+            .collect();
+        assert_eq!(missing, [false, false, true, false], "{mark}");
+    }
 }
