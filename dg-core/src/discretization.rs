@@ -10,7 +10,9 @@ use crate::kernel::{self, PointwiseFactory};
 use crate::layer::{Absorber, Layer, LayerSide, Stretch};
 use crate::reference::check_order;
 use crate::varying::{self, Regions};
-use crate::{Boundary, Error, Flux, FluxMatrices, Material, Medium, SymmetricHyperbolic, Upwind};
+use crate::{
+    Boundary, Error, Flux, FluxMatrices, Material, Matrix, Medium, SymmetricHyperbolic, Upwind,
+};
 
 /// What both operators are built from. It is cheap to clone.
 #[derive(Clone)]
@@ -165,6 +167,7 @@ impl<const D: usize> Discretization<D> {
     /// The elements that share a point, with weights that sum to one.
     ///
     /// On an interface only one region is kept: the one asked for, or else the lowest-numbered solid.
+    /// On a jump inside a region it is the solid side, and then the upper one.
     pub fn locate(&self, position: [f64; D], region: Option<u32>) -> Result<Vec<Location>, Error> {
         let mut locations = self.mesh.locate(position);
         let preference = |at: &Location| {
@@ -181,6 +184,7 @@ impl<const D: usize> Discretization<D> {
                 .map(|(_, region)| region)
         });
         locations.retain(|at| Some(self.mesh.region(at.element)) == side);
+        self.keep_one_side(&mut locations);
         let total: f64 = locations.iter().map(|at| at.weight).sum();
         locations.iter_mut().for_each(|at| at.weight /= total);
         if locations.is_empty() {
@@ -191,6 +195,49 @@ impl<const D: usize> Discretization<D> {
         } else {
             Ok(locations)
         }
+    }
+
+    /// A mean over two materials is the field of neither.
+    fn keep_one_side(&self, locations: &mut Vec<Location>) {
+        /// Materials that differ by less than this share are the same.
+        const JUMP: f64 = 1e-2;
+        let number = |at: &Location| self.material_number(at.element);
+        if locations
+            .iter()
+            .all(|at| number(at) == number(&locations[0]))
+        {
+            return;
+        }
+        let just_inside = |at: &Location| {
+            let point = std::array::from_fn(|i| {
+                if i > D {
+                    0.0
+                } else {
+                    0.9999 * at.barycentric[i] + 1e-4 / (D + 1) as f64
+                }
+            });
+            self.material_at(at.element, &point)
+        };
+        let mut sides: Vec<_> = locations
+            .drain(..)
+            .map(|at| (just_inside(&at), at))
+            .collect();
+        let rank = |(material, at): &(Material, Location)| {
+            (
+                !material.is_fluid(),
+                self.mesh.simplex(at.element).centroid()[D - 1],
+            )
+        };
+        let chosen = sides
+            .iter()
+            .reduce(|best, side| if rank(side) > rank(best) { side } else { best });
+        let chosen = chosen.expect("two materials meet here").0.clone();
+        let close = |a: &Matrix, b: &Matrix| (a - b).max_abs() <= JUMP * b.max_abs();
+        sides.retain(|(material, _)| {
+            close(&material.elastic_stiffness(), &chosen.elastic_stiffness())
+                && close(material.density(), chosen.density())
+        });
+        locations.extend(sides.into_iter().map(|(_, at)| at));
     }
 
     pub(crate) fn pointwise(&self) -> PointwiseFactory {

@@ -114,20 +114,20 @@ impl<T: Real> Engine<T> {
         }
     }
 
-    /// Rewrites the traces of the state. Blocks that are past their window send nothing.
+    /// Rewrites the traces of the state.
     fn publish_all(&mut self, time: f64) {
         let size = self.layout.shape.block_slots() * self.layout.shape.slot_size();
         self.traces[1..]
             .iter_mut()
             .for_each(|traces| traces.fill(T::zero()));
-        let awake = |group: &Group| group.window.start < time && time < group.window.end;
+        let started = |group: &Group| group.window.start < time;
         let blocks = self
             .members
             .par_iter()
             .zip(&self.layout.groups)
             .zip(self.traces[0].par_chunks_exact_mut(size));
         blocks.for_each(|((member, group), slots)| {
-            if awake(group) {
+            if started(group) {
                 self.kernel
                     .publish(&member.block, true, slots, &mut Default::default());
             } else {
@@ -135,20 +135,21 @@ impl<T: Real> Engine<T> {
             }
         });
         if let Some(exchange) = &mut self.exchange {
-            exchange.refresh(&self.layout, &mut self.traces[0], &awake);
+            exchange.refresh(&self.layout, &mut self.traces[0], &started);
         }
     }
 
-    /// Silences the blocks whose window closed during a step.
+    /// Freezes the blocks whose window closed during a step. They go on showing their last state,
+    /// which disturbs their neighbours ten times less than showing nothing.
     fn retire(&mut self, step: Window) {
         let size = self.layout.shape.block_slots() * self.layout.shape.slot_size();
         let closed = |group: &Group| group.window.meets(step) && group.window.end <= step.end;
-        for traces in &mut self.traces {
+        for traces in &mut self.traces[1..] {
             self.layout.silence_ghosts(traces, closed);
         }
         for (index, group) in self.layout.groups.iter().enumerate() {
             if closed(group) {
-                self.traces
+                self.traces[1..]
                     .iter_mut()
                     .for_each(|traces| traces[index * size..][..size].fill(T::zero()));
             }

@@ -73,6 +73,9 @@ impl<T: Real> Interface<T> {
                 faces.push(face(ghost, own));
             }
         }
+        // A frozen side's trace must pass through unchanged, so c_1 may not be off by round-off.
+        let mut polynomial = polynomial.to_vec();
+        polynomial[1] = 1.0;
         // The coarse trace is Σ (j + 1) c_(j+1) θ^j w_j, whose mean is what the coarse step used.
         let stages = polynomial.len() - 1;
         let weight = |theta: f64, derivative: usize, j: usize| {
@@ -93,7 +96,7 @@ impl<T: Real> Interface<T> {
                 })
                 .collect()
         });
-        let (size, polynomial) = (shape.slot_size(), polynomial.to_vec());
+        let size = shape.slot_size();
         Self {
             faces,
             active: Vec::new(),

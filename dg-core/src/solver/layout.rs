@@ -6,7 +6,7 @@ use dg_mesh::{Neighbor, curve_order};
 
 use super::levels::{HALO_DEPTH, Levels, neighbors};
 use super::ranks::Halo;
-use super::windows::Window;
+use super::windows::{Window, sort_into_blocks};
 use crate::Discretization;
 use crate::kernel::{MAX_WIDTH, Shape, Slots};
 
@@ -55,6 +55,7 @@ impl Layout {
         shape: Shape,
         levels: &Levels,
         windows: &[Window],
+        duration: f64,
     ) -> Self {
         let mesh = discretization.mesh();
         let kind = |element: usize| Kind {
@@ -69,6 +70,14 @@ impl Layout {
             .collect();
         order.retain(|&(_, element)| !windows[element as usize].is_empty());
         order.sort_by_key(|&(kind, _)| kind);
+        for alike in order.chunk_by_mut(|a, b| a.0 == b.0) {
+            let mut elements: Vec<u32> = alike.iter().map(|&(_, element)| element).collect();
+            sort_into_blocks(&mut elements, shape.width, windows, duration);
+            alike
+                .iter_mut()
+                .zip(elements)
+                .for_each(|(place, element)| place.1 = element);
+        }
 
         let halo_stages = levels.halo_stages(mesh);
         let (mut groups, mut places) = (Vec::new(), vec![NOWHERE; mesh.element_count()]);

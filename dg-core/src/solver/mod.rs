@@ -57,6 +57,7 @@ pub struct Solver<const D: usize> {
     /// Each channel's integral at the start of the last step, and at its end.
     integrals: [Vec<f64>; 2],
     watchdog: Watchdog,
+    planned_steps: u64,
 }
 
 /// Counting steps, and not adding them up, keeps round-off out of the time.
@@ -107,6 +108,7 @@ impl<const D: usize> Solver<D> {
             element_updates: 0,
             integrals: [vec![0.0; channels], vec![0.0; channels]],
             watchdog: Watchdog::default(),
+            planned_steps: plan.steps(),
         }
     }
 
@@ -312,7 +314,12 @@ impl<const D: usize> Solver<D> {
         self.engine.sample(1.0, Signal::Integral, dt, now);
 
         let heard_nonsense = !now.iter().all(|integral| integral.is_finite());
-        if heard_nonsense || self.clock.steps.is_multiple_of(watchdog::INTERVAL) {
+        // Round-off may end a run one step before the plan does.
+        let at_end = matches!(
+            self.planned_steps.checked_sub(self.clock.steps),
+            Some(0 | 1)
+        );
+        if heard_nonsense || at_end || self.clock.steps.is_multiple_of(watchdog::INTERVAL) {
             let (energy, element) = self.field().energy_and_peak();
             if !self.watchdog.accepts(energy) {
                 return Err(Error::Unstable {

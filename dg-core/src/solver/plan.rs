@@ -116,6 +116,7 @@ impl<const D: usize> Plan<D> {
                 shape,
                 &levels,
                 &windows::windows(&settings, levels.dt, &sources, &listeners),
+                duration,
             ),
             limit,
             dt: levels.dt,

@@ -44,7 +44,7 @@ impl Window {
 /// A discrete wave sends a faint precursor ahead of its front. Windows open early and close late by
 /// the time in which the front crosses this many elements, so that what is cut off stays below 1e-4.
 fn margin(dimension: usize, order: usize) -> f64 {
-    [1.6, 1.2][dimension - 2] + 2.5 / order as f64
+    [1.4, 0.9][dimension - 2] + 2.2 / order as f64
 }
 
 /// The share of the margin that is needed ahead of a wave, where only the precursor itself is cut off.
@@ -54,7 +54,7 @@ const AHEAD: f64 = 0.6;
 const MOST_SAMPLES: f64 = 1e6;
 
 /// When a source starts, in effect. A part of the signal that is some decades below the peak needs
-/// less of the margin, and one six decades below needs none.
+/// less of the margin, and one 4.5 decades below needs none.
 fn onset(signal: &dyn Fn(f64) -> f64, dt: f64, samples: usize, margin: f64) -> f64 {
     let values: Vec<f64> = (0..samples)
         .map(|k| signal((k as f64 + 0.5) * dt).abs())
@@ -63,7 +63,7 @@ fn onset(signal: &dyn Fn(f64) -> f64, dt: f64, samples: usize, margin: f64) -> f
     let starts = values
         .iter()
         .enumerate()
-        .map(|(k, value)| k as f64 * dt + margin * (peak / value).log10() / 6.0);
+        .map(|(k, value)| k as f64 * dt + margin * (peak / value).log10() / 4.5);
     Some(starts.fold(f64::INFINITY, f64::min))
         .filter(|start| start.is_finite())
         .unwrap_or(0.0)
@@ -152,4 +152,46 @@ pub(super) fn windows<const D: usize>(
         }
     }
     windows
+}
+
+/// Neighbours in space are sorted by their windows among this many blocks, whose traces stay in the cache together.
+const SORTED_BLOCKS: usize = 64;
+
+/// Windows that differ by less than this share of their length are as good as equal.
+const ALIKE: f64 = 0.02;
+
+/// Reorders elements that lie along a space-filling curve, so that each block of `width` wakes and rests as one.
+pub(super) fn sort_into_blocks(
+    elements: &mut [u32],
+    width: usize,
+    windows: &[Window],
+    duration: f64,
+) {
+    let times = |element: u32| {
+        let window = windows[element as usize];
+        [window.start, window.end].map(|time| time.clamp(0.0, duration))
+    };
+    elements
+        .par_chunks_mut(SORTED_BLOCKS * width)
+        .for_each(|nearby| bisect(nearby, width, &times));
+}
+
+fn bisect(elements: &mut [u32], width: usize, times: &impl Fn(u32) -> [f64; 2]) {
+    let range = |side: usize| {
+        let times = elements.iter().map(|&element| times(element)[side]);
+        [
+            times.clone().fold(f64::INFINITY, f64::min),
+            times.fold(0.0, f64::max),
+        ]
+    };
+    let [starts, ends] = [0, 1].map(range);
+    let spreads = [starts[1] - starts[0], ends[1] - ends[0]];
+    let side = usize::from(spreads[1] > spreads[0]);
+    if elements.len() <= width || spreads[side] <= ALIKE * (ends[1] - starts[0]) {
+        return;
+    }
+    elements.sort_by(|&a, &b| times(a)[side].total_cmp(&times(b)[side]));
+    let (early, late) = elements.split_at_mut(elements.len().div_ceil(width) / 2 * width);
+    bisect(early, width, times);
+    bisect(late, width, times);
 }

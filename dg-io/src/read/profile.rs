@@ -72,11 +72,11 @@ const DENSITY: Column = Column {
     ],
 };
 const QP: Column = Column {
-    names: &["qp", "qalpha"],
+    names: &["qp", "qalpha", "q"],
     units: &[],
 };
 const QS: Column = Column {
-    names: &["qs", "qmu", "qbeta"],
+    names: &["qs", "qmu", "qbeta", "q"],
     units: &[],
 };
 
@@ -154,8 +154,10 @@ impl Profile {
             .map_or_else(|| table.require(&DEPTH, 0), Ok)?;
         let is =
             |column: Option<Found>| column.is_some_and(|column| column.index == vertical.index);
-        // People also write z for depth; the order of the rows shows which is meant.
-        let falls = table.number(table.lines.len() - 1, vertical)? <= table.number(0, vertical)?;
+        // People also write z for depth. Values that fall, or are mostly negative, are heights.
+        let first = table.number(0, vertical)?;
+        let last = table.number(table.lines.len() - 1, vertical)?;
+        let falls = last <= first || first + last < 0.0;
         let sign = if is(z) && falls { -1.0 } else { 1.0 };
         let (vp, vs, density) = (
             table.require(&VP, 1)?,

@@ -179,6 +179,12 @@ fn profiles_come_out_in_si() {
         rows(Profile::parse_table(table.as_bytes()).unwrap())[1],
         [100.0, 3000.0, 1500.0, 2500.0]
     );
+    let one_q = Profile::parse_table(b"depth,vp,vs,rho,Q\n0,2000,1000,2000,40\n").unwrap();
+    assert_eq!(one_q.rows[0].q, Some([40.0; 2]));
+    refused(
+        Profile::parse_table(b"z,vp,vs,rho\n-200,3000,1700,2400\n0,2000,1100,2100\n"),
+        &["top down"],
+    );
     refused(
         Profile::parse_taup(b"5 6 3 2\n4 6 3 2\n"),
         &["line 2", "top down"],

@@ -143,7 +143,7 @@ pub(crate) fn report<const D: usize>(
             .map(|&count| ranks::Ranks::new(problem, plan, count))
             .collect(),
         threads,
-        expected_seconds: pace::seconds_per_update(problem)? * plan.element_updates() as f64,
+        expected_seconds: pace::expected_seconds(problem)?,
         notes: problem.notes.clone(),
         warnings: problem.warnings.clone(),
     })

@@ -1,8 +1,9 @@
 //! Measures how fast this machine runs a problem, on a sample of its elements.
 
+use std::num::NonZeroUsize;
 use std::time::{Duration, Instant};
 
-use dg_core::Discretization;
+use dg_core::{Discretization, Plan};
 use dg_mesh::MeshBuilder;
 
 use crate::{Error, Problem};
@@ -11,8 +12,20 @@ use crate::{Error, Problem};
 const SAMPLE_BYTES: f64 = 128e6;
 const SAMPLE_TIME: Duration = Duration::from_millis(60);
 
-/// The seconds that one right-hand side of one element takes on the current rayon pool.
-pub(super) fn seconds_per_update<const D: usize>(problem: &Problem<D>) -> Result<f64, Error> {
+/// Roughly what it takes to record one trace in one stage, and to write one of its samples.
+const SECONDS_TO_RECORD: f64 = 5e-8;
+const SECONDS_TO_WRITE: f64 = 1.5e-7;
+
+/// The seconds that the time loop takes on the current rayon pool.
+pub(super) fn expected_seconds<const D: usize>(problem: &Problem<D>) -> Result<f64, Error> {
+    let plan = problem.plan()?;
+    let stages = plan.steps() as f64 * plan.stages() as f64;
+    let for_each_trace = stages * SECONDS_TO_RECORD + problem.output.rows as f64 * SECONDS_TO_WRITE;
+    Ok(seconds_per_update(problem)? * plan.element_updates() as f64
+        + problem.columns() as f64 * for_each_trace)
+}
+
+fn seconds_per_update<const D: usize>(problem: &Problem<D>) -> Result<f64, Error> {
     let share = SAMPLE_BYTES / problem.plan()?.memory_bytes() as f64;
     let discretization = if share >= 1.0 {
         problem.discretization.clone()
@@ -24,7 +37,10 @@ pub(super) fn seconds_per_update<const D: usize>(problem: &Problem<D>) -> Result
         .builder(&discretization)
         .skip_quiet(false)
         .local_time_stepping(false);
-    let mut solver = builder.build().map_err(Error::failed)?;
+    let plan = builder.plan().map_err(Error::failed)?;
+    // A sample has no absorbing layer, whose cost goes with its memory.
+    let heavier = bytes_per_element(problem.plan()?) / bytes_per_element(&plan);
+    let mut solver = plan.build().map_err(Error::failed)?;
     problem.materials.check_samples()?;
     // The first step pays for touching the memory.
     solver.step().map_err(Error::failed)?;
@@ -32,7 +48,12 @@ pub(super) fn seconds_per_update<const D: usize>(problem: &Problem<D>) -> Result
     while solver.element_updates() == before || start.elapsed() < SAMPLE_TIME {
         solver.step().map_err(Error::failed)?;
     }
-    Ok(start.elapsed().as_secs_f64() / (solver.element_updates() - before) as f64)
+    Ok(heavier * start.elapsed().as_secs_f64() / (solver.element_updates() - before) as f64)
+}
+
+fn bytes_per_element<const D: usize>(plan: &Plan<D>) -> f64 {
+    let whole = plan.partition(NonZeroUsize::MIN).shares()[0];
+    whole.memory_bytes as f64 / whole.elements.max(1) as f64
 }
 
 /// Patches of neighbouring elements from all over the mesh, so that each material has its share.

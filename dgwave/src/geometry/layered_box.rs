@@ -229,6 +229,10 @@ impl<const D: usize> Geometry<D> for LayeredBox<D> {
         true
     }
 
+    fn top(&self) -> Option<dg_mesh::Surface> {
+        Some(self.layers[0].top.surface.clone())
+    }
+
     fn regions(&self) -> Tags {
         Tags {
             numbers: self.layers.iter().map(|layer| layer.region).collect(),

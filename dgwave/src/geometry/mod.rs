@@ -8,7 +8,7 @@ mod surface;
 
 use std::fmt;
 
-use dg_mesh::Mesh;
+use dg_mesh::{Mesh, Surface};
 
 use crate::layer::LayerPlan;
 use crate::problem::Sizing;
@@ -35,6 +35,10 @@ pub(crate) trait Geometry<const D: usize> {
     /// Whether an absorbing layer is added outside the bounds, and not taken from inside them.
     fn is_padded(&self) -> bool {
         false
+    }
+    /// The model's top, where a layer may be added above it.
+    fn top(&self) -> Option<Surface> {
+        None
     }
     /// Makes the elements. `context` is that of `[mesh]`.
     fn mesh(

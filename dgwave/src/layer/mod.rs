@@ -91,12 +91,16 @@ impl<'a, const D: usize> LayerPlan<'a, D> {
     }
 
     /// How far the padding reaches above the model's top.
-    pub fn lid(&self, mesh: &Mesh<D>) -> f64 {
-        if self.lines(side::TOP) {
-            (mesh.bounds().1[D - 1] - self.bounds.1[D - 1]).max(0.0)
-        } else {
-            0.0
-        }
+    pub fn lid(&self, mesh: &Mesh<D>, top: Option<&dg_mesh::Surface>) -> f64 {
+        let highest = mesh
+            .vertices()
+            .iter()
+            .max_by(|a, b| a[D - 1].total_cmp(&b[D - 1]));
+        let (Some(top), Some(highest), true) = (top, highest, self.lines(side::TOP)) else {
+            return 0.0;
+        };
+        let within = |axis: usize| highest[axis].clamp(self.bounds.0[axis], self.bounds.1[axis]);
+        highest[D - 1] - top.height(within(0), if D == 3 { within(1) } else { 0.0 })
     }
 
     /// The automatic thickness at one end of an axis.

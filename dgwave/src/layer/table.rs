@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::fmt;
 
-use serde::de::{Deserialize, Deserializer, MapAccess, Visitor};
+use serde::de::{Deserialize, Deserializer, Error, MapAccess, Visitor};
 
 use crate::settings::BoundaryKind;
 use crate::units::{Length, Quantity, show};
@@ -56,6 +56,8 @@ impl<'de> Deserialize<'de> for BoundaryTable {
                 while let Some(key) = entries.next_key::<String>()? {
                     if key == "thickness" {
                         table.thickness = Some(entries.next_value()?);
+                    } else if strsim::damerau_levenshtein(&key, "thickness") <= 2 {
+                        return Err(A::Error::unknown_field(&key, &["thickness"]));
                     } else {
                         table.conditions.insert(key, entries.next_value()?);
                     }

@@ -209,7 +209,10 @@ impl AttenuationModel for ConstantQ {
             return Err(error.with_remedy("give a Q for each entry of the stiffness, in the material's own axes; a huge one means no loss"));
         }
         let key = context.key().clone();
-        context.set_reference_frequency(fit.reference_frequency());
+        // Outside the band the fit has neither the Q nor the speed that was asked for.
+        let [low, high] = fit.band();
+        let inside = Some(fit.reference_frequency()).filter(|f| (low..=high).contains(f));
+        context.set_reference_frequency(inside.unwrap_or(context.band().dominant));
         rock.zip(quality).map(move |(rock, quality)| {
             fit.material(rock.density, &rock.stiffness, &quality)
                 .map_err(|error| InputError::from(error).or_key(&key))

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use dg_core::{Discretization, Field, Wavefield};
+use dg_core::{Discretization, Wavefield};
 use dg_io::write::vtu::{self, Cell};
 use rayon::prelude::*;
 

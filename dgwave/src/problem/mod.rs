@@ -191,6 +191,7 @@ fn resolve_in<const D: usize>(
         Sizing::new(&materials, &settings, &context),
         geometry.is_padded(),
     );
+    let top = geometry.top();
     let mesh = geometry.mesh(&sizing, &layer, &context.at("mesh"))?;
     sizing
         .check_memory(mesh.element_count() as f64)
@@ -213,7 +214,7 @@ fn resolve_in<const D: usize>(
         discretization: &discretization,
         regions: &regions,
         materials: &materials,
-        lid: layer.lid(discretization.mesh()),
+        lid: layer.lid(discretization.mesh(), top.as_ref()),
     };
     let sources = placer.sources(&case.sources, sources, &context.at("source"))?;
     let receivers = placer.receivers(&case.tables.receiver, &context.at("receiver"))?;

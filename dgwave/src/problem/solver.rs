@@ -80,7 +80,21 @@ impl<const D: usize> Problem<D> {
         // Snapshots and the energy take a trial step on a copy of the fields.
         let peeks = self.output.energy || self.output.snapshots.is_some();
         let fields = planned * if peeks { 4.0 / 3.0 } else { 1.0 };
-        program + fields + FOR_EACH_ELEMENT * elements as f64
+        const FOR_EACH_COLUMN: f64 = 450.0;
+        program
+            + fields
+            + FOR_EACH_ELEMENT * elements as f64
+            + FOR_EACH_COLUMN * self.columns() as f64
+    }
+
+    /// The number of the receivers' traces.
+    pub(crate) fn columns(&self) -> usize {
+        let components = self
+            .output
+            .quantities
+            .iter()
+            .map(|quantity| quantity.components(D).len());
+        components.sum::<usize>() * self.receivers.len()
     }
 
     /// Refuses a run that cannot fit or cannot end, and warns of an element that makes it slow.

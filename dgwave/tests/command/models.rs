@@ -356,3 +356,51 @@ fn stations_record_where_their_columns_say() {
         &["no [geography]", "coordinates"],
     );
 }
+
+#[test]
+fn a_point_on_a_jump_in_a_profile_takes_one_side() {
+    let rock =
+        "material.0={ region = 2, type = 'isotropic', density = 2400, vp = 3000, vs = 1700 }";
+    let common = [
+        "mesh.max=[500, 0]",
+        "source.position=[3, -207]",
+        "receiver.position=[120, -100]",
+        "output.quantities=['velocity', 'strain']",
+    ];
+    for (vs, above) in [(0, "type = 'fluid'"), (900, "type = 'isotropic', vs = 900")] {
+        let profile =
+            format!("depth,vp,vs,rho\n0,1600,{vs},1500\n100,1600,{vs},1500\n100,3000,1700,2400\n");
+        let (folder, above) = (
+            folder(&[("model.csv", &profile)]),
+            format!("material.1={{ region = 1, density = 1500, vp = 1600, {above} }}"),
+        );
+        let one_region = folder.traces(
+            &[
+                &common[..],
+                &["material.0={ type = 'profile', file = 'model.csv' }"],
+            ]
+            .concat(),
+        );
+        let two = folder.traces(&[&common[..], &["mesh.interfaces=[-100]", rock, &above]].concat());
+        assert_close(&one_region[..2], 1.0, &two[..2], 1e-3);
+        assert_close(&one_region[2..], 1.0, &two[2..], 1e-3);
+    }
+}
+
+#[test]
+fn a_layer_above_topography_leaves_surface_points_where_they_are() {
+    // The summit lies between the vertices, and the receiver on the plain.
+    let folder = folder(&[(
+        "hill.txt",
+        "-500 400\n-215 400\n-207 430\n-199 400\n500 400\n",
+    )]);
+    let common = [
+        "mesh.topography='hill.txt'",
+        "boundary.default=pml",
+        "solver.order=4",
+        "source.position=[3, 307]",
+    ];
+    let at = |receiver: &str| folder.traces(&[&common[..], &[receiver]].concat());
+    let dropped = at("receiver.0={ name = 'A', position = [120, 0], on_surface = true }");
+    assert_close(&dropped, 1.0, &at("receiver.position=[120, 400]"), 1e-4);
+}

@@ -98,6 +98,13 @@ fn an_unstable_run_fails_with_status_one() {
 }
 
 #[test]
+fn growth_in_the_last_steps_is_noticed() {
+    let (folder, overrides) = (Folder::with_case(BASE), ["solver.cfl=3", "duration=0.1"]);
+    assert!(folder.check(&overrides)["steps"].as_u64().unwrap() < 16);
+    assert_eq!(folder.dgwave(&["run", "case.toml"], &overrides).status, 1);
+}
+
+#[test]
 fn the_case_in_the_readme_and_the_first_example_are_valid() {
     let root = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
     let readme = std::fs::read_to_string(root.join("README.md")).unwrap();

@@ -140,3 +140,10 @@ fn grids_continue_straight_into_the_layer() {
         "material.0.vp={ file = 'vp.txt', shape = [1, 8], origin = [0, 0], spacing = [1, -45] }";
     folder.succeed(&["check", "case.toml"], &[grid]);
 }
+
+#[test]
+fn a_misspelt_thickness_is_not_taken_for_a_side() {
+    let outcome =
+        Folder::with_case(TIGHT).dgwave(&["check", "case.toml"], &["boundary.thicknes=50"]);
+    assert_has(&outcome.stderr, &["did you mean `thickness`"]);
+}
