@@ -5,8 +5,8 @@ use crate::Band;
 /// The element size, in shortest wavelengths, that keeps seismograms within 1 %; for orders 1 to 8.
 ///
 /// The shortest wavelength is the slowest speed over [`Band::highest`].
-const SIZE_2D: [f64; 8] = [0.07, 0.23, 0.50, 0.80, 1.12, 1.46, 1.80, 2.12];
-const SIZE_3D: [f64; 8] = [0.08, 0.26, 0.55, 0.88, 1.22, 1.56, 1.88, 2.20];
+const SIZE_2D: [f64; 8] = [0.07, 0.23, 0.52, 0.84, 1.19, 1.56, 1.94, 2.28];
+const SIZE_3D: [f64; 8] = [0.08, 0.28, 0.64, 1.08, 1.52, 1.94, 2.30, 2.62];
 
 /// The sizes above hold for runs of up to this many periods of the highest frequency.
 const PERIODS: f64 = 20.0;

@@ -11,7 +11,7 @@ fn main() {
         .skip(1)
         .filter_map(|order| order.parse().ok())
         .collect();
-    println!("the automatic step over the true limit, inside free walls");
+    println!("the automatic step over the true limit, the larger for free and for rigid walls");
     on_threads(1, || {
         for order in if orders.is_empty() {
             (1..=8).collect()
@@ -29,7 +29,21 @@ fn table<const D: usize>(order: usize, cells: f64) {
     let build = |mesh: BoxMesh<D>| mesh.build().expect("the box is valid");
     let meshes = [
         ("regular", build(cube().size(100.0))),
+        (
+            "periodic",
+            build(
+                BoxMesh::new([0.0; D], [100.0 * cells.max(4.0); D])
+                    .size(100.0)
+                    .periodic([true; D]),
+            ),
+        ),
         ("cut", build(cube().cells([cells as usize; D]))),
+        (
+            "cut flat",
+            build(cube().cells(std::array::from_fn(|axis| {
+                cells as usize * (1 + axis / (D - 1))
+            }))),
+        ),
         ("shaken", shaken(&build(cube().size(100.0)))),
         (
             "thin layer",
@@ -42,6 +56,8 @@ fn table<const D: usize>(order: usize, cells: f64) {
         1000.0,
         &Stiffness::fluid(1000.0, 1500.0).expect("water is admissible"),
     ));
+    let mud = Stiffness::isotropic(1800.0, 1600.0, 300.0).expect("mud is admissible");
+    let mud = physics(Material::elastic(1800.0, &mud));
     let shale = Material::elastic(Preset::ClayShale.density(), &Preset::ClayShale.stiffness());
     let shale = physics(shale.oriented(Rotation::from_degrees(30.0, 0.0)));
     for (name, mesh) in meshes {
@@ -49,19 +65,22 @@ fn table<const D: usize>(order: usize, cells: f64) {
         let of = |physics: &Viscoelastic<D>| {
             let discretization =
                 Discretization::new(mesh.clone(), Medium::uniform(physics.clone()), order);
-            discretization
-                .expect("the model is valid")
-                .with_default_boundary(Boundary::Free)
+            discretization.expect("the model is valid")
         };
         let rock = of(&sandstone(false));
         let penalty = rock.clone().with_flux(Penalty::new(0.5));
         for (name, discretization) in [
             ("rock", rock),
             ("water", of(&water)),
+            ("mud", of(&mud)),
             ("shale", of(&shale)),
             ("penalty", penalty),
         ] {
-            print!("  {name} {:.2}", share(&discretization));
+            let inside = |walls| share(&discretization.clone().with_default_boundary(walls));
+            print!(
+                "  {name} {:.2}",
+                inside(Boundary::Free).max(inside(Boundary::Rigid))
+            );
         }
         println!();
     }
@@ -89,6 +108,7 @@ fn share<const D: usize>(discretization: &Discretization<D>) -> f64 {
     let stable = |cfl: f64| {
         let mut solver = Solver::builder(discretization)
             .cfl(cfl)
+            .local_time_stepping(false)
             .build()
             .expect("the settings are valid");
         solver
@@ -97,7 +117,7 @@ fn share<const D: usize>(discretization: &Discretization<D>) -> f64 {
         let before = solver.energy();
         (0..48).all(|_| solver.step().is_ok()) && solver.energy() < before
     };
-    let (mut low, mut high) = (0.56f64, 1.2f64);
+    let (mut low, mut high) = (0.48f64, 1.12f64);
     for _ in 0..6 {
         let middle = (low + high) / 2.0;
         *(if stable(middle.recip()) {

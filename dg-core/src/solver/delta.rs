@@ -8,25 +8,28 @@ use std::collections::BTreeMap;
 
 use dg_mesh::{Location, Neighbor};
 
+use crate::Discretization;
 use crate::matrix::dot;
 use crate::reference::Basis;
-use crate::{Discretization, Matrix};
 
 /// Spreading costs set-up time and some twenty element updates in every stage, so only this many
 /// sources, and as many probes, may have it: in 2D and in 3D.
 const MOST_SPREAD: [usize; 2] = [128, 32];
 
 /// The mean square of the basis functions above which a point counts as near an edge.
-const NEAR_AN_EDGE: f64 = 2.5;
+const NEAR_AN_EDGE: f64 = 1.5;
 
-/// The points of the stencil on each side, along each axis.
-const HALF_COUNT: usize = 9;
+/// The Gaussian's standard deviation, in element diameters over N + 1.
+const DEVIATION: f64 = 0.85;
 
-/// Their spacing, in standard deviations of the Gaussian.
-const SPACING: f64 = 0.7;
-
-/// The stencil is exact for polynomials of degree below twice this.
+/// The spread δ is exact for polynomials of degree below twice this.
 const MOMENTS: usize = 5;
+
+/// Where it is cut off, in standard deviations. What lies beyond weighs under 1e-7.
+const REACH: f64 = 7.5;
+
+/// The spacing of the lattice that integrates it along 1, 2 or 3 axes, in standard deviations.
+const SPACING: [f64; 3] = [0.05, 0.2, 0.4];
 
 type Weights = Vec<(usize, Vec<f64>)>;
 
@@ -98,31 +101,25 @@ impl<'a, const D: usize> Deltas<'a, D> {
         axes: usize,
         derivative: Option<usize>,
     ) -> Option<Weights> {
-        let deviation =
-            self.discretization.mesh().simplex(home).diameter() / (self.basis.order + 1) as f64;
-        let stencils = [
-            stencil(false),
-            stencil(true).map(|weight| weight / deviation),
-        ];
+        let diameter = self.discretization.mesh().simplex(home).diameter();
+        let deviation = DEVIATION * diameter / (self.basis.order + 1) as f64;
         let (mut weights, mut element) = (BTreeMap::new(), home);
-        for index in 0..(2 * HALF_COUNT).pow(axes as u32) {
-            let (mut point, mut weight, mut size) = (position, 1.0, 1.0);
-            for axis in 0..axes {
-                let k = index / (2 * HALF_COUNT).pow(axis as u32) % (2 * HALF_COUNT);
-                point[axis] += offset(k) * deviation;
-                weight *= stencils[usize::from(derivative == Some(axis))][k];
-                size *= stencils[0][k].abs();
-            }
-            if size > 1e-11 {
-                let barycentric;
-                (element, barycentric) = self.walk(element, point)?;
-                let sums = weights
-                    .entry(element)
-                    .or_insert_with(|| vec![0.0; self.basis.len()]);
-                sums.iter_mut()
-                    .zip(self.basis.values(&barycentric))
-                    .for_each(|(sum, value)| *sum += weight * value);
-            }
+        for (offset, volume) in lattice(axes) {
+            let u = dot(&offset, &offset) / 2.0;
+            let weight = volume
+                * match derivative {
+                    None => bell(axes, 0.0, u),
+                    Some(axis) => offset[axis] / deviation * bell(axes, 1.0, u),
+                };
+            let barycentric;
+            let point = std::array::from_fn(|axis| position[axis] + deviation * offset[axis]);
+            (element, barycentric) = self.walk(element, point)?;
+            let sums = weights
+                .entry(element)
+                .or_insert_with(|| vec![0.0; self.basis.len()]);
+            sums.iter_mut()
+                .zip(self.basis.values(&barycentric))
+                .for_each(|(sum, value)| *sum += weight * value);
         }
         Some(weights.into_iter().collect())
     }
@@ -150,24 +147,61 @@ impl<'a, const D: usize> Deltas<'a, D> {
     }
 }
 
-fn offset(k: usize) -> f64 {
-    (k as f64 + 0.5 - HALF_COUNT as f64) * SPACING
+/// The points of a ball in the first `axes` axes, and the volume of each.
+///
+/// The lattice is askew, because whole planes of points along a mesh's faces would sample the jumps
+/// there, which are the very error to be averaged out.
+fn lattice(axes: usize) -> impl Iterator<Item = ([f64; 3], f64)> {
+    let spacing = SPACING[axes - 1];
+    let side = 2 * (REACH / spacing).ceil() as usize;
+    let turns =
+        [(0, 1, 0.39), (1, 2, 0.61), (0, 2, 0.23)].map(|(i, j, angle)| (i, j, f64::sin_cos(angle)));
+    let point = move |index: usize| {
+        let mut point = [0.0; 3];
+        for axis in 0..axes {
+            let k = index / side.pow(axis as u32) % side;
+            point[axis] = (k as f64 + 0.5 - (side / 2) as f64) * spacing;
+        }
+        for &(i, j, (sin, cos)) in turns.iter().filter(|turn| turn.1 < axes) {
+            let (a, b) = (point[i], point[j]);
+            (point[i], point[j]) = (cos * a - sin * b, sin * a + cos * b);
+        }
+        point
+    };
+    (0..side.pow(axes as u32))
+        .map(point)
+        .filter(|point| dot(point, point) < REACH * REACH)
+        .map(move |point| (point, spacing.powi(axes as i32)))
 }
 
-/// The weights along one axis for a value or a derivative: a Gaussian times the polynomial that gives the right moments.
-fn stencil(derivative: bool) -> [f64; 2 * HALF_COUNT] {
-    let gaussian = |k: usize| (-offset(k).powi(2) / 2.0).exp();
-    let power = |k: usize, i: usize| offset(k).powi((2 * i + usize::from(derivative)) as i32);
-    let moments = Matrix::from_fn(MOMENTS, MOMENTS, |i, j| {
-        (0..2 * HALF_COUNT)
-            .map(|k| gaussian(k) * power(k, i) * power(k, j))
-            .sum()
-    });
-    let inverse = moments.balanced_inverse();
-    std::array::from_fn(|k| {
-        gaussian(k)
-            * (0..MOMENTS)
-                .map(|i| inverse[(i, 0)] * power(k, i))
-                .sum::<f64>()
-    })
+/// The unit Gaussian in `axes` dimensions at u = r²/2, times the Laguerre polynomial that cancels its
+/// moments. With a `rise` of one it is minus the derivative of that in u.
+fn bell(axes: usize, rise: f64, u: f64) -> f64 {
+    let (half, mut previous, mut current) = (axes as f64 / 2.0, 0.0, 1.0);
+    let alpha = half + rise;
+    for k in (1..MOMENTS).map(|k| k as f64) {
+        let next = ((2.0 * k - 1.0 + alpha - u) * current - (k - 1.0 + alpha) * previous) / k;
+        (previous, current) = (current, next);
+    }
+    current * (-u).exp() / std::f64::consts::TAU.powf(half)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_spread_gives_a_polynomial_and_its_slope() {
+        let polynomial = |x: [f64; 3]| (1.0 + 0.3 * x[0] - 0.2 * x[1] + 0.1 * x[2]).powi(7);
+        for axes in 1..=3 {
+            let (mut value, mut slope) = (0.0, 0.0);
+            for (x, volume) in lattice(axes) {
+                let u = dot(&x, &x) / 2.0;
+                value += volume * bell(axes, 0.0, u) * polynomial(x);
+                slope += volume * x[0] * bell(axes, 1.0, u) * polynomial(x);
+            }
+            assert!((value - 1.0).abs() < 1e-4, "{axes}: {value}");
+            assert!((slope - 2.1).abs() < 1e-3, "{axes}: {slope}");
+        }
+    }
 }

@@ -195,7 +195,13 @@ fn spectrum_size<const D: usize>(
             square += 2.0 * rates[f] * rates[g] * weight;
         }
     }
-    ((order + 1) * (order + D)) as f64 / D as f64 * square.sqrt()
+    // Between walls, tetrahedra of a high order or of a fluid reach further than on the lattices of the fit.
+    let walls = if D == 3 {
+        1.0 + 0.006 * order as f64 + 0.1 * overlap.powi(6)
+    } else {
+        1.0
+    };
+    ((order + 1) * (order + D)) as f64 / D as f64 * square.sqrt() * walls
 }
 
 /// How much the waves along two perpendicular directions share, from 0 to 1, in stress or in

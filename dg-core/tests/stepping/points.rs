@@ -3,7 +3,7 @@
 use std::f64::consts::PI;
 
 use dg_core::{
-    Discretization, Error, Field, Medium, Precision, Probe, Signal, Solver, VolumeSource,
+    Boundary, Discretization, Error, Field, Medium, Precision, Probe, Signal, Solver, VolumeSource,
 };
 use dg_mesh::BoxMesh;
 
@@ -154,4 +154,29 @@ fn too_long_a_step_is_noticed() {
     assert!(
         matches!(solver.run_until(5.0), Err(Error::Unstable { position, .. }) if (position[1] - 0.5).abs() < 0.6)
     );
+}
+
+#[test]
+fn a_fluid_in_cut_cubes_is_stable_between_any_walls() {
+    for (order, walls) in [2, 4]
+        .into_iter()
+        .flat_map(|order| [(order, Boundary::Free), (order, Boundary::Rigid)])
+    {
+        let mesh = BoxMesh::new([0.0; 3], [2.0; 3])
+            .cells([2; 3])
+            .build()
+            .unwrap();
+        let discretization =
+            Discretization::new(mesh, Medium::uniform(Sound { speed: 1.0 }), order)
+                .unwrap()
+                .with_default_boundary(walls);
+        let mut solver = Solver::builder(&discretization).build().unwrap();
+        let rough: Vec<f64> = (0..solver.state().len())
+            .map(|i| ((i * i) as f64).sin())
+            .collect();
+        solver.set_state(&rough).unwrap();
+        let before = solver.energy();
+        (0..200).for_each(|_| solver.step().unwrap());
+        assert!(solver.energy() < before, "order {order}, {walls:?}");
+    }
 }
