@@ -33,16 +33,36 @@ class Result:
     setup_seconds: float
 
 
-def run_dgwave(binary: str, path: Path, case: exact.Case, settings: list[str]) -> Result:
+def run_dgwave(
+    binary: str, path: Path, case: exact.Case, settings: list[str]
+) -> Result:
     summaries = []
     with tempfile.TemporaryDirectory() as folder:
-        command = [binary, "run", str(path), "--out", folder, "--threads", "1", "--quiet"]
+        command = [
+            binary,
+            "run",
+            str(path),
+            "--out",
+            folder,
+            "--threads",
+            "1",
+            "--quiet",
+        ]
         for _ in range(REPEATS):
-            subprocess.run(command + [f"--set={s}" for s in settings], check=True, stderr=subprocess.PIPE)
+            subprocess.run(
+                command + [f"--set={s}" for s in settings],
+                check=True,
+                stderr=subprocess.PIPE,
+            )
             summaries.append(json.loads(Path(folder, "summary.json").read_text()))
         table = np.loadtxt(Path(folder, "seismograms.csv"), delimiter=",", skiprows=1)
-    error = exact.error(case, table[:, 0], table[:, 1:].reshape(len(table), -1, case.dimension))
-    return Result(error, *(min(s[key] for s in summaries) for key in ["solve_seconds", "setup_seconds"]))
+    error = exact.error(
+        case, table[:, 0], table[:, 1:].reshape(len(table), -1, case.dimension)
+    )
+    return Result(
+        error,
+        *(min(s[key] for s in summaries) for key in ["solve_seconds", "setup_seconds"]),
+    )
 
 
 def run_defaults(binary: str, case: exact.Case) -> Result:
@@ -50,7 +70,9 @@ def run_defaults(binary: str, case: exact.Case) -> Result:
     lines = case.path.read_text().splitlines()
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "defaults.toml")
-        path.write_text("\n".join(line for line in lines if not line.startswith(("size", "order"))))
+        path.write_text(
+            "\n".join(line for line in lines if not line.startswith(("size", "order")))
+        )
         return run_dgwave(binary, path, case, [])
 
 
@@ -59,7 +81,9 @@ def main(binary: str, plot: str) -> bool:
     tuned = tomllib.loads((Path(__file__).parent.parent / "tuned.toml").read_text())
     curves: dict[tuple[str, str], list[tuple[float, float]]] = {}
     accurate = True
-    print(f"{'target':11} {'solver':23} {'error':>8} {'seconds':>8} {'/ Devito':>9} {'set-up':>7}")
+    print(
+        f"{'target':11} {'solver':23} {'error':>8} {'seconds':>8} {'/ Devito':>9} {'set-up':>7}"
+    )
     for target, settings in tuned.items():
         name, tolerance = target.split("-", 1)
         case = exact.load(name)
@@ -67,17 +91,23 @@ def main(binary: str, plot: str) -> bool:
         results = {
             "Devito": devito,
             "dgwave": run_dgwave(binary, case.path, case, settings),
-            "dgwave, skip_quiet off": run_dgwave(binary, case.path, case, [*settings, NO_SKIPPING]),
+            "dgwave, skip_quiet off": run_dgwave(
+                binary, case.path, case, [*settings, NO_SKIPPING]
+            ),
         }
         if tolerance == "1e-2":
             results["dgwave, defaults"] = run_defaults(binary, case)
         for solver, result in results.items():
             ratio = result.seconds / devito.seconds
-            print(f"{target:11} {solver:23} {result.error:8.2e} {result.seconds:8.3f} {ratio:9.2f} {result.setup_seconds:7.3f}")
+            print(
+                f"{target:11} {solver:23} {result.error:8.2e} {result.seconds:8.3f} {ratio:9.2f} {result.setup_seconds:7.3f}"
+            )
             curves.setdefault((name, solver), []).append((result.seconds, result.error))
             accurate &= solver == "Devito" or result.error <= float(tolerance)
 
-    figure, panels = plt.subplots(1, 2, figsize=(8, 3.4), sharey=True, layout="constrained")
+    figure, panels = plt.subplots(
+        1, 2, figsize=(8, 3.4), sharey=True, layout="constrained"
+    )
     for (name, solver), points in curves.items():
         panel = panels[int(name == "box3d")]
         panel.loglog(*zip(*points, strict=True), "o-", label=solver)

@@ -75,7 +75,9 @@ def velocities(case: Case, times: Array) -> Array:
     omega = 2 * np.pi / period * np.arange(1.0, 5.5 * case.frequency * period)
     a = (np.pi * case.frequency) ** 2
     ricker = np.sqrt(np.pi) * omega**2 / (2 * a**1.5) * np.exp(-(omega**2) / (4 * a))
-    spectra = np.array([green(case, x, omega) for x in case.receivers]) * 1j * omega * ricker
+    spectra = (
+        np.array([green(case, x, omega) for x in case.receivers]) * 1j * omega * ricker
+    )
     phases = np.exp(1j * np.outer(times - case.delay, omega))
     return np.einsum("tw,rcw->trc", phases, spectra, optimize=True).real * 2 / period
 

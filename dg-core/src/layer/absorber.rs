@@ -6,7 +6,7 @@ use dg_mesh::Simplex;
 use rayon::prelude::*;
 use smallvec::SmallVec;
 
-use super::side::{Slab, Sponge};
+use super::side::{Profile, Slab, Sponge};
 use super::stretch::{Term, embedded, invariants};
 use super::{Layer, LayerSide, Stretch};
 use crate::matrix::dot;
@@ -14,6 +14,8 @@ use crate::{Discretization, Matrix};
 
 /// α over the dominant angular frequency. It lets static fields settle, and costs little absorption.
 const SHIFT: f64 = 0.125;
+/// α over the [`growth`] of any element, at least, in 3D. In 2D the decay of the highest modes is enough.
+const GROWTH_MARGIN: f64 = 1.5;
 /// The decay of the highest modes, over the damping. Bloch spectra grow at half of this.
 const FILTER: f64 = 0.3;
 /// Where sides meet, their damping together is held to this share of the operator's fastest rate.
@@ -30,12 +32,27 @@ pub(crate) struct Absorber<const D: usize> {
 
 impl<const D: usize> Absorber<D> {
     pub fn new(layer: Layer<D>, discretization: &Discretization<D>) -> Self {
-        let slabs: Vec<Slab<D>> = layer
-            .planes
-            .par_iter()
-            .filter_map(|&plane| Slab::new(plane, discretization))
-            .collect();
-        let (mesh, shift) = (discretization.mesh(), SHIFT * TAU * layer.frequency);
+        let (mesh, angular) = (discretization.mesh(), TAU * layer.frequency);
+        let slabs_with = |profile: Profile| -> Vec<Slab<D>> {
+            let planes = layer.planes.par_iter();
+            planes
+                .filter_map(|&plane| Slab::new(plane, discretization, profile))
+                .collect()
+        };
+        let aligned = D == 3
+            && layer
+                .planes
+                .par_iter()
+                .all(|plane| plane.follows_faces(mesh));
+        let slabs = aligned
+            .then(|| slabs_with(Profile::Flat { angular }))
+            .filter(|slabs| slabs.iter().all(Slab::may_be_flat))
+            .unwrap_or_else(|| slabs_with(Profile::Ramp));
+        let shift = slabs
+            .iter()
+            .map(|slab| slab.least_shift)
+            .fold(SHIFT * angular, f64::max);
+        let mut needed = shift;
         let (mut places, mut stretches) = (vec![u32::MAX; mesh.element_count()], Vec::new());
         let (mut slipping, unit) = (
             vec![None; discretization.materials().len()],
@@ -68,9 +85,19 @@ impl<const D: usize> Absorber<D> {
                     slips,
                     unit,
                 };
-                stretches.push(stretch(&mesh.simplex(element), &within, idle));
+                let stretch = stretch(&mesh.simplex(element), &within, idle);
+                if D == 3 {
+                    let backwardness = within.iter().map(|(_, sponge)| sponge.backwardness);
+                    needed = needed
+                        .max(GROWTH_MARGIN * growth(&stretch, backwardness.fold(0.0, f64::max)));
+                }
+                stretches.push(stretch);
             }
         }
+        // With an α of its own, an element would not fit its neighbours on the complex mesh, and would echo.
+        stretches
+            .iter_mut()
+            .for_each(|stretch| stretch.shift = needed);
         Self {
             layer: Some(layer),
             sides: slabs.into_iter().map(|slab| slab.side).collect(),
@@ -108,16 +135,17 @@ fn stretch<const D: usize>(
 ) -> Stretch {
     let (mut exact, mut even, mut total, mut sponge) = (Vec::new(), Vec::new(), 0.0, 0.0);
     for (slab, multiaxial) in within {
-        let (direction, mut gradient, mut rate) = (embedded(&slab.plane.normal), [0.0; 3], 0.0);
+        let (direction, mut gradient, mut depth) = (embedded(&slab.plane.normal), [0.0; 3], 0.0);
         for (corner, slope) in simplex
             .corners()
             .iter()
             .zip(simplex.barycentric_gradients())
         {
-            let [displacement, local_rate] = slab.profile(corner);
-            (0..D).for_each(|i| gradient[i] += displacement * slope[i]);
-            rate += local_rate / (D + 1) as f64;
+            let share = slab.depth(corner);
+            (0..D).for_each(|i| gradient[i] += slab.displacement(share) * slope[i]);
+            depth += share / (D + 1) as f64;
         }
+        let rate = slab.rate(depth);
         // Exact zeros keep the kernel's matrices sparse.
         exact.push(Term {
             direction,
@@ -125,7 +153,7 @@ fn stretch<const D: usize>(
         });
         even.push(direction.map(|n| n * rate));
         total += rate;
-        sponge += rate * multiaxial.ratio(rate / slab.side.damping);
+        sponge += slab.ramp(depth) * multiaxial.ratio(depth);
     }
 
     // In a sliver the vertices' displacements can turn the element inside out; it then takes a milder map.
@@ -152,7 +180,7 @@ fn stretch<const D: usize>(
             .iter()
             .map(|(slab, _)| slab.wave_rate)
             .fold(0.0, f64::max);
-    if total + sponge > limit {
+    if total + sponge > limit && matches!(within[0].0.profile, Profile::Ramp) {
         stretch.weaken(limit / (total + sponge));
     }
     if stretch.terms.len() > D {
@@ -163,24 +191,28 @@ fn stretch<const D: usize>(
         };
         stretch.terms = (0..D).map(row).collect();
     }
-    if D == 3 {
-        stretch.shift = stretch.shift.max(edge_shift(&stretch));
-    }
     stretch
 }
 
-/// The least α where two sides meet in 3D. There a face's penalty carries the product of both
-/// stretches 1 + d η, and feeds the jumps unless that has a positive real part at every frequency.
-fn edge_shift(stretch: &Stretch) -> f64 {
-    const MARGIN: f64 = 1.25;
-    let mut rates = [0.0; 3];
-    for (rate, term) in rates.iter_mut().zip(&stretch.terms) {
-        *rate = dot(&term.gradient, &term.gradient).sqrt();
-    }
-    rates.sort_by(f64::total_cmp);
-    let (sum, product) = (rates[2] + rates[1], rates[2] * rates[1]);
-    // The root of 8α² + 2α sum = product, where the real part vanishes at ω = √3 α.
-    MARGIN * ((sum * sum + 8.0 * product).sqrt() - sum) / 8.0
+/// The rate at which an element would let nearly static ripples grow, but for α.
+///
+/// The damping of a skew element, or of rock with backward waves, is negative in some direction.
+fn growth(stretch: &Stretch, backwardness: f64) -> f64 {
+    let tilt = 2.0 * (backwardness * (1.0 + backwardness)).sqrt();
+    let from_rock = |term: &Term| {
+        let along = dot(&term.gradient, &term.direction).abs();
+        let across = (dot(&term.gradient, &term.gradient) - along * along)
+            .max(0.0)
+            .sqrt();
+        (along.hypot(across + tilt * along) - along.hypot(across)) / 2.0
+    };
+    squeeze(&stretch.matrix()) + stretch.terms.iter().map(from_rock).fold(0.0, f64::max)
+        - stretch.sponge
+}
+
+/// The most negative damping along any direction, as a positive number.
+fn squeeze(matrix: &Matrix) -> f64 {
+    (&(matrix + &matrix.transpose()) * -0.5).largest_eigenvalue()
 }
 
 /// Whether the auxiliary fields decay, and no direction is much squeezed.
@@ -188,10 +220,9 @@ fn is_sound(stretch: &Stretch, rate: f64) -> bool {
     let matrix = &stretch.matrix() + &Matrix::scalar(3, stretch.shift / 2.0);
     // Routh and Hurwitz: all eigenvalues have a positive real part.
     let [a, b, c] = invariants(&matrix);
-    let squeeze = (&(&matrix + &matrix.transpose()) * -0.5).largest_eigenvalue();
     a > 0.0
         && c > 0.0
         && a * b > c
-        && squeeze <= 0.25 * rate
+        && squeeze(&matrix) <= 0.25 * rate
         && dot(matrix.as_slice(), matrix.as_slice()).sqrt() <= 2.0 * (rate + stretch.shift)
 }

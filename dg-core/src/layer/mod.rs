@@ -56,6 +56,20 @@ impl<const D: usize> Plane<D> {
     fn depth(&self, point: &[f64; D]) -> f64 {
         dot(&self.normal, point) - self.offset
     }
+
+    /// Whether it cuts no element.
+    fn follows_faces(&self, mesh: &dg_mesh::Mesh<D>) -> bool {
+        (0..mesh.element_count()).all(|element| {
+            let simplex = mesh.simplex(element);
+            let reaches = |sign: f64| {
+                simplex
+                    .corners()
+                    .iter()
+                    .any(|corner| sign * self.depth(corner) > 1e-6 * simplex.diameter())
+            };
+            !(reaches(1.0) && reaches(-1.0))
+        })
+    }
 }
 
 impl<const D: usize> Layer<D> {

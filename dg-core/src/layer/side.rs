@@ -10,6 +10,17 @@ use crate::{Boundary, Discretization, Material};
 
 /// The damping at the wall, as a share of the operator's fastest rate. It shortens the step by as much.
 const STEP_SHARE: f64 = 0.075;
+/// The same for a flat profile, whose three sides add up in a corner.
+const FLAT_STEP_SHARE: f64 = 0.031;
+/// A flat profile's damping over the dominant angular frequency. More would raise α into the waves' band.
+const FLAT_DAMPING: f64 = 2.0;
+/// The most backwardness that a flat profile bears. Shale grew at 0.09, and not at 0.03.
+const FLAT_BACKWARDNESS: f64 = 0.035;
+/// α over the damping, at least, in 3D. Where sides meet, a face's penalty carries the product of two
+/// stretches 1 + d η, and feeds the jumps unless that has a positive real part, which takes 0.207.
+const EDGE_SHIFT: f64 = 0.22;
+/// What a ramp adds to that for its skew elements, over the number of elements across it.
+const SKEW_SHIFT: f64 = 0.6;
 /// The absorption ∫ d dx / c that is enough, unless waves graze the side, and the least that is of use.
 const AMPLE: f64 = 8.0;
 const LEAST: f64 = 2.5;
@@ -61,12 +72,25 @@ pub enum Multiaxial {
     },
 }
 
+/// How the damping varies with depth.
+#[derive(Clone, Copy)]
+pub(super) enum Profile {
+    /// It rises linearly, which suits any mesh.
+    Ramp,
+    /// It is constant, for waves of this dominant angular frequency. If the layer starts on faces,
+    /// no element is then skewed, and skew elements are what grows in the corners of a 3D layer.
+    Flat { angular: f64 },
+}
+
 /// One side, with the elements that reach into it.
 pub(super) struct Slab<const D: usize> {
     pub plane: Plane<D>,
     pub side: LayerSide<D>,
     /// The operator's fastest rate, in the coarsest element of the fastest material.
     pub wave_rate: f64,
+    pub profile: Profile,
+    /// The α that keeps its edges and corners stable.
+    pub least_shift: f64,
     /// In rising order.
     pub elements: Vec<(usize, Sponge)>,
 }
@@ -76,6 +100,7 @@ pub(super) struct Slab<const D: usize> {
 pub(super) struct Sponge {
     even: f64,
     steep: f64,
+    pub backwardness: f64,
 }
 
 impl Sponge {
@@ -86,6 +111,7 @@ impl Sponge {
         Self {
             even: (1.3 * (1.0 - hidden) * waves.backwardness).max(guided),
             steep: 2.5 * hidden * waves.backwardness,
+            backwardness: waves.backwardness,
         }
     }
 
@@ -128,7 +154,11 @@ impl Waves {
 
 impl<const D: usize> Slab<D> {
     /// `None` if the mesh does not reach beyond the plane.
-    pub fn new(plane: Plane<D>, discretization: &Discretization<D>) -> Option<Self> {
+    pub fn new(
+        plane: Plane<D>,
+        discretization: &Discretization<D>,
+        profile: Profile,
+    ) -> Option<Self> {
         let (mesh, normal, order) = (discretization.mesh(), plane.normal, discretization.order());
         let (mut backwardness, mut members) =
             (Backwardness::along(&normal), Vec::<(usize, Waves)>::new());
@@ -168,9 +198,13 @@ impl<const D: usize> Slab<D> {
         let tolerated = all()
             .map(Waves::tolerated_displacement)
             .fold(f64::INFINITY, f64::min);
+        let most_mean_damping = match profile {
+            Profile::Ramp => STEP_SHARE * wave_rate / 2.0,
+            Profile::Flat { angular } => (FLAT_STEP_SHARE * wave_rate).min(FLAT_DAMPING * angular),
+        };
         let displacement = (speed * AMPLE.max(2.0 * length / thickness))
             .min(tolerated.max(LEAST * speed))
-            .min(STEP_SHARE * wave_rate * thickness / 2.0);
+            .min(most_mean_damping * thickness);
 
         let impedances = || all().filter_map(|waves| waves.shear_impedance);
         let (softest, stiffest) = (
@@ -216,10 +250,24 @@ impl<const D: usize> Slab<D> {
             _ => {}
         }
         let (damping, reflection) = (
-            2.0 * displacement / thickness,
+            displacement / thickness
+                * if matches!(profile, Profile::Ramp) {
+                    2.0
+                } else {
+                    1.0
+                },
             (-2.0 * displacement / speed).exp(),
         );
+        let across = thickness / (8.0 * inradius);
+        let least_shift = match profile {
+            _ if D == 2 => 0.0,
+            Profile::Flat { .. } => EDGE_SHIFT * damping,
+            // Where the step limits the damping, the flux does the rest.
+            Profile::Ramp => ((EDGE_SHIFT + SKEW_SHIFT / across) * damping)
+                .min(EDGE_SHIFT * STEP_SHARE * wave_rate),
+        };
         Some(Self {
+            least_shift,
             plane,
             side: LayerSide {
                 normal,
@@ -229,15 +277,39 @@ impl<const D: usize> Slab<D> {
                 multiaxial,
             },
             wave_rate,
+            profile,
             elements,
         })
     }
 
-    /// X along the normal, and its derivative, the damping, which rises linearly.
-    pub fn profile(&self, point: &[f64; D]) -> [f64; 2] {
-        let depth = self.plane.depth(point).max(0.0);
-        let rate = self.side.damping * depth / self.side.thickness;
-        [rate * depth / 2.0, rate]
+    /// How far in a point lies, as a share of the thickness.
+    pub fn depth(&self, point: &[f64; D]) -> f64 {
+        self.plane.depth(point).max(0.0) / self.side.thickness
+    }
+
+    /// The damping at a depth.
+    pub fn rate(&self, depth: f64) -> f64 {
+        match self.profile {
+            Profile::Ramp => self.side.damping * depth,
+            Profile::Flat { .. } => self.side.damping,
+        }
+    }
+
+    /// X along the normal, the integral of the damping.
+    pub fn displacement(&self, depth: f64) -> f64 {
+        self.rate(depth / 2.0) * depth * self.side.thickness
+    }
+
+    /// The damping of a ramp that absorbs as much. Multiaxial damping follows this, since a step in it would echo.
+    pub fn ramp(&self, depth: f64) -> f64 {
+        2.0 * self.rate(0.5) * depth
+    }
+
+    /// A flat profile damps fully in front of the sponge, where backward waves would grow.
+    pub fn may_be_flat(&self) -> bool {
+        self.elements
+            .iter()
+            .all(|(_, sponge)| sponge.backwardness <= FLAT_BACKWARDNESS)
     }
 }
 

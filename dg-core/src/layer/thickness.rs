@@ -8,6 +8,8 @@ use crate::Material;
 const ABSORPTION: f64 = 0.42;
 /// The echo of the most grazing wave is to be e to minus this.
 const ATTENUATION: f64 = 6.5;
+/// The least thickness in the longest dominant wavelengths, in 2D and in 3D, where the damping is lower.
+const LEAST_WAVELENGTHS: [f64; 2] = [0.15, 0.35];
 
 impl<const D: usize> Layer<D> {
     /// A thickness for one side, to be rounded up to whole elements.
@@ -52,6 +54,8 @@ impl<const D: usize> Layer<D> {
             .min(1.0)
             .sqrt();
         let fresnel = (0.85 * (wavelength * range).sqrt() - clearance / 2.0).max(0.6 * wavelength);
-        matched.max(0.15 * wavelength).max(severity * fresnel)
+        matched
+            .max(LEAST_WAVELENGTHS[D - 2] * wavelength)
+            .max(severity * fresnel)
     }
 }

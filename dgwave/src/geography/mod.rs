@@ -77,7 +77,7 @@ pub(crate) enum CoordinateKind {
     /// Longitude and latitude, placed by `[geography]`.
     Degrees,
     /// The model's own x and y.
-    #[serde(alias = "meters")]
+    #[serde(rename = "metres", alias = "meters")]
     Meters,
 }
 

@@ -57,7 +57,9 @@ impl<'de> Deserialize<'de> for BoundaryTable {
                     if key == "thickness" {
                         table.thickness = Some(entries.next_value()?);
                     } else if strsim::damerau_levenshtein(&key, "thickness") <= 2 {
-                        return Err(A::Error::unknown_field(&key, &["thickness"]));
+                        return Err(A::Error::custom(format!(
+                            "unknown key `{key}`\ndid you mean `thickness`?"
+                        )));
                     } else {
                         table.conditions.insert(key, entries.next_value()?);
                     }

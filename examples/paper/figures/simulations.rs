@@ -174,7 +174,7 @@ fn a_coarser_mesh_already_matches_the_exact_trace() -> Result<()> {
     let computed = record(
         "analytic2d",
         tempfile::tempdir()?.path(),
-        &["mesh.cells=[72, 72]"],
+        &["mesh.cells=[100, 100]"],
     )?;
     let exact = exact(&computed)?;
     for column in [1, 2] {

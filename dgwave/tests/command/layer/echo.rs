@@ -1,5 +1,8 @@
 //! The echo: the difference from the same run in a box whose walls no wave returns from in time.
 
+use dgwave::{Material, Stiffness};
+use physics_viscoelastic::green::{Green, Quantity, Source};
+
 use super::*;
 use crate::support::{Folder, misfit};
 
@@ -124,4 +127,39 @@ fn a_turned_square_and_a_disc_are_lined() {
         let echo = worst(&folder.traces(&["boundary.thickness=150"]), &expected);
         assert!(echo < 3e-3, "{echo}");
     }
+}
+
+/// The edges of so small a box lie well within a wavelength of the waves' path.
+#[test]
+fn a_cube_echoes_under_a_thousandth() {
+    let overrides = [
+        "mesh={ type = 'box', min = [-150, -150, -150], max = [150, 150, 150], size = 100 }",
+        "source.position=[-83, -71, -92]",
+        "source.force=[0.5, 0.3, 1]",
+        "source.wavelet.frequency=4",
+        "receiver={ name = 'A', position = [12, 117, 31] }",
+        "solver.order=4",
+        "duration=0.66",
+    ];
+    let got = folder(TIGHT).traces(&overrides);
+    let ricker = |t: f64| {
+        let a = (std::f64::consts::PI * 4.0 * (t - 0.3)).powi(2);
+        (1.0 - 2.0 * a) * (-a).exp()
+    };
+    let rock = Material::elastic(
+        2500.0,
+        &Stiffness::isotropic(2500.0, 3200.0, 1800.0).unwrap(),
+    );
+    let green = Green::new(&rock, Source::force([0.5, 0.3, 1.0]), &ricker).unwrap();
+    let rows = green.seismogram(
+        [95.0, 188.0, 123.0],
+        Quantity::Velocity,
+        0.004,
+        got[0].len(),
+    );
+    let exact: Vec<Vec<f64>> = (0..3)
+        .map(|axis| rows.iter().map(|row| row[axis]).collect())
+        .collect();
+    let echo = misfit(&got, 1.0, &exact);
+    assert!(echo < 1e-3, "{echo}");
 }

@@ -15,7 +15,7 @@ fn check_says_which_layer_and_why() {
         &[
             "perfectly matched, since",
             "added outside the box",
-            "0 warnings",
+            "The case is valid.",
         ],
     );
     assert_has(
@@ -78,8 +78,14 @@ fn points_in_the_layer_get_a_warning() {
         &check(&["source.position=[0, -220]"]),
         &["the source at [0, -220] lies in the absorbing layer"],
     );
-    assert_has(&check(&["receiver.1.position=[200, 0]"]), &["0 warnings"]);
-    assert_has(&check(&["receiver.1.on_surface=true"]), &["0 warnings"]);
+    assert_has(
+        &check(&["receiver.1.position=[200, 0]"]),
+        &["The case is valid."],
+    );
+    assert_has(
+        &check(&["receiver.1.on_surface=true"]),
+        &["The case is valid."],
+    );
 }
 
 #[test]

@@ -115,18 +115,33 @@ fn the_field_stays_dead_for_100_000_steps() {
     die_away(&[0, 20, 45, 70], 100_000);
 }
 
+/// Edges and corners grow unless α keeps up with the damping, most of all at a high order and a low frequency.
 #[test]
 fn the_field_dies_away_in_3d() {
-    let material = "material.0={ type = 'preset', name = 'clay-shale', tilt = 30, azimuth = 25, attenuation = { type = 'none' } }";
-    let overrides = [
-        material,
-        FREE,
-        "boundary.thickness=200",
-        "source.wavelet.frequency=4",
-        "output.energy=true",
-    ];
-    let remainder = remainder(&[&IN_3D[..], &overrides].concat(), 1000);
-    assert!(remainder < 1e-3, "{remainder}");
+    let tilted = "material.0={ type = 'preset', name = 'clay-shale', tilt = 30, azimuth = 25, attenuation = { type = 'none' } }";
+    let upright = shale(0, false);
+    for (case, steps) in [
+        (
+            [tilted, "solver.order=2", "source.wavelet.frequency=4"],
+            1000,
+        ),
+        (
+            [&upright, "solver.order=3", "source.wavelet.frequency=4"],
+            1200,
+        ),
+        (
+            [
+                "material.0.vs=1800",
+                "solver.order=4",
+                "source.wavelet.frequency=2",
+            ],
+            1000,
+        ),
+    ] {
+        let common = [FREE, "boundary.thickness=200", "output.energy=true"];
+        let remainder = remainder(&[&IN_3D[..], &common, &case].concat(), steps);
+        assert!(remainder < 1e-3, "{case:?}: {remainder}");
+    }
 }
 
 /// Along an endless strip, backward waves stay in the layer; without multiaxial damping they grow within a second.
