@@ -7,6 +7,7 @@ import json
 import subprocess
 import sys
 import tempfile
+import tomllib
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -14,7 +15,6 @@ import exact
 import finite_differences
 import matplotlib.pyplot as plt
 import numpy as np
-import tomllib
 
 REPEATS = 5
 # Devito's cheapest spacing, step and order for each target.
@@ -33,9 +33,7 @@ class Result:
     setup_seconds: float
 
 
-def run_dgwave(
-    binary: str, path: Path, case: exact.Case, settings: list[str]
-) -> Result:
+def run_dgwave(binary: str, path: Path, case: exact.Case, settings: list[str]) -> Result:
     summaries = []
     with tempfile.TemporaryDirectory() as folder:
         command = [
@@ -56,9 +54,7 @@ def run_dgwave(
             )
             summaries.append(json.loads(Path(folder, "summary.json").read_text()))
         table = np.loadtxt(Path(folder, "seismograms.csv"), delimiter=",", skiprows=1)
-    error = exact.error(
-        case, table[:, 0], table[:, 1:].reshape(len(table), -1, case.dimension)
-    )
+    error = exact.error(case, table[:, 0], table[:, 1:].reshape(len(table), -1, case.dimension))
     return Result(
         error,
         *(min(s[key] for s in summaries) for key in ["solve_seconds", "setup_seconds"]),
@@ -70,9 +66,7 @@ def run_defaults(binary: str, case: exact.Case) -> Result:
     lines = case.path.read_text().splitlines()
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "defaults.toml")
-        path.write_text(
-            "\n".join(line for line in lines if not line.startswith(("size", "order")))
-        )
+        path.write_text("\n".join(line for line in lines if not line.startswith(("size", "order"))))
         return run_dgwave(binary, path, case, [])
 
 
@@ -81,9 +75,7 @@ def main(binary: str, plot: str) -> bool:
     tuned = tomllib.loads((Path(__file__).parent.parent / "tuned.toml").read_text())
     curves: dict[tuple[str, str], list[tuple[float, float]]] = {}
     accurate = True
-    print(
-        f"{'target':11} {'solver':23} {'error':>8} {'seconds':>8} {'/ Devito':>9} {'set-up':>7}"
-    )
+    print(f"{'target':11} {'solver':23} {'error':>8} {'seconds':>8} {'/ Devito':>9} {'set-up':>7}")
     for target, settings in tuned.items():
         name, tolerance = target.split("-", 1)
         case = exact.load(name)
@@ -91,9 +83,7 @@ def main(binary: str, plot: str) -> bool:
         results = {
             "Devito": devito,
             "dgwave": run_dgwave(binary, case.path, case, settings),
-            "dgwave, skip_quiet off": run_dgwave(
-                binary, case.path, case, [*settings, NO_SKIPPING]
-            ),
+            "dgwave, skip_quiet off": run_dgwave(binary, case.path, case, [*settings, NO_SKIPPING]),
         }
         if tolerance == "1e-2":
             results["dgwave, defaults"] = run_defaults(binary, case)
@@ -105,9 +95,7 @@ def main(binary: str, plot: str) -> bool:
             curves.setdefault((name, solver), []).append((result.seconds, result.error))
             accurate &= solver == "Devito" or result.error <= float(tolerance)
 
-    figure, panels = plt.subplots(
-        1, 2, figsize=(8, 3.4), sharey=True, layout="constrained"
-    )
+    figure, panels = plt.subplots(1, 2, figsize=(8, 3.4), sharey=True, layout="constrained")
     for (name, solver), points in curves.items():
         panel = panels[int(name == "box3d")]
         panel.loglog(*zip(*points, strict=True), "o-", label=solver)

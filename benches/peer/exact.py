@@ -1,10 +1,10 @@
 """The benchmark's two cases, and their exact seismograms: a vertical force in an unbounded solid."""
 
+import tomllib
 from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
-import tomllib
 from numpy.typing import NDArray
 from scipy.special import hankel2
 
@@ -75,9 +75,7 @@ def velocities(case: Case, times: Array) -> Array:
     omega = 2 * np.pi / period * np.arange(1.0, 5.5 * case.frequency * period)
     a = (np.pi * case.frequency) ** 2
     ricker = np.sqrt(np.pi) * omega**2 / (2 * a**1.5) * np.exp(-(omega**2) / (4 * a))
-    spectra = (
-        np.array([green(case, x, omega) for x in case.receivers]) * 1j * omega * ricker
-    )
+    spectra = np.array([green(case, x, omega) for x in case.receivers]) * 1j * omega * ricker
     phases = np.exp(1j * np.outer(times - case.delay, omega))
     return np.einsum("tw,rcw->trc", phases, spectra, optimize=True).real * 2 / period
 

@@ -23,9 +23,7 @@ SINC_RADIUS = 8
 FORCE = 1e12
 
 
-def run(
-    case: Case, spacing: float, dt: float, order: int, repeats: int
-) -> tuple[float, float]:
+def run(case: Case, spacing: float, dt: float, order: int, repeats: int) -> tuple[float, float]:
     """The error, and the least processor time of the time loop."""
     dimension, axes = case.dimension, range(case.dimension)
     half = int(np.ceil(case.half_width / spacing - 1e-9))
@@ -35,16 +33,12 @@ def run(
     pads = (width,) * (dimension - 1) + (max(width, 16 if dimension == 2 else 8),)
     halo = (max(order, SINC_RADIUS), tuple((pad, pad) for pad in pads))
     # Devito's sinc weights ignore the grid's origin, and round badly for a point right on a node.
-    grid = Grid(
-        shape=shape, extent=tuple((n - 1) * spacing for n in shape), dtype=np.float32
-    )
+    grid = Grid(shape=shape, extent=tuple((n - 1) * spacing for n in shape), dtype=np.float32)
     centre = (np.array(shape) // 2 + 0.001) * spacing
     step, steps = grid.stepping_dim.spacing, int(np.ceil(case.duration / dt))
 
     def field(name: str) -> Any:
-        return TimeFunction(
-            name=name, grid=grid, space_order=halo, time_order=1, save=Buffer(1)
-        )
+        return TimeFunction(name=name, grid=grid, space_order=halo, time_order=1, save=Buffer(1))
 
     def material(name: str, value: float) -> Any:
         function = Function(name=name, grid=grid, space_order=halo)
@@ -75,17 +69,12 @@ def run(
 
     equations = []
     for i in axes:
-        force = sum(
-            derivative(stress[min(i, j), max(i, j)], j, 1 if i == j else -1)
-            for j in axes
-        )
+        force = sum(derivative(stress[min(i, j), max(i, j)], j, 1 if i == j else -1) for j in axes)
         equations.append(Eq(v[i].forward, v[i] + step * buoyancy * force))
 
     source = points("src", [[0.0] * dimension], dimension - 1)
     a = (np.pi * case.frequency * ((np.arange(steps) + 0.5) * dt - case.delay)) ** 2
-    source.data[:, 0] = (
-        FORCE * (1 - 2 * a) * np.exp(-a) / (case.density * spacing**dimension)
-    )
+    source.data[:, 0] = FORCE * (1 - 2 * a) * np.exp(-a) / (case.density * spacing**dimension)
     equations += source.inject(field=v[-1].forward, expr=step * source)
 
     divergence = sum(derivative(v[i].forward, i, -1) for i in axes)
@@ -93,9 +82,7 @@ def run(
         if i == j:
             rate = lame * divergence + 2 * mu * derivative(v[i].forward, i, -1)
         else:
-            rate = mu * (
-                derivative(v[i].forward, j, 1) + derivative(v[j].forward, i, 1)
-            )
+            rate = mu * (derivative(v[i].forward, j, 1) + derivative(v[j].forward, i, 1))
         equations.append(Eq(s.forward, s + step * rate))
 
     receivers = [points(f"rec{i}", case.receivers, i) for i in axes]

@@ -44,9 +44,7 @@ def check(binary: str, name: str) -> dict[str, Any]:
         ",".join(map(str, RANKS)),
         *(f"--set={setting}" for setting in settings),
     ]
-    return json.loads(
-        subprocess.run(command, check=True, stdout=subprocess.PIPE).stdout
-    )
+    return json.loads(subprocess.run(command, check=True, stdout=subprocess.PIPE).stdout)
 
 
 def row(
@@ -55,9 +53,7 @@ def row(
     """`scale` multiplies the elements and the ranks alike. No message is taken to overlap with work."""
     ideal = update * report["element_updates"] / report["steps"] / part["count"]
     ranks = round(scale * part["count"])
-    messages = part["stages_in_a_step"] * part[
-        "most_neighbors"
-    ] + 2 * TREE_TRIPS * math.log2(ranks)
+    messages = part["stages_in_a_step"] * part["most_neighbors"] + 2 * TREE_TRIPS * math.log2(ranks)
     talking = messages * LATENCY_SECONDS + part["most_bytes_in_a_step"] / BYTES_A_SECOND
     step = ideal / part["balance"] + talking
     cells = [

@@ -29,9 +29,7 @@ def run(binary: str, case: str, ranks: int) -> Run:
     launcher = ["mpirun", "-n", str(ranks)] if ranks > 1 else []
     options = ["--quiet", "--threads", "1", "--set", "solver.skip_quiet=false"]
     with tempfile.TemporaryDirectory() as folder:
-        subprocess.run(
-            [*launcher, binary, "run", case, "--out", folder, *options], check=True
-        )
+        subprocess.run([*launcher, binary, "run", case, "--out", folder, *options], check=True)
         summary = json.loads(Path(folder, "summary.json").read_text())
         _, *rows = csv.reader(Path(folder, "seismograms.csv").read_text().splitlines())
     if summary["ranks"] != ranks:
@@ -52,9 +50,7 @@ def main() -> bool:
     one, three = (run(arguments.dgwave, arguments.case, ranks) for ranks in (1, 3))
     difference = math.dist(one.samples, three.samples) / math.hypot(*one.samples)
     share = three.memory_bytes / one.memory_bytes
-    print(
-        f"three ranks differ from one process by {difference:.1e} (at most {MOST_DIFFERENCE})"
-    )
+    print(f"three ranks differ from one process by {difference:.1e} (at most {MOST_DIFFERENCE})")
     print(
         f"the largest of three holds {three.memory_bytes / 1e6:.1f} MB, "
         f"{share:.1%} of one's {one.memory_bytes / 1e6:.1f} MB (under {MOST_MEMORY_SHARE:.0%})"

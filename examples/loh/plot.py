@@ -1,4 +1,3 @@
-#!/usr/bin/env python3
 """Plots the LOH runs over their reference traces, and prints the misfits.
 
 Usage: plot.py PICTURE.png RUN_FOLDER...   where each folder is named loh1 or loh3.
@@ -30,25 +29,17 @@ def main(picture: str, folders: list[Path]) -> None:
             for path in (folder / "seismograms.csv", reference)
         )
         for index, (name, distance) in enumerate(RECEIVERS.items()):
-            ours, theirs = (
-                table[:, 1 + 3 * index : 4 + 3 * index] for table in (got, expected)
-            )
+            ours, theirs = (table[:, 1 + 3 * index : 4 + 3 * index] for table in (got, expected))
             misfit = np.linalg.norm(ours - theirs) / np.linalg.norm(theirs)
             print(f"{folder.name} {name}: {misfit:.2%}")
             peak = np.abs(theirs).max()
             offsets = np.array([0.0, -1.6, -3.2])
             panel = row[index]
-            wide = panel.plot(
-                got[:, 0], theirs / peak + offsets, color="#f0a860", linewidth=3
-            )
-            thin = panel.plot(
-                got[:, 0], ours / peak + offsets, color="#14366b", linewidth=1
-            )
+            wide = panel.plot(got[:, 0], theirs / peak + offsets, color="#f0a860", linewidth=3)
+            thin = panel.plot(got[:, 0], ours / peak + offsets, color="#14366b", linewidth=1)
             panel.set_yticks(offsets, ["vx", "vy", "vz"])
             panel.set_xlabel("t (s)")
-            panel.set_title(
-                f"LOH.{folder.name[-1]} at {distance}: peak {peak:.2f} m/s", size=10
-            )
+            panel.set_title(f"LOH.{folder.name[-1]} at {distance}: peak {peak:.2f} m/s", size=10)
             if index == 0:
                 panel.legend([thin[0], wide[0]], ["dgwave", "reference"], frameon=False)
     figure.savefig(picture, dpi=90)

@@ -182,3 +182,31 @@ fn a_sliver_is_named_with_its_place_and_cost() {
     ]);
     assert_has(&warning, &["element ", ", 200.0", "times"]);
 }
+
+#[test]
+fn a_closed_box_with_local_steps_does_not_grow_in_100_000_steps() {
+    let closed = [
+        "mesh={ type = 'box', min = [-200, -200], max = [200, 200], size = 80, interfaces = [40, 35] }",
+        "boundary.default=free",
+        "solver.order=2",
+        "source.wavelet.frequency=3",
+        "output={ interval = 0.05, energy = true }",
+    ];
+    let folder = Folder::with_case(BASE);
+    let report = folder.check(&closed);
+    assert!(report["time_levels"].as_u64().unwrap() > 2);
+    let duration = format!("duration={}", 1e5 * report["dt"].as_f64().unwrap());
+    folder.traces(&[&closed[..], &[&duration]].concat());
+    let energy = folder.read("output/case/energy.csv");
+    let rows = energy
+        .lines()
+        .skip(1)
+        .map(|row| row.split(',').nth(1).unwrap().parse().unwrap());
+    // The source has ended after a second.
+    let energy: Vec<f64> = rows.skip(20).step_by(200).collect();
+    assert!(energy.len() > 10 && energy[0] > 0.0);
+    assert!(
+        energy.windows(2).all(|pair| pair[1] <= pair[0]),
+        "{energy:?}"
+    );
+}

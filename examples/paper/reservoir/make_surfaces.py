@@ -24,9 +24,7 @@ def topography(x: float, y: float) -> float:
 
 
 def write(name: str, height: Callable[[float, float], float]) -> None:
-    header = (
-        f"ncols {COLUMNS}\nnrows {ROWS}\nxllcenter 0\nyllcenter 0\ncellsize {CELL}\n"
-    )
+    header = f"ncols {COLUMNS}\nnrows {ROWS}\nxllcenter 0\nyllcenter 0\ncellsize {CELL}\n"
     rows = (
         " ".join(f"{height(i * CELL, j * CELL):.0f}" for i in range(COLUMNS))
         for j in reversed(range(ROWS))
