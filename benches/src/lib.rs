@@ -57,20 +57,21 @@ pub fn busy_solver<const D: usize>(discretization: &Discretization<D>) -> Solver
 /// Repeatable random velocities, with every other field at rest.
 pub fn noise<const D: usize>(discretization: &Discretization<D>) -> Vec<f64> {
     let space = dg_core::NodalSpace::new(discretization);
-    let (nodes, mut seed, mut state) = (
-        space.reference().nodes().len(),
-        1u64,
-        Vec::with_capacity(space.size()),
-    );
+    let (nodes, mut seed) = (space.reference().nodes().len(), 1u64);
+    let mut random = || {
+        seed = seed
+            .wrapping_mul(6364136223846793005)
+            .wrapping_add(1442695040888963407);
+        (seed >> 11) as f64 / (1u64 << 52) as f64 - 1.0
+    };
+    let mut state = vec![0.0; space.size()];
     for element in 0..discretization.mesh().element_count() {
-        let end = state.len() + discretization.fields(element) * nodes;
-        for _ in 0..discretization.material(element).velocities() * nodes {
-            seed = seed
-                .wrapping_mul(6364136223846793005)
-                .wrapping_add(1442695040888963407);
-            state.push((seed >> 11) as f64 / (1u64 << 52) as f64 - 1.0);
-        }
-        state.resize(end, 0.0);
+        let velocities = discretization.material(element).velocities();
+        let values: Vec<f64> = (0..velocities * nodes).map(|_| random()).collect();
+        let values = dg_core::Matrix::from_fn(velocities, nodes, |field, node| {
+            values[field * nodes + node]
+        });
+        space.set(&mut state, element, &values);
     }
     state
 }
@@ -119,6 +120,21 @@ pub fn peak_gflops() -> f64 {
         let mut operations = 0.0;
         let seconds = thread_seconds(|| operations = dispatch!(Level::new(), simd => chains(simd)));
         operations / seconds * 1e-9
+    };
+    (0..5).map(once).fold(0.0, f64::max)
+}
+
+/// The gigabytes that one core reads and writes in a second, as it updates a large array in place.
+pub fn memory_gigabytes() -> f64 {
+    let mut values = vec![1f32; 100_000_000];
+    let bytes = 2.0 * size_of_val(&values[..]) as f64;
+    let once = |_| {
+        let update = || {
+            black_box(&mut values)
+                .iter_mut()
+                .for_each(|value| *value += 1.0)
+        };
+        bytes / thread_seconds(update) * 1e-9
     };
     (0..5).map(once).fold(0.0, f64::max)
 }

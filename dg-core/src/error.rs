@@ -63,7 +63,7 @@ pub enum Error {
     )]
     SkippingQuiet,
     /// The field grew, or is no longer finite.
-    #[error("the field grew without bound near {position:?}, at t = {time:.6e} s")]
+    #[error("the field grew without bound near {:?}, at t = {:?} s", .position.iter().map(|&x| x as f32).collect::<Vec<_>>(), *.time as f32)]
     Unstable {
         /// When it was noticed.
         time: f64,

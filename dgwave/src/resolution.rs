@@ -11,6 +11,9 @@ const SIZE_3D: [f64; 8] = [0.08, 0.28, 0.64, 1.08, 1.52, 1.94, 2.30, 2.62];
 /// The sizes above hold for runs of up to this many periods of the highest frequency.
 const PERIODS: f64 = 20.0;
 
+/// The factor on the size under a free surface, whose waves are slower and thinner; in 2D and 3D.
+const SURFACE_WAVES: [f64; 2] = [0.78, 0.9];
+
 /// A mesh this many times coarser than the rule asks has errors of several percent, and gets a warning.
 pub(crate) const TOO_COARSE: f64 = 1.35;
 
@@ -25,8 +28,15 @@ pub(crate) fn size_in_wavelengths(
     order: usize,
     band: Band,
     duration: f64,
+    free_surface: bool,
 ) -> f64 {
     let size = if dimension == 2 { SIZE_2D } else { SIZE_3D }[order - 1];
+    let size = size
+        * if free_surface {
+            SURFACE_WAVES[dimension - 2]
+        } else {
+            1.0
+        };
     // The scheme's error grows with the distance travelled, and as the size to the power 2N + 1.
     let longer = (duration * band.highest / PERIODS).max(1.0);
     size * longer.powf(-1.0 / (2 * order + 1) as f64)

@@ -4,7 +4,8 @@ use std::time::Instant;
 
 use dg_core::{Discretization, PointSource, Solver};
 use dgwave_benches::{
-    busy_solver, on_threads, peak_gflops, rock_box, stage_nanoseconds, thread_seconds,
+    busy_solver, memory_gigabytes, on_threads, peak_gflops, rock_box, stage_nanoseconds,
+    thread_seconds,
 };
 
 const ELEMENTS: usize = 100_000;
@@ -14,7 +15,10 @@ fn main() {
     let sizes = [ELEMENTS, 10 * ELEMENTS].map(|elements| on_threads(1, || whole_run(elements)));
 
     let peak = peak_gflops();
-    println!("one core's f32 peak: {peak:.0} GFLOP/s");
+    println!(
+        "one core's f32 peak: {peak:.0} GFLOP/s; its memory: {:.0} GB/s",
+        memory_gigabytes()
+    );
     println!("a tetrahedron and stage, f32, one thread, about {ELEMENTS} elements:");
     for order in [3, 4, 5] {
         let [elastic, lossy] = [false, true].map(|lossy| {

@@ -1,4 +1,4 @@
-//! What material that varies inside the elements costs at N = 3: the figures of `docs/method.md`.
+//! What material that varies inside the elements costs at N = 3: the figures of `docs/performance.md`.
 
 use dg_core::{Discretization, Medium, Solver};
 use dgwave_benches::{box_mesh, busy_solver, on_threads, thread_seconds};

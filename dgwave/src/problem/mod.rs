@@ -187,8 +187,10 @@ fn resolve_in<const D: usize>(
         &sources,
         context.at("boundary"),
     );
+    let is_free = |&tag: &u32| boundaries.kind(tag) == crate::settings::BoundaryKind::Free;
+    let free_surface = boundary_tags.numbers.iter().any(is_free);
     let (sizing, padded) = (
-        Sizing::new(&materials, &settings, &context),
+        Sizing::new(&materials, &settings, free_surface, &context),
         geometry.is_padded(),
     );
     let top = geometry.top();

@@ -21,10 +21,16 @@ impl<'a, const D: usize> Sizing<'a, D> {
     pub fn new(
         materials: &'a Materials<D>,
         settings: &'a SolverSettings,
+        free_surface: bool,
         context: &Context<'_>,
     ) -> Self {
-        let size_in_wavelengths =
-            resolution::size_in_wavelengths(D, settings.order, context.band(), context.duration());
+        let size_in_wavelengths = resolution::size_in_wavelengths(
+            D,
+            settings.order,
+            context.band(),
+            context.duration(),
+            free_surface,
+        );
         Self {
             materials,
             settings,

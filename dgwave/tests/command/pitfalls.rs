@@ -210,3 +210,18 @@ fn a_closed_box_with_local_steps_does_not_grow_in_100_000_steps() {
         "{energy:?}"
     );
 }
+
+#[test]
+fn the_automatic_size_resolves_surface_waves() {
+    let folder = Folder::with_case(BASE.replace("size = 80\n", "").replace("order = 6\n", ""));
+    let lamb = [
+        "duration=1",
+        "mesh.min=[-1200, -1400]",
+        "mesh.max=[2200, 0]",
+        "boundary.top=free",
+        "source.position=[0, -50]",
+        "receiver.position=[1200, 0]",
+    ];
+    let fine = folder.traces(&[&lamb[..], &["mesh.size=60"]].concat());
+    assert_close(&folder.traces(&lamb), 1.0, &fine, 1e-2);
+}

@@ -35,8 +35,8 @@ fn error<const D: usize>(order: usize, alpha: f64, cells: usize) -> Result<f64> 
         .build()?;
     let discretization = Discretization::new(mesh, Medium::uniform(sandstone), order)?
         .with_flux(Penalty::new(alpha));
-    // At N = 5 the automatic step would let the fourth-order error in time show on the finest squares.
-    let cfl = if D == 2 { 0.4 } else { 1.0 };
+    // At a high order the automatic step would let the fourth-order error in time show on the finest squares.
+    let cfl = if D == 2 && order >= 4 { 0.2 } else { 1.0 };
     let mut solver = Solver::builder(&discretization)
         .precision(Precision::F64)
         .cfl(cfl)
@@ -75,7 +75,7 @@ pub fn make_2d(page: &Page) -> Result<()> {
             .title(label)
             .log_x()
             .log_y()
-            .y_range(1e-11, 1.0)
+            .y_range(1e-14, 1.0)
             .size(340, 400);
         for order in 1..=5 {
             let errors = cells

@@ -39,29 +39,31 @@ fn worst(got: &[Vec<f64>], expected: &[Vec<f64>]) -> f64 {
         .fold(0.0, f64::max)
 }
 
+/// The echo of the layer, and of the same walls without it.
+fn echoes(overrides: &[&str], reach: u32) -> [f64; 2] {
+    let expected = unbounded(overrides, reach);
+    let echoes = ["boundary.default=pml", "boundary.default=absorbing"].map(|walls| {
+        worst(
+            &folder(TIGHT).traces(&[overrides, &[walls]].concat()),
+            &expected,
+        )
+    });
+    println!("{overrides:?}: {echoes:.5?}");
+    echoes
+}
+
 #[test]
 fn isotropic_rock_echoes_under_a_thousandth() {
-    let (folder, expected) = (folder(TIGHT), unbounded(&[FREE], 1000));
-    let echo = worst(&folder.traces(&[FREE]), &expected);
-    assert!(echo < 1e-3, "{echo}");
-    let plain = worst(
-        &folder.traces(&[FREE, "boundary.default=absorbing"]),
-        &expected,
-    );
-    assert!(
-        plain > 0.1,
-        "without the layer these walls must echo, not {plain}"
-    );
+    let [layer, plain] = echoes(&[FREE], 1000);
+    assert!(layer < 1e-3 && plain > 0.1);
 }
 
 #[test]
 fn tilted_shale_echoes_under_two_percent() {
-    let overrides = [&shale(20, false), FREE, "solver.order=4"];
-    let echo = worst(
-        &folder(TIGHT).traces(&overrides),
-        &unbounded(&overrides, 1300),
-    );
-    assert!(echo < 0.02, "{echo}");
+    for lossy in [false, true] {
+        let [layer, plain] = echoes(&[&shale(20, lossy), FREE, "solver.order=4"], 1300);
+        assert!(layer < 0.02 && plain > 0.1);
+    }
 }
 
 /// Each row switches features on or off, and every two are on together in some row.
@@ -125,7 +127,8 @@ fn a_turned_square_and_a_disc_are_lined() {
         let folder = folder(&on_gmsh());
         folder.write("mesh.msh", mesh);
         let echo = worst(&folder.traces(&["boundary.thickness=150"]), &expected);
-        assert!(echo < 3e-3, "{echo}");
+        println!("a Gmsh outline: {echo:.5}");
+        assert!(echo < 3e-3);
     }
 }
 
@@ -161,5 +164,8 @@ fn a_cube_echoes_under_a_thousandth() {
         .map(|axis| rows.iter().map(|row| row[axis]).collect())
         .collect();
     let echo = misfit(&got, 1.0, &exact);
-    assert!(echo < 1e-3, "{echo}");
+    let plain = folder(TIGHT).traces(&[&overrides[..], &["boundary.default=absorbing"]].concat());
+    let plain = misfit(&plain, 1.0, &exact);
+    println!("a cube: [{echo:.5}, {plain:.5}]");
+    assert!(echo < 1e-3 && plain > 0.1);
 }
