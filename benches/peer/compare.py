@@ -15,6 +15,7 @@ import exact
 import finite_differences
 import matplotlib.pyplot as plt
 import numpy as np
+from matplotlib.ticker import LogLocator
 
 REPEATS = 5
 # Devito's cheapest spacing, step and order for each target.
@@ -100,6 +101,9 @@ def main(binary: str, plot: str) -> bool:
         panel = panels[int(name == "box3d")]
         panel.loglog(*zip(*points, strict=True), "o-", label=solver)
         panel.set(title=name, xlabel="seconds on one core")
+        panel.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
+        panel.xaxis.set_major_formatter("{x:g}")
+        panel.xaxis.set_minor_formatter("")
         panel.grid(visible=True, which="both", alpha=0.3)
     panels[0].set_ylabel("relative L2 error")
     panels[1].legend(loc="lower left")

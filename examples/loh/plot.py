@@ -41,7 +41,7 @@ def main(picture: str, folders: list[Path]) -> None:
             panel.set_xlabel("t (s)")
             panel.set_title(f"LOH.{folder.name[-1]} at {distance}: peak {peak:.2f} m/s", size=10)
             if index == 0:
-                panel.legend([thin[0], wide[0]], ["dgwave", "reference"], frameon=False)
+                panel.legend([thin[0], wide[0]], ["dgwave", "reference"], loc="upper right")
     figure.savefig(picture, dpi=90)
 
 
