@@ -78,6 +78,9 @@ pub enum Error {
         /// What it reported.
         cause: String,
     },
+    /// Something that needs the whole mesh was asked of one rank's part.
+    #[error("{0} needs the whole mesh, and this discretization has only a part")]
+    InParts(&'static str),
     /// A saved state does not fit this solver.
     #[error("the saved state cannot be used: {0}")]
     SavedState(&'static str),

@@ -54,6 +54,7 @@ mod plain;
 mod plane_wave;
 mod reference;
 mod solver;
+mod team;
 mod varying;
 
 pub use discretization::Discretization;
@@ -70,6 +71,7 @@ pub use plain::PlainOperator;
 pub use plane_wave::PlaneWave;
 pub use reference::{MAX_ORDER, Quadrature, ReferenceElement};
 pub use solver::{
-    Communicator, Follower, Partition, Plan, PointSource, Probe, Share, Signal, Solver,
-    SolverBuilder, StepLimit, VolumeSource, Wavefield,
+    Follower, Partition, Plan, PointSource, Probe, Share, Signal, Solver, SolverBuilder, StepLimit,
+    VolumeSource, Wavefield,
 };
+pub use team::{Communicator, Team};

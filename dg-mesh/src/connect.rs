@@ -61,6 +61,7 @@ impl<const D: usize> Connector<D> {
             tags: vec![0],
             classes,
             periods: Vec::new(),
+            numbers: Vec::new(),
             index: OnceLock::new(),
         };
         let mut connector = Self {
@@ -122,10 +123,7 @@ impl<const D: usize> Connector<D> {
         if classes.is_empty() {
             return elements.for_each(|element| element.sort_unstable());
         }
-        // Images of one vertex meet in an element if the mesh is one cell across.
-        // They are ordered along a direction to which no period is perpendicular.
-        let direction = std::array::from_fn(|i| (i as f64 * 0.7).exp());
-        let along = |v: u32| dot(vertices[v as usize], direction);
+        let along = |v: u32| tie_break(vertices[v as usize]);
         for element in elements {
             element.sort_unstable_by(|&a, &b| {
                 let by_class = classes[a as usize].cmp(&classes[b as usize]);
@@ -307,6 +305,12 @@ impl<const D: usize> Connector<D> {
         self.mesh.links[a.0 * (D + 1) + a.1] = Link::element(b.0, b.1);
         self.mesh.links[b.0 * (D + 1) + b.1] = Link::element(a.0, a.1);
     }
+}
+
+/// Images of one vertex meet in an element if the mesh is one cell across.
+/// They are ordered along a direction to which no period is perpendicular.
+pub(crate) fn tie_break<const D: usize>(position: [f64; D]) -> f64 {
+    dot(position, std::array::from_fn(|i| (i as f64 * 0.7).exp()))
 }
 
 /// The bounds of the vertices that elements use.

@@ -12,7 +12,7 @@ pub struct HilbertCurve<const D: usize> {
 }
 
 impl<const D: usize> HilbertCurve<D> {
-    const BITS: usize = 20;
+    pub(crate) const BITS: usize = 20;
 
     /// The curve for the box between two corners, scaled alike along every axis.
     pub fn new((min, max): ([f64; D], [f64; D])) -> Self {
@@ -46,9 +46,23 @@ impl<const D: usize> HilbertCurve<D> {
     /// How far along the curve a point is. Points outside the cube count as on its surface.
     #[inline]
     pub fn key(&self, point: [f64; D]) -> u64 {
-        let cell: [usize; D] = std::array::from_fn(|i| {
+        self.key_of_cell(self.cell(point))
+    }
+
+    /// The finest cell of the curve that holds a point.
+    #[inline]
+    pub(crate) fn cell(&self, point: [f64; D]) -> [usize; D] {
+        std::array::from_fn(|i| {
             (((point[i] - self.origin[i]) * self.scale) as usize).min((1 << Self::BITS) - 1)
-        });
+        })
+    }
+
+    pub(crate) fn cell_width(&self) -> f64 {
+        self.scale.recip()
+    }
+
+    #[inline]
+    pub(crate) fn key_of_cell(&self, cell: [usize; D]) -> u64 {
         let (mut key, mut state) = (0, 0);
         for bit in (0..Self::BITS).rev() {
             let octant: usize = (0..D).map(|i| (cell[i] >> bit & 1) << i).sum();

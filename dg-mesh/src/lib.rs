@@ -1,7 +1,7 @@
 //! Triangle and tetrahedron meshes: geometry, connectivity, a box generator, point location and partitions.
 //!
 //! Make a [`Mesh`] with [`BoxMesh`] or [`MeshBuilder`]. A solver also needs [`curve_order`], [`travel_times`],
-//! [`partition()`] and [`Mesh::part`].
+//! and on several machines [`partition()`] and [`BoxMesh::build_part`].
 //!
 //! Everything is generic over the dimension `D`, which is 2 or 3. The last axis points up.
 //!
@@ -25,21 +25,20 @@ mod error;
 mod excerpt;
 mod locate;
 mod mesh;
-mod part;
 mod partition;
 mod simplex;
 mod surface;
 mod travel;
 mod vector;
 
-pub use boxes::{BoxMesh, side};
+pub use boxes::{Blueprint, BoxMesh, Part, side};
 pub use builder::MeshBuilder;
 pub use curve::{HilbertCurve, curve_order};
 pub use error::MeshError;
+pub use excerpt::CUT;
 pub use locate::Location;
 pub use mesh::{MAX_ELEMENTS, Mesh, Neighbor};
-pub use part::{CUT, Part};
-pub use partition::{partition, partition_by_class, partition_points};
+pub use partition::partition;
 pub use simplex::Simplex;
 pub use surface::Surface;
-pub use travel::travel_times;
+pub use travel::{OtherParts, travel_times, travel_times_in_part};

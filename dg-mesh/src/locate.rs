@@ -10,7 +10,7 @@ use std::array::from_fn;
 const ON_FACE: f64 = 1e-9;
 
 /// A point this far outside the mesh, as a barycentric coordinate, is moved onto it.
-const FORGIVEN: f64 = 1e-3;
+pub(crate) const FORGIVEN: f64 = 1e-3;
 
 /// Elements to a leaf of the tree.
 const RUN: usize = 16;

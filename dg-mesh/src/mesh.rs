@@ -69,6 +69,8 @@ pub struct Mesh<const D: usize> {
     pub(crate) classes: Vec<u32>,
     /// The translations between periodic faces, without their opposites.
     pub(crate) periods: Vec<[f64; D]>,
+    /// The elements' numbers in a larger mesh, ascending. Empty if this is the whole.
+    pub(crate) numbers: Vec<u32>,
     pub(crate) bounds: ([f64; D], [f64; D]),
     pub(crate) index: OnceLock<SpatialIndex<D>>,
 }
@@ -78,6 +80,22 @@ impl<const D: usize> Mesh<D> {
     #[inline]
     pub fn element_count(&self) -> usize {
         self.regions.len()
+    }
+
+    /// An element's number in the whole mesh. It differs only in a [`Part`](crate::Part) or a selection from a
+    /// [`Blueprint`](crate::Blueprint).
+    #[inline]
+    pub fn number(&self, element: usize) -> usize {
+        self.numbers.get(element).map_or(element, |&n| n as usize)
+    }
+
+    /// The element with this [`number`](Self::number), if it is here.
+    pub fn numbered(&self, number: usize) -> Option<usize> {
+        if self.numbers.is_empty() {
+            (number < self.element_count()).then_some(number)
+        } else {
+            self.numbers.binary_search(&number.try_into().ok()?).ok()
+        }
     }
 
     /// The positions of the vertices.

@@ -1,41 +1,6 @@
-//! Shares elements among processes, by recursive coordinate bisection (Berger and Bokhari, 1987).
+//! Shares work among processes, by recursive coordinate bisection (Berger and Bokhari, 1987).
 
-use crate::Mesh;
 use crate::vector::{bounds, longest_axis};
-
-/// The part, from 0, of each element. Parts are compact, and have equal sums of `weights`.
-///
-/// # Panics
-/// Unless there is at least one part, and a finite weight that is not negative for each element.
-pub fn partition<const D: usize>(mesh: &Mesh<D>, weights: &[f64], parts: usize) -> Vec<u32> {
-    partition_by_class(mesh, weights, &vec![0; weights.len()], parts)
-}
-
-/// As [`partition()`], but each part gets an equal share of each class of elements, such as a time-step level.
-///
-/// # Panics
-/// As [`partition()`], and unless there is a class for each element.
-pub fn partition_by_class<const D: usize>(
-    mesh: &Mesh<D>,
-    weights: &[f64],
-    classes: &[u8],
-    parts: usize,
-) -> Vec<u32> {
-    assert_eq!(
-        weights.len(),
-        mesh.element_count(),
-        "one weight for each element"
-    );
-    assert_eq!(
-        classes.len(),
-        mesh.element_count(),
-        "one class for each element"
-    );
-    partition_points(
-        (0..weights.len()).map(|e| (mesh.simplex(e).centroid(), weights[e], classes[e])),
-        parts,
-    )
-}
 
 #[derive(Clone, Copy)]
 struct Item<const D: usize> {
@@ -44,8 +9,12 @@ struct Item<const D: usize> {
     number: u32,
 }
 
-/// As [`partition_by_class`], for points that are each given with their weight and class.
-pub fn partition_points<const D: usize>(
+/// The part, from 0, of each point, which is given with its weight and its class, such as a time-step level.
+/// Parts are compact, and have equal sums of the weights of each class.
+///
+/// # Panics
+/// Unless there is at least one part, and the weights are finite and not negative.
+pub fn partition<const D: usize>(
     points: impl IntoIterator<Item = ([f64; D], f64, u8)>,
     parts: usize,
 ) -> Vec<u32> {

@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use dg_core::Team;
 use schemars::JsonSchema;
 use serde::Deserialize;
 
@@ -29,6 +30,8 @@ pub struct Case {
     pub(crate) sources: Vec<SourceTable>,
     /// The share of the fields that must fit on this machine.
     pub(crate) machine_share: f64,
+    /// The ranks that resolve it together.
+    pub(crate) team: Team,
 }
 
 /// A dgwave case: a model, its sources and receivers, and what to record. A bare number is in SI units.
@@ -94,6 +97,7 @@ impl Case {
             materials,
             sources,
             machine_share: crate::ranks::machine_share(),
+            team: Team::default(),
         })
     }
 

@@ -5,6 +5,7 @@ use std::fmt::Display;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use dg_core::Team;
 use dg_io::read::ReadError;
 use serde::Serialize;
 
@@ -25,6 +26,7 @@ pub(crate) struct Resolution {
     pub dimension: Cell<usize>,
     pub duration: Cell<f64>,
     pub machine_share: Cell<f64>,
+    pub team: Team,
     pub band: Cell<Band>,
     pub bounds: Cell<(Point, Point)>,
     pub geography: Cell<Option<Projection>>,
@@ -43,6 +45,7 @@ impl Resolution {
             dimension: Cell::new(3),
             duration: Cell::new(0.0),
             machine_share: Cell::new(1.0),
+            team: Team::default(),
             band: Cell::new(Band::new(0.0, 0.0)),
             bounds: Cell::default(),
             geography: Cell::default(),
@@ -102,6 +105,19 @@ impl Context<'_> {
     /// The share of the fields that must fit on this machine.
     pub(crate) fn machine_share(&self) -> f64 {
         self.shared.machine_share.get()
+    }
+
+    /// The same for the mesh, all of which is here unless ranks hold it in parts.
+    pub(crate) fn mesh_share(&self) -> f64 {
+        match self.team().ranks() {
+            1 => 1.0,
+            _ => self.machine_share(),
+        }
+    }
+
+    /// The ranks that each hold a part of the mesh.
+    pub(crate) fn team(&self) -> &Team {
+        &self.shared.team
     }
 
     /// The length of the run in seconds.

@@ -3,7 +3,6 @@
 use std::collections::BTreeMap;
 
 use dg_core::{Boundary, Discretization, MAX_ORDER};
-use dg_mesh::Mesh;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
@@ -243,14 +242,9 @@ impl Boundaries {
     }
 
     /// The central flux damps nothing, at an absorbing boundary either.
-    pub fn warn_if_deaf<const D: usize>(
-        &self,
-        mesh: &Mesh<D>,
-        solver: &SolverSettings,
-        context: &Context<'_>,
-    ) {
+    pub fn warn_if_deaf(&self, tags: &Tags, solver: &SolverSettings, context: &Context<'_>) {
         let absorbs = |tag| self.kind(tag) == BoundaryKind::Absorbing;
-        if solver.penalties == Some([0.0; 2]) && mesh.boundary_tags().into_iter().any(absorbs) {
+        if solver.penalties == Some([0.0; 2]) && tags.numbers.iter().copied().any(absorbs) {
             context.at("solver").at("flux").warn(
                 "with alpha = 0 the absorbing boundaries absorb nothing, and every wave echoes; use alpha = 0.5 or the upwind flux",
             );

@@ -6,6 +6,7 @@ use dg_mesh::Simplex;
 use rayon::prelude::*;
 use smallvec::SmallVec;
 
+use super::members::Members;
 use super::side::{Profile, Slab, Sponge};
 use super::stretch::{Term, embedded, invariants};
 use super::{Layer, LayerSide, Stretch};
@@ -33,20 +34,26 @@ pub(crate) struct Absorber<const D: usize> {
 impl<const D: usize> Absorber<D> {
     pub fn new(layer: Layer<D>, discretization: &Discretization<D>) -> Self {
         let (mesh, angular) = (discretization.mesh(), TAU * layer.frequency);
+        let team = discretization.team();
         let slabs_with = |profile: Profile| -> Vec<Slab<D>> {
-            let planes = layer.planes.par_iter();
-            planes
-                .filter_map(|&plane| Slab::new(plane, discretization, profile))
-                .collect()
-        };
-        let aligned = D == 3
-            && layer
+            let found: Vec<_> = layer
                 .planes
                 .par_iter()
-                .all(|plane| plane.follows_faces(mesh));
+                .map(|&plane| Members::find(plane, discretization))
+                .collect();
+            let fit = |members| Slab::new(members, discretization, profile);
+            found.into_iter().filter_map(fit).collect()
+        };
+        let aligned = D == 3
+            && team.all(
+                layer
+                    .planes
+                    .par_iter()
+                    .all(|plane| plane.follows_faces(mesh)),
+            );
         let slabs = aligned
             .then(|| slabs_with(Profile::Flat { angular }))
-            .filter(|slabs| slabs.iter().all(Slab::may_be_flat))
+            .filter(|slabs| team.all(slabs.iter().all(Slab::may_be_flat)))
             .unwrap_or_else(|| slabs_with(Profile::Ramp));
         let shift = slabs
             .iter()
@@ -94,6 +101,7 @@ impl<const D: usize> Absorber<D> {
                 stretches.push(stretch);
             }
         }
+        let needed = team.greatest(needed);
         // With an α of its own, an element would not fit its neighbours on the complex mesh, and would echo.
         stretches
             .iter_mut()

@@ -5,6 +5,7 @@
 //! and each element has constant coefficients: those of H = ∇X.
 
 mod absorber;
+mod members;
 mod side;
 mod thickness;
 

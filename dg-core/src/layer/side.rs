@@ -1,12 +1,10 @@
-//! One side of a layer: what runs into it, and the damping that this allows.
+//! One side of a layer, and the damping that its members allow.
 
-use std::collections::{BTreeMap, BTreeSet};
-
-use dg_mesh::Neighbor;
+use std::collections::BTreeMap;
 
 use super::Plane;
-use super::stability::Backwardness;
-use crate::{Boundary, Discretization, Material};
+use super::members::{Members, Waves, is_plate};
+use crate::Discretization;
 
 /// The damping at the wall, as a share of the operator's fastest rate. It shortens the step by as much.
 const STEP_SHARE: f64 = 0.075;
@@ -31,7 +29,7 @@ const GUIDED_RATIO: f64 = 0.08;
 /// The contrasts in impedance over which that ratio is brought in. Weaker ones let guided waves leak away.
 const GUIDING_CONTRASTS: [f64; 2] = [1.5, 2.5];
 
-/// What became of one side of a [`Layer`].
+/// What became of one side of a [`Layer`](crate::Layer).
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct LayerSide<const D: usize> {
@@ -121,28 +119,7 @@ impl Sponge {
     }
 }
 
-/// What a material's waves mean for one side.
-#[derive(Clone, Copy)]
-struct Waves {
-    speed: f64,
-    backwardness: f64,
-    /// That of the slowest wave, if there are waves of two speeds. Only those make backward guided waves.
-    shear_impedance: Option<f64>,
-}
-
 impl Waves {
-    fn new(material: &Material, normal: &[f64], backwardness: &mut Backwardness) -> Self {
-        let speeds = material.speeds(normal);
-        let speed = speeds[speeds.len() - 1];
-        let slowest = speeds.iter().copied().find(|&c| c > 0.0).unwrap_or(speed);
-        Self {
-            speed,
-            backwardness: backwardness.of(material),
-            shear_impedance: (slowest < 0.999 * speed)
-                .then(|| slowest * material.density().largest_eigenvalue()),
-        }
-    }
-
     fn tolerated_displacement(&self) -> f64 {
         if self.backwardness > 0.0 {
             TOLERATED_GAIN * self.speed / self.backwardness
@@ -153,51 +130,36 @@ impl Waves {
 }
 
 impl<const D: usize> Slab<D> {
-    /// `None` if the mesh does not reach beyond the plane.
+    /// `None` if the mesh does not reach beyond the plane. All ranks call it.
     pub fn new(
-        plane: Plane<D>,
+        members: Members<D>,
         discretization: &Discretization<D>,
         profile: Profile,
     ) -> Option<Self> {
+        let Members {
+            plane,
+            elements: members,
+            depth: thickness,
+            inradius,
+            ..
+        } = members.agreed(discretization);
         let (mesh, normal, order) = (discretization.mesh(), plane.normal, discretization.order());
-        let (mut backwardness, mut members) =
-            (Backwardness::along(&normal), Vec::<(usize, Waves)>::new());
-        let (mut thickness, mut inradius) = (0f64, 0f64);
-        for element in 0..mesh.element_count() {
-            let simplex = mesh.simplex(element);
-            let depth = simplex
-                .corners()
-                .iter()
-                .map(|corner| plane.depth(corner))
-                .fold(0.0, f64::max);
-            if depth == 0.0 || depth < 1e-6 * simplex.diameter() {
-                continue;
-            }
-            let alike = |last: &&(usize, Waves)| {
-                discretization.material_number(last.0) == discretization.material_number(element)
-            };
-            let known = members.last().filter(alike).map(|last| last.1);
-            members.push((
-                element,
-                known.unwrap_or_else(|| {
-                    Waves::new(discretization.material(element), &normal, &mut backwardness)
-                }),
-            ));
-            (thickness, inradius) = (thickness.max(depth), inradius.max(simplex.inradius()));
-        }
+        let team = discretization.team();
         let all = || members.iter().map(|(_, waves)| waves);
-        let speed = all()
-            .map(|waves| waves.speed)
-            .reduce(f64::max)
-            .filter(|&speed| speed > 0.0)?;
+        let speed = team.greatest(all().map(|waves| waves.speed).fold(0.0, f64::max));
+        if speed == 0.0 {
+            return None;
+        }
 
         let wave_rate =
             1.12 * speed * ((order + 1) * (order + D)) as f64 / ((D + 1) as f64 * inradius);
         let (min, max) = mesh.bounds();
         let length = (0..D).map(|axis| max[axis] - min[axis]).fold(0.0, f64::max);
-        let tolerated = all()
-            .map(Waves::tolerated_displacement)
-            .fold(f64::INFINITY, f64::min);
+        let tolerated = team.least(
+            all()
+                .map(Waves::tolerated_displacement)
+                .fold(f64::INFINITY, f64::min),
+        );
         let most_mean_damping = match profile {
             Profile::Ramp => STEP_SHARE * wave_rate / 2.0,
             Profile::Flat { angular } => (FLAT_STEP_SHARE * wave_rate).min(FLAT_DAMPING * angular),
@@ -208,8 +170,8 @@ impl<const D: usize> Slab<D> {
 
         let impedances = || all().filter_map(|waves| waves.shear_impedance);
         let (softest, stiffest) = (
-            impedances().fold(f64::INFINITY, f64::min),
-            impedances().fold(0.0, f64::max),
+            team.least(impedances().fold(f64::INFINITY, f64::min)),
+            team.greatest(impedances().fold(0.0, f64::max)),
         );
         let plate = is_plate(discretization, &members, &normal);
         let guided = |impedance: f64| {
@@ -237,6 +199,15 @@ impl<const D: usize> Slab<D> {
             }
         }
 
+        let regions = team.merge(regions, |mut all, more| {
+            for (region, ratio) in more {
+                all.insert(
+                    region,
+                    all.get(&region).map_or(ratio, |own: &f64| own.max(ratio)),
+                );
+            }
+            all
+        });
         let mut multiaxial: Vec<_> = regions
             .into_iter()
             .map(|(region, ratio)| Multiaxial::BackwardWaves { region, ratio })
@@ -311,38 +282,4 @@ impl<const D: usize> Slab<D> {
             .iter()
             .all(|(_, sponge)| sponge.backwardness <= FLAT_BACKWARDNESS)
     }
-}
-
-/// Whether solids run into the side between mirrors that face each other: walls, fluids or far lighter solids.
-fn is_plate<const D: usize>(
-    discretization: &Discretization<D>,
-    members: &[(usize, Waves)],
-    normal: &[f64; D],
-) -> bool {
-    let (mesh, mut mirrors) = (discretization.mesh(), BTreeSet::new());
-    for &(element, waves) in members {
-        let Some(impedance) = waves.shear_impedance else {
-            continue;
-        };
-        let reflects = |&face: &usize| match mesh.neighbor(element, face) {
-            Neighbor::Boundary(tag) => discretization.boundary(tag) != Boundary::Absorbing,
-            Neighbor::Element { element, .. } => members
-                .binary_search_by_key(&element, |member| member.0)
-                .is_ok_and(|other| {
-                    members[other]
-                        .1
-                        .shear_impedance
-                        .is_none_or(|other| 5.0 * other < impedance)
-                }),
-        };
-        let facing = (0..=D)
-            .filter(reflects)
-            .map(|face| mesh.simplex(element).outward_normal(face));
-        let lateral = facing.filter(|facing| crate::matrix::dot(facing, normal).abs() < 0.7);
-        mirrors.extend(lateral.map(|facing| facing.map(|n| (4.0 * n).round() as i32)));
-    }
-    let opposed = |a: &[i32; D], b: &[i32; D]| (0..D).map(|i| a[i] * b[i]).sum::<i32>() < -12;
-    mirrors
-        .iter()
-        .any(|a| mirrors.iter().any(|b| opposed(a, b)))
 }

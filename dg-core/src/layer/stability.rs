@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::f64::consts::PI;
 
-use crate::{Material, Matrix};
+use crate::{Material, Matrix, Team};
 
 /// Backwardness below this is round-off.
 const NEGLIGIBLE: f64 = 1e-6;
@@ -11,7 +11,10 @@ const NEGLIGIBLE: f64 = 1e-6;
 /// The backwardness of materials along one direction, shared among those that are nearly alike.
 pub(super) struct Backwardness {
     normal: Vec<f64>,
-    known: HashMap<Vec<i16>, f64>,
+    /// Each value is that of the first element to ask for it, whose number comes with it.
+    known: HashMap<Vec<i16>, (usize, f64)>,
+    /// The number of the element that asks now.
+    pub asker: usize,
 }
 
 impl Backwardness {
@@ -19,7 +22,24 @@ impl Backwardness {
         Self {
             normal: normal.to_vec(),
             known: HashMap::new(),
+            asker: 0,
         }
+    }
+
+    /// Keeps the values of the first elements in the whole mesh, and tells whether any has changed.
+    pub fn agree(&mut self, team: &Team) -> bool {
+        let (own, mut changed) = (self.known.clone(), false);
+        let all = team.merge(own, |mut all, more| {
+            for (key, other) in more {
+                let first = all.entry(key).or_insert(other);
+                *first = std::cmp::min_by_key(*first, other, |entry| entry.0);
+            }
+            all
+        });
+        for (key, entry) in &mut self.known {
+            changed |= std::mem::replace(entry, all[key]).1 != all[key].1;
+        }
+        changed
     }
 
     /// The largest −(slowness · n)(group velocity · n) of any wave, at high or at low frequency.
@@ -46,10 +66,8 @@ impl Backwardness {
             .flat_map(Matrix::as_slice)
             .map(|x| rounded(x / scale))
             .collect();
-        *self
-            .known
-            .entry(key)
-            .or_insert_with(|| symbol.backwardness(&self.normal))
+        let first = || (self.asker, symbol.backwardness(&self.normal));
+        self.known.entry(key).or_insert_with(first).1
     }
 }
 

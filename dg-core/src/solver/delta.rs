@@ -31,6 +31,16 @@ const REACH: f64 = 7.5;
 /// The spacing of the lattice that integrates it along 1, 2 or 3 axes, in standard deviations.
 const SPACING: [f64; 3] = [0.05, 0.2, 0.4];
 
+/// Whether the source, or the probe, with this number may be spread.
+pub(super) fn may_spread(dimension: usize, index: usize) -> bool {
+    index < MOST_SPREAD[dimension - 2]
+}
+
+/// How far a point is spread, in diameters of its element.
+pub(super) fn reach(order: usize) -> f64 {
+    REACH * DEVIATION / (order + 1) as f64
+}
+
 type Weights = Vec<(usize, Vec<f64>)>;
 
 #[derive(Clone, Copy)]
@@ -52,7 +62,7 @@ impl<'a, const D: usize> Deltas<'a, D> {
     /// Counting from the start of the list, adding a point never changes what earlier ones give.
     pub fn for_point(self, index: usize) -> Self {
         Self {
-            may_spread: index < MOST_SPREAD[D - 2],
+            may_spread: may_spread(D, index),
             ..self
         }
     }

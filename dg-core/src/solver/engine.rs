@@ -46,6 +46,16 @@ pub(super) struct Progress {
     pub inflow: f64,
 }
 
+/// An element's fields, with a row for each and a column for each mode.
+pub(super) struct Unknowns {
+    pub modes: Matrix,
+    /// The rows after so many belong to an absorbing layer.
+    pub physical: usize,
+}
+
+/// Reads an element's saved bytes, given its number and, if that is known here, how many unknowns it has.
+pub(super) type Saved<'a> = dyn FnMut(usize, Option<usize>) -> Result<Vec<u8>, Error> + 'a;
+
 /// An element's measure and material, for its energy.
 pub(super) type Weights<'a> = dyn Fn(usize) -> (f64, &'a Material) + Sync + 'a;
 
@@ -73,9 +83,10 @@ pub(super) trait AnyEngine: FieldView {
         amplitude: f64,
         encoding: Encoding,
         count: usize,
-        next: &mut dyn FnMut(usize) -> Result<Vec<u8>, Error>,
+        next: &mut Saved,
     ) -> Result<(), Error> {
-        let mut elements = (0..count).map(next).collect::<Result<Vec<_>, _>>()?;
+        let elements = (0..count).map(|element| next(element, None));
+        let mut elements = elements.collect::<Result<Vec<_>, _>>()?;
         self.load(time, amplitude, &mut |element| {
             encoding.decode(&std::mem::take(&mut elements[element]))
         });
@@ -86,7 +97,7 @@ pub(super) trait AnyEngine: FieldView {
 /// An engine's state, to look at.
 pub(super) trait FieldView: Send + Sync {
     /// An element's fields, unless it is never updated.
-    fn modes(&self, element: usize) -> Option<Matrix>;
+    fn unknowns(&self, element: usize) -> Option<Unknowns>;
 
     /// Says which elements' modes will be asked for, in case they must be fetched.
     fn will_read(&self, _elements: &mut dyn Iterator<Item = usize>) {}
@@ -292,7 +303,7 @@ impl<T: Real> AnyEngine for Engine<T> {
 }
 
 impl<T: Real> FieldView for Engine<T> {
-    fn modes(&self, element: usize) -> Option<Matrix> {
+    fn unknowns(&self, element: usize) -> Option<Unknowns> {
         let (index, lane) = self.layout.place(element)?;
         let (block, modes, width) = (
             &self.members[index].block,
@@ -305,7 +316,10 @@ impl<T: Real> FieldView for Engine<T> {
                 * self.amplitude
                 * self.units.of(field)
         };
-        Some(Matrix::from_fn(state.len() / (modes * width), modes, value))
+        Some(Unknowns {
+            modes: Matrix::from_fn(state.len() / (modes * width), modes, value),
+            physical: block.fields,
+        })
     }
 
     fn energy(&self, time: f64, weights: &Weights) -> (f64, usize) {

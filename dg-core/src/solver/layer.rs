@@ -164,5 +164,5 @@ impl<const D: usize> Lane<'_, D> {
 
 /// The unit in which the kernel holds memory variables, and the layer's fields after them.
 pub(crate) fn memory_unit<const D: usize>(discretization: &Discretization<D>) -> f64 {
-    Units::new(discretization.materials()).of(usize::MAX)
+    discretization.units().of(usize::MAX)
 }

@@ -1,12 +1,12 @@
-//! Groups elements into blocks, and gives each face its slot in the trace buffers.
+//! The blocks of elements, and each face's slot in the trace buffers.
 
 use std::ops::Range;
 
-use dg_mesh::{Neighbor, curve_order};
+use dg_mesh::Neighbor;
 
-use super::levels::{HALO_DEPTH, Levels, neighbors};
+use super::levels::HALO_DEPTH;
 use super::ranks::Halo;
-use super::windows::{Window, sort_into_blocks};
+use super::windows::Window;
 use crate::Discretization;
 use crate::kernel::{MAX_WIDTH, Shape, Slots};
 
@@ -50,77 +50,8 @@ pub(super) struct Layout {
 const NOWHERE: u32 = u32::MAX;
 
 impl Layout {
-    pub fn new<const D: usize>(
-        discretization: &Discretization<D>,
-        shape: Shape,
-        levels: &Levels,
-        windows: &[Window],
-        duration: f64,
-    ) -> Self {
-        let mesh = discretization.mesh();
-        let kind = |element: usize| Kind {
-            level: levels.of_element[element],
-            fields: discretization.fields(element) as u16,
-            varying: discretization.varies(element),
-            auxiliary: discretization.auxiliary_fields(element) as u16,
-        };
-        let mut order: Vec<(Kind, u32)> = curve_order(mesh)
-            .into_iter()
-            .map(|element| (kind(element as usize), element))
-            .collect();
-        order.retain(|&(_, element)| !windows[element as usize].is_empty());
-        order.sort_by_key(|&(kind, _)| kind);
-        for alike in order.chunk_by_mut(|a, b| a.0 == b.0) {
-            let mut elements: Vec<u32> = alike.iter().map(|&(_, element)| element).collect();
-            sort_into_blocks(&mut elements, shape.width, windows, duration);
-            alike
-                .iter_mut()
-                .zip(elements)
-                .for_each(|(place, element)| place.1 = element);
-        }
-
-        let halo_stages = levels.halo_stages(mesh);
-        let (mut groups, mut places) = (Vec::new(), vec![NOWHERE; mesh.element_count()]);
-        for members in order
-            .chunk_by(|a, b| a.0 == b.0)
-            .flat_map(|alike| alike.chunks(shape.width))
-        {
-            let (kind, elements) = (
-                members[0].0,
-                members.iter().map(|&(_, element)| element).collect(),
-            );
-            let mut group = Group {
-                kind,
-                elements,
-                window: Window::NEVER,
-                halo_stages: [0; _],
-                corrected: false,
-                at_cut: false,
-            };
-            for (lane, element) in members
-                .iter()
-                .map(|&(_, element)| element as usize)
-                .enumerate()
-            {
-                places[element] = (groups.len() * shape.width + lane) as u32;
-                group.window = group.window.union(windows[element]);
-                group.halo_stages =
-                    std::array::from_fn(|k| group.halo_stages[k].max(halo_stages[element][k]));
-                group.corrected |=
-                    neighbors(mesh, element).any(|other| levels.of_element[other] > kind.level);
-            }
-            groups.push(group);
-        }
-        Self {
-            shape,
-            groups,
-            halo: Halo::default(),
-            places,
-        }
-    }
-
-    /// One rank's blocks, in a mesh of `elements` elements.
-    pub fn of_groups(shape: Shape, groups: Vec<Group>, halo: Halo, elements: usize) -> Self {
+    /// Blocks in a mesh of `elements` elements.
+    pub fn new(shape: Shape, groups: Vec<Group>, elements: usize) -> Self {
         let mut places = vec![NOWHERE; elements];
         for (block, group) in groups.iter().enumerate() {
             for (lane, &element) in group.elements.iter().enumerate() {
@@ -130,7 +61,7 @@ impl Layout {
         Self {
             shape,
             groups,
-            halo,
+            halo: Halo::default(),
             places,
         }
     }

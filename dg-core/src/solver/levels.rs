@@ -1,12 +1,15 @@
 //! Sorts elements into levels whose steps halve, where that saves work.
 
-use dg_mesh::{Mesh, Neighbor};
+use dg_mesh::{Mesh, Neighbor, Part};
+
+use crate::Discretization;
 
 /// The most levels: the longest step is at most 2048 times the shortest.
 const MAX_LEVELS: usize = 12;
 
 /// A level's predictor follows finer elements for this many stages, which keeps fourth order.
 pub(super) const HALO_DEPTH: usize = 3;
+const _: () = assert!(HALO_DEPTH <= Part::<3>::HALO_DEPTH);
 
 /// The extra work at a face between two levels, in steps of one coarse element.
 const FACE_COST: f64 = 1.3;
@@ -27,21 +30,26 @@ pub(super) struct Levels {
 }
 
 impl Levels {
-    pub fn global(limits: &[f64]) -> Self {
+    pub fn global(dt: f64, elements: usize) -> Self {
         Self {
-            dt: shortest(limits),
+            dt,
             count: 1,
-            of_element: vec![0; limits.len()],
+            of_element: vec![0; elements],
         }
     }
 
     /// The cheapest levels for elements with these longest stable steps, if they beat global steps of `rival`.
-    pub fn local<const D: usize>(mesh: &Mesh<D>, limits: &[f64], rival: f64) -> Option<Self> {
-        let (mut best, shortest) = (None, shortest(limits));
-        let mut best_cost = WORTHWHILE * limits.len() as f64 / rival;
-        for finest in promising_steps(limits, shortest, best_cost) {
-            let doublings = graded_doublings(mesh, limits, finest);
-            let (top, cost) = cheapest_top(mesh, &doublings);
+    pub fn local<const D: usize>(
+        discretization: &Discretization<D>,
+        limits: &[f64],
+        shortest: f64,
+        rival: f64,
+    ) -> Option<Self> {
+        let mut best = None;
+        let mut best_cost = WORTHWHILE * discretization.element_count() as f64 / rival;
+        for finest in promising_steps(discretization, limits, shortest, best_cost) {
+            let doublings = graded_doublings(discretization, limits, finest);
+            let (top, cost) = cheapest_top(discretization, &doublings);
             if cost / finest < best_cost {
                 best_cost = cost / finest;
                 let of_element = doublings
@@ -85,8 +93,13 @@ impl Levels {
     }
 }
 
-pub(super) fn shortest(limits: &[f64]) -> f64 {
-    limits.iter().copied().fold(f64::INFINITY, f64::min)
+/// The sums of all ranks' counts, which are whole numbers and so add exactly.
+pub(super) fn totals<const D: usize>(
+    discretization: &Discretization<D>,
+    own: Vec<f64>,
+) -> Vec<f64> {
+    let add = |a: Vec<f64>, b: Vec<f64>| a.iter().zip(b).map(|(a, b)| a + b).collect();
+    discretization.team().merge(own, add)
 }
 
 pub(super) fn neighbors<const D: usize>(
@@ -101,13 +114,19 @@ pub(super) fn neighbors<const D: usize>(
 
 /// The best few finest steps, judged without interfaces. One a little shorter than need be can
 /// let the bulk of the mesh double its step once more.
-fn promising_steps(limits: &[f64], shortest: f64, cost_to_beat: f64) -> Vec<f64> {
+fn promising_steps<const D: usize>(
+    discretization: &Discretization<D>,
+    limits: &[f64],
+    shortest: f64,
+    cost_to_beat: f64,
+) -> Vec<f64> {
     const PER_OCTAVE: usize = 16;
-    let mut histogram = [0.0; PER_OCTAVE * MAX_LEVELS];
-    for limit in limits {
+    let mut histogram = vec![0.0; PER_OCTAVE * MAX_LEVELS];
+    for limit in discretization.own_elements().map(|element| limits[element]) {
         let bin = ((limit / shortest).log2() * PER_OCTAVE as f64) as usize;
         histogram[bin.min(PER_OCTAVE * (MAX_LEVELS - 1))] += 1.0;
     }
+    let histogram = totals(discretization, histogram);
     let candidate = |shift: usize| {
         let finest = shortest * (-(shift as f64) / PER_OCTAVE as f64).exp2();
         let updates = histogram
@@ -129,31 +148,42 @@ fn promising_steps(limits: &[f64], shortest: f64, cost_to_beat: f64) -> Vec<f64>
 }
 
 /// How often each element may double the finest step, if neighbours are to differ by one doubling at most.
-fn graded_doublings<const D: usize>(mesh: &Mesh<D>, limits: &[f64], finest: f64) -> Vec<u8> {
+fn graded_doublings<const D: usize>(
+    discretization: &Discretization<D>,
+    limits: &[f64],
+    finest: f64,
+) -> Vec<u8> {
     let mut doublings: Vec<u8> = limits
         .iter()
         .map(|limit| ((limit / finest).log2() as u8).min(MAX_LEVELS as u8 - 1))
         .collect();
-    for count in 0..doublings.iter().copied().max().unwrap_or(0) {
+    let most = doublings.iter().copied().max().unwrap_or(0);
+    for count in 0..discretization.team().merge(most, u8::max) {
         for element in 0..limits.len() {
             if doublings[element] == count {
-                neighbors(mesh, element)
+                neighbors(discretization.mesh(), element)
                     .for_each(|other| doublings[other] = doublings[other].min(count + 1));
             }
         }
+        discretization.refresh(&mut doublings);
     }
     doublings
 }
 
 /// The most doublings that are worth allowing, and the work in one finest step that results.
-fn cheapest_top<const D: usize>(mesh: &Mesh<D>, doublings: &[u8]) -> (usize, f64) {
-    let (mut elements, mut faces) = ([0.0; MAX_LEVELS], [0.0; MAX_LEVELS]);
-    for (element, &own) in doublings.iter().enumerate() {
+fn cheapest_top<const D: usize>(
+    discretization: &Discretization<D>,
+    doublings: &[u8],
+) -> (usize, f64) {
+    let (mut elements, mut faces) = (vec![0.0; MAX_LEVELS], vec![0.0; MAX_LEVELS]);
+    for element in discretization.own_elements() {
+        let own = doublings[element];
         elements[usize::from(own)] += 1.0;
-        faces[usize::from(own)] += neighbors(mesh, element)
+        faces[usize::from(own)] += neighbors(discretization.mesh(), element)
             .filter(|&other| doublings[other] < own)
             .count() as f64;
     }
+    let [elements, faces] = [elements, faces].map(|own| totals(discretization, own));
     let cost = |top: usize| {
         let extra = |count: usize| {
             if count <= top {

@@ -11,12 +11,15 @@ mod layer;
 mod layout;
 mod levels;
 mod plan;
+mod points;
 mod probe;
 mod ranks;
 mod recorder;
+mod roster;
 mod saved;
 mod schedule;
 mod source;
+mod state;
 mod step_limit;
 mod stepping;
 mod units;
@@ -30,15 +33,14 @@ use engine::AnyEngine;
 pub(crate) use layer::memory_unit;
 pub use plan::{Plan, StepLimit};
 pub use probe::{Probe, Signal};
-pub use ranks::{Communicator, Follower, Partition, Share};
+pub use ranks::{Follower, Partition, Share};
 pub use source::{PointSource, VolumeSource};
-use units::{Units, power_of_two};
+pub(crate) use units::Units;
 use watchdog::Watchdog;
 pub use wavefield::Wavefield;
 
-use crate::error::check_length;
 use crate::reference::Basis;
-use crate::{Discretization, Error, InstructionSet, NodalSpace, Precision};
+use crate::{Discretization, Error, InstructionSet, Precision};
 
 /// The fast solver: vector instructions, threads, local time steps.
 ///
@@ -81,6 +83,9 @@ impl<const D: usize> Solver<D> {
     }
 
     fn new(plan: Plan<D>) -> Result<Self, Error> {
+        if plan.discretization.portion().is_some() {
+            return Err(Error::InParts("a solver on one process"));
+        }
         let engine =
             assemble::engine(&plan).ok_or(Error::InstructionSet(plan.instruction_set.name()))?;
         Ok(Self::around(engine, &plan))
@@ -236,74 +241,6 @@ impl<const D: usize> Solver<D> {
         result.expect("the engine shows its state once")
     }
 
-    /// Replaces the field by the L² projection of a function. Memory variables left out are zero.
-    pub fn set_field(&mut self, fields: impl Fn([f64; D]) -> Vec<f64>) -> Result<(), Error> {
-        self.set_state(&NodalSpace::new(&self.discretization).project(fields)?)
-    }
-
-    /// Replaces the field by nodal values, laid out as in [`NodalSpace`].
-    pub fn set_state(&mut self, state: &[f64]) -> Result<(), Error> {
-        if self.skip_quiet {
-            return Err(Error::SkippingQuiet);
-        }
-        let (space, units) = (
-            NodalSpace::new(&self.discretization),
-            Units::new(self.discretization.materials()),
-        );
-        check_length("the state", space.size(), state.len())?;
-        if let Some(&value) = state.iter().find(|value| !value.is_finite()) {
-            return Err(Error::Setting {
-                name: "the field",
-                requirement: "finite",
-                value,
-            });
-        }
-        let mut size: f64 = 0.0;
-        for values in
-            (0..self.discretization.mesh().element_count()).map(|element| space.get(state, element))
-        {
-            for field in 0..values.rows() {
-                size = values
-                    .row(field)
-                    .iter()
-                    .fold(size, |size, value| size.max(value.abs() / units.of(field)));
-            }
-        }
-        let (to_modes, amplitude) = (
-            space.reference().to_modes().transpose(),
-            if size > 0.0 { power_of_two(size) } else { 0.0 },
-        );
-        self.engine
-            .load(self.clock.time(), amplitude, &mut |element| {
-                &space.get(state, element) * &to_modes
-            });
-        (self.last_step, self.integrals[0]) = (0.0, self.integrals[1].clone());
-        self.watchdog = Watchdog {
-            bound: (2.0 * self.energy().abs()).sqrt(),
-            peak: 0.0,
-        };
-        Ok(())
-    }
-
-    /// The field's nodal values, laid out as in [`NodalSpace`].
-    pub fn state(&self) -> Vec<f64> {
-        let space = NodalSpace::new(&self.discretization);
-        let (to_nodes, mut state) = (
-            self.basis
-                .interpolation(space.reference().nodes())
-                .transpose(),
-            vec![0.0; space.size()],
-        );
-        for element in 0..self.discretization.mesh().element_count() {
-            space.set(
-                &mut state,
-                element,
-                &(&self.field().unknowns(element) * &to_nodes),
-            );
-        }
-        state
-    }
-
     fn advance(&mut self, dt: f64, after: Clock) -> Result<(), Error> {
         let progress = self.engine.step(self.time(), after.time(), dt);
         (self.clock, self.last_step) = (after, dt);
@@ -324,12 +261,7 @@ impl<const D: usize> Solver<D> {
             if !self.watchdog.accepts(energy) {
                 return Err(Error::Unstable {
                     time: self.time(),
-                    position: self
-                        .discretization
-                        .mesh()
-                        .simplex(element)
-                        .centroid()
-                        .to_vec(),
+                    position: self.discretization.centroid(element).to_vec(),
                 });
             }
         }

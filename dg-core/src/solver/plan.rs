@@ -3,19 +3,18 @@
 use std::sync::Arc;
 
 use dg_time::{Polynomial, TimeStepper};
-use rayon::prelude::*;
 
-use super::delta::Deltas;
 use super::layout::{Group, Layout};
 use super::probe::Listener;
+use super::roster::{self, Entry};
 use super::schedule::Schedule;
 use super::source::Projected;
 use super::units::Units;
-use super::{Communicator, Solver, SolverBuilder, windows};
+use super::{Solver, SolverBuilder, levels, points, windows};
 use crate::error::positive;
 use crate::kernel::Shape;
 use crate::reference::Basis;
-use crate::{Discretization, Error, InstructionSet, Precision};
+use crate::{Communicator, Discretization, Error, InstructionSet, Precision};
 
 /// A checked set-up, with its steps and its cost.
 #[derive(Clone)]
@@ -27,13 +26,18 @@ pub struct Plan<const D: usize> {
     pub(super) basis: Basis,
     pub(super) dt: f64,
     pub(super) skip_quiet: bool,
+    /// On a part of a box, its blocks serve only for the estimates: the run's are formed across all parts.
     pub(super) layout: Layout,
+    /// On a part of a box, its own elements.
+    pub(super) roster: Vec<Entry>,
+    /// On a part of a box, the element updates and the memory of all parts.
+    totals: Option<[u64; 2]>,
     pub(super) sources: Vec<Projected>,
     pub(super) listeners: Vec<Listener>,
     pub(super) units: Units,
     /// The link to the other ranks, in the plan of one rank's part.
     pub(super) communicator: Option<Arc<dyn Communicator>>,
-    duration: f64,
+    pub(super) duration: f64,
     pub(super) level_sizes: Vec<usize>,
     limit: StepLimit,
 }
@@ -42,7 +46,7 @@ pub struct Plan<const D: usize> {
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct StepLimit {
-    /// Its number in the mesh.
+    /// Its number in the whole mesh.
     pub element: usize,
     /// Its step.
     pub dt: f64,
@@ -54,6 +58,16 @@ pub struct StepLimit {
 
 impl<const D: usize> Plan<D> {
     pub(super) fn new(settings: SolverBuilder<D>) -> Result<Self, Error> {
+        let team = settings.discretization.team();
+        let mut plan = team.agree(Self::of_own_elements(settings))?;
+        if plan.discretization.portion().is_some() {
+            let own = [plan.element_updates(), plan.memory_bytes()];
+            plan.totals = Some(team.merge(own, |a, b| [a[0] + b[0], a[1] + b[1]]));
+        }
+        Ok(plan)
+    }
+
+    fn of_own_elements(settings: SolverBuilder<D>) -> Result<Self, Error> {
         let (discretization, precision) = (&settings.discretization, settings.precision);
         let duration = settings
             .duration
@@ -66,39 +80,17 @@ impl<const D: usize> Plan<D> {
             .ok_or(Error::InstructionSet(instruction_set.name()))?;
 
         let basis = Basis::new(D, discretization.order());
-        let deltas = Deltas::new(discretization, &basis);
-        let points: Vec<_> = settings
-            .point_sources
-            .par_iter()
-            .enumerate()
-            .map(|(index, source)| source.project(discretization, deltas.for_point(index)))
-            .collect();
-        let volumes = settings
-            .volume_sources
-            .iter()
-            .map(|source| source.project(discretization, &basis));
-        let sources = points
-            .into_iter()
-            .chain(volumes)
-            .collect::<Result<Vec<_>, _>>()?;
-        let listeners: Vec<_> = settings
-            .probes
-            .par_iter()
-            .enumerate()
-            .map(|(index, probe)| probe.project(discretization, deltas.for_point(index)))
-            .collect();
-        let listeners = listeners.into_iter().collect::<Result<Vec<_>, _>>()?;
-
+        let (sources, listeners) = points::project(&settings, &basis)?;
         let Schedule {
             polynomial,
             levels,
             limit,
         } = Schedule::new(&settings)?;
-        let mut level_sizes = vec![0; levels.count];
-        levels
-            .of_element
-            .iter()
-            .for_each(|&level| level_sizes[usize::from(level)] += 1);
+        let mut level_sizes = vec![0.0; levels.count];
+        for element in discretization.own_elements() {
+            level_sizes[usize::from(levels.of_element[element])] += 1.0;
+        }
+        let level_sizes = levels::totals(discretization, level_sizes);
 
         let material = discretization.material(0);
         let (velocities, stresses) = (material.velocities(), material.stresses());
@@ -110,18 +102,26 @@ impl<const D: usize> Plan<D> {
             upwind: discretization.is_upwind(),
             width,
         };
+        // After a rank has left, the steps may be nonsense.
+        discretization.team().check()?;
+        let windows = windows::windows(&settings, levels.dt, &sources, &listeners);
+        let roster = roster::roster(discretization, &levels, &windows);
+        drop(windows);
+        let kept = discretization.portion().map(|_| roster.clone());
+        let mut entries: Vec<_> = roster.into_iter().map(|entry| (entry, ())).collect();
+        let groups = roster::blocks(&mut entries, width, duration).map(Group::of);
         Ok(Self {
             layout: Layout::new(
-                discretization,
                 shape,
-                &levels,
-                &windows::windows(&settings, levels.dt, &sources, &listeners),
-                duration,
+                groups.collect(),
+                discretization.mesh().element_count(),
             ),
+            roster: kept.unwrap_or_default(),
+            totals: None,
             limit,
             dt: levels.dt,
             skip_quiet: settings.skip_quiet,
-            units: Units::new(discretization.materials()),
+            units: discretization.units(),
             communicator: None,
             discretization: settings.discretization,
             precision,
@@ -131,8 +131,26 @@ impl<const D: usize> Plan<D> {
             sources,
             listeners,
             duration,
-            level_sizes,
+            level_sizes: level_sizes.into_iter().map(|size| size as usize).collect(),
         })
+    }
+
+    /// The same settings, steps and signals on another mesh, with no blocks or points yet.
+    pub(super) fn emptied(&self, discretization: Discretization<D>) -> Self {
+        let signals = self.sources.iter().map(|source| &source.signal);
+        Self {
+            discretization,
+            layout: Layout::new(self.layout.shape, Vec::new(), 0),
+            roster: Vec::new(),
+            totals: None,
+            sources: signals.map(Projected::elsewhere).collect(),
+            listeners: Vec::new(),
+            communicator: None,
+            polynomial: self.polynomial.clone(),
+            basis: self.basis.clone(),
+            level_sizes: self.level_sizes.clone(),
+            ..*self
+        }
     }
 
     /// The step of the coarsest level: how far [`Solver::step`] advances.
@@ -172,6 +190,9 @@ impl<const D: usize> Plan<D> {
 
     /// The number of right-hand sides that the duration takes, summed over the elements.
     pub fn element_updates(&self) -> u64 {
+        if let Some([updates, _]) = self.totals {
+            return updates;
+        }
         let updates = |group: &Group| {
             let [first, last] = [
                 (group.window.start / self.dt).floor(),
@@ -185,6 +206,9 @@ impl<const D: usize> Plan<D> {
 
     /// The memory that [`build`](Self::build) allocates. [`Solver::peek`] briefly needs a third more.
     pub fn memory_bytes(&self) -> u64 {
+        if let Some([_, bytes]) = self.totals {
+            return bytes;
+        }
         self.layout
             .groups
             .iter()

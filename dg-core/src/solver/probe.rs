@@ -92,3 +92,12 @@ pub(super) struct Listener {
     /// Elements, and the weights on their modes.
     pub weights: Vec<(usize, Vec<f64>)>,
 }
+
+impl Listener {
+    pub fn renumbered(mut self, number: impl Fn(usize) -> usize) -> Self {
+        for (element, _) in &mut self.weights {
+            *element = number(*element);
+        }
+        self
+    }
+}

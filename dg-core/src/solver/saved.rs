@@ -1,8 +1,7 @@
-//! A solver's state as bytes. The format is described in `docs/outputs.md`.
+//! A solver's state as bytes. The format is described in `docs/checkpoints.md`.
 
 use std::io::{Read, Write};
 
-use super::units::Units;
 use super::watchdog::Watchdog;
 use super::{Clock, Solver};
 use crate::{Error, Matrix, Precision};
@@ -20,10 +19,7 @@ impl<const D: usize> Solver<D> {
         {
             bytes.extend(count.to_le_bytes());
         }
-        let (amplitude, units) = (
-            self.engine.amplitude(),
-            Units::new(self.discretization.materials()),
-        );
+        let (amplitude, units) = (self.engine.amplitude(), self.discretization.units());
         let numbers = [
             self.clock.origin,
             self.clock.dt,
@@ -39,10 +35,11 @@ impl<const D: usize> Solver<D> {
             .for_each(|number| bytes.extend(number.to_le_bytes()));
         writer.write_all(&bytes)?;
 
-        for element in 0..self.discretization.mesh().element_count() {
+        for element in 0..self.discretization.element_count() {
             let modes = self
                 .engine
-                .modes(element)
+                .unknowns(element)
+                .map(|unknowns| unknowns.modes)
                 .filter(|modes| modes.max_abs() != 0.0)
                 .unwrap_or(Matrix::zeros(0, 0));
             bytes.clear();
@@ -95,9 +92,12 @@ impl<const D: usize> Solver<D> {
         );
 
         let (modes, width) = (self.basis.len(), self.precision.bytes());
-        let mut next = |element: usize| {
+        let whole = self.discretization.blueprint().is_none();
+        let mut next = |element: usize, unknowns: Option<usize>| {
             let fields = u32::from_le_bytes(read(reader)?) as usize;
-            if fields != 0 && fields != self.discretization.unknowns(element) {
+            let unknowns =
+                unknowns.or_else(|| whole.then(|| self.discretization.unknowns(element)));
+            if fields != 0 && unknowns.map_or(fields > u16::MAX.into(), |own| fields != own) {
                 return Err(Error::SavedState(
                     "its materials have other memory variables",
                 ));
@@ -122,7 +122,7 @@ impl<const D: usize> Solver<D> {
             groups: self.field_groups(),
             scales: [scales[0], scales[1], scales[2]],
         };
-        let count = self.discretization.mesh().element_count();
+        let count = self.discretization.element_count();
         self.engine
             .restore(clock.time(), amplitude, encoding, count, &mut next)?;
         self.clock = clock;
@@ -143,7 +143,7 @@ impl<const D: usize> Solver<D> {
             D,
             self.basis.order,
             self.precision.bytes(),
-            self.discretization.mesh().element_count(),
+            self.discretization.element_count(),
             self.channels(),
         ]
         .map(|count| count as u64)

@@ -2,11 +2,11 @@
 
 use dg_time::{LowStorage, Polynomial, TimeStepper};
 
-use super::levels::{HALO_DEPTH, Levels, shortest};
+use super::levels::{HALO_DEPTH, Levels};
 use super::step_limit::StepLimits;
 use super::{SolverBuilder, StepLimit};
-use crate::Error;
 use crate::error::positive;
+use crate::{Discretization, Error};
 
 /// With more stages a step is so long that predicting across an interface between levels is unstable.
 const MOST_LOCAL_STAGES: usize = 5;
@@ -39,20 +39,22 @@ impl Schedule {
         }
         let limits_of = |polynomial: &Polynomial| {
             let step_limits = StepLimits::new(discretization, polynomial);
-            let limits: Vec<f64> = step_limits.all().iter().map(|limit| limit * cfl).collect();
-            (limit(&step_limits, limits.clone()), limits)
+            let mut limits: Vec<f64> = step_limits.all().iter().map(|limit| limit * cfl).collect();
+            discretization.refresh(&mut limits);
+            (limit(discretization, &step_limits, &limits), limits)
         };
 
         let (limit, limits) = limits_of(&global);
         positive("the time step", limit.dt)?;
-        let uneven = limits.iter().any(|&other| other > EVEN * limit.dt);
+        let longest = limits.iter().copied().fold(0.0, f64::max);
+        let uneven = discretization.team().greatest(longest) > EVEN * limit.dt;
         if settings.local_time_stepping
             && uneven
             && (HALO_DEPTH + 1..=MOST_LOCAL_STAGES).contains(&local.stages())
         {
-            let rival = shortest(&limits) * local.stages() as f64 / global.stages() as f64;
+            let rival = limit.dt * local.stages() as f64 / global.stages() as f64;
             let (limit, limits) = limits_of(&local);
-            if let Some(levels) = Levels::local(discretization.mesh(), &limits, rival) {
+            if let Some(levels) = Levels::local(discretization, &limits, limit.dt, rival) {
                 return Ok(Self {
                     polynomial: local,
                     levels,
@@ -62,22 +64,36 @@ impl Schedule {
         }
         Ok(Self {
             polynomial: global,
-            levels: Levels::global(&limits),
+            levels: Levels::global(limit.dt, limits.len()),
             limit,
         })
     }
 }
 
-fn limit<const D: usize>(step_limits: &StepLimits<D>, mut limits: Vec<f64>) -> StepLimit {
-    let element = (0..limits.len())
-        .min_by(|&a, &b| limits[a].total_cmp(&limits[b]))
-        .unwrap_or(0);
-    let (dt, middle) = (limits[element], limits.len() / 2);
-    let typical_dt = *limits.select_nth_unstable_by(middle, f64::total_cmp).1;
+fn limit<const D: usize>(
+    discretization: &Discretization<D>,
+    step_limits: &StepLimits<D>,
+    limits: &[f64],
+) -> StepLimit {
+    let (team, own) = (discretization.team(), discretization.own_elements());
+    let least = own.clone().min_by(|&a, &b| limits[a].total_cmp(&limits[b]));
+    let describe = |e: usize| {
+        (
+            limits[e],
+            discretization.mesh().number(e),
+            step_limits.loss_share(e),
+        )
+    };
+    let lesser = |a: (f64, usize, f64), b: (f64, usize, f64)| {
+        std::cmp::min_by(a, b, |a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)))
+    };
+    let (dt, element, relaxation_share) =
+        team.merge(least.map_or((f64::INFINITY, 0, 0.0), describe), lesser);
+    let mut limits: Vec<f64> = own.map(|element| limits[element]).collect();
     StepLimit {
         element,
         dt,
-        typical_dt,
-        relaxation_share: step_limits.loss_share(element),
+        typical_dt: team.nth_least(&mut limits, discretization.element_count() / 2),
+        relaxation_share,
     }
 }

@@ -122,7 +122,7 @@ impl<const D: usize> VolumeSource<D> {
     ) -> Result<Projected, Error> {
         let rule = accurate_rule(discretization);
         let (projection, mut pieces) = (basis.projection(&rule).transpose(), Vec::new());
-        for element in 0..discretization.mesh().element_count() {
+        for element in discretization.own_elements() {
             let modes = &sample(discretization, element, &rule, &*self.rates)? * &projection;
             pieces.extend(Piece::of_modes(element, &modes));
         }
@@ -164,6 +164,22 @@ impl Piece {
 }
 
 impl Projected {
+    /// A source whose pieces another rank knows.
+    pub fn elsewhere(signal: &TimeFunction) -> Self {
+        Self {
+            signal: signal.clone(),
+            pieces: Vec::new(),
+            power: 0.0,
+        }
+    }
+
+    pub fn renumbered(mut self, number: impl Fn(usize) -> usize) -> Self {
+        for piece in &mut self.pieces {
+            piece.element = number(piece.element);
+        }
+        self
+    }
+
     fn new<const D: usize>(
         discretization: &Discretization<D>,
         signal: TimeFunction,

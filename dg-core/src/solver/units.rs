@@ -1,11 +1,11 @@
 //! The units in which the kernel holds each field, chosen so that all are of one size in a wave.
 //! They are powers of two, so converting is exact.
 
-use crate::{Material, Matrix};
+use crate::{Discretization, Material, Matrix};
 
 /// The units of the stresses and of the memory variables, where that of velocity is one.
 #[derive(Clone, Copy, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
-pub(super) struct Units {
+pub(crate) struct Units {
     velocities: usize,
     stresses: usize,
     pub impedance: f64,
@@ -16,22 +16,59 @@ pub(super) fn power_of_two(value: f64) -> f64 {
     2f64.powi(value.log2().round().clamp(-1000.0, 1000.0) as i32)
 }
 
+fn scales(material: &Material) -> [f64; 2] {
+    [material.density().max_abs(), material.max_speed()]
+}
+
+fn has_memory(material: &Material) -> bool {
+    material.fields() > material.velocities() + material.stresses()
+}
+
+fn memory_stiffness(material: &Material) -> Option<f64> {
+    let first = material.stresses();
+    has_memory(material).then(|| material.stiffness()[(first, first)])
+}
+
 impl Units {
     pub fn new(materials: &[Material]) -> Self {
-        let (first, stresses) = (&materials[0], materials[0].stresses());
-        let density = first.density().max_abs();
-        let mut memories = materials
-            .iter()
-            .filter(|material| material.fields() > first.velocities() + stresses);
-        let memory = memories
-            .next()
-            .map(|material| material.stiffness()[(stresses, stresses)])
-            .filter(|&q| q > 0.0);
+        let memory = materials.iter().find_map(memory_stiffness);
+        Self::of_first(&materials[0], scales(&materials[0]), memory)
+    }
+
+    /// Those of the whole mesh, whose list of materials has the regions of one material first.
+    pub fn agreed<const D: usize>(part: &Discretization<D>) -> Self {
+        fn first<T, const D: usize>(
+            part: &Discretization<D>,
+            elements: impl Iterator<Item = usize>,
+            value: impl Fn(&Material) -> T,
+        ) -> Option<T>
+        where
+            T: serde::Serialize + serde::de::DeserializeOwned,
+        {
+            let mesh = part.mesh();
+            let place = |&e: &usize| (part.varying().contains(mesh.region(e)), mesh.number(e));
+            let own = elements
+                .min_by_key(place)
+                .map(|e| (place(&e), value(part.material(e))));
+            let earlier = |a: Option<_>, b| a.into_iter().chain(b).min_by_key(|own: &(_, T)| own.0);
+            part.team().merge(own, earlier).map(|(_, value)| value)
+        }
+        let elements = 0..part.mesh().element_count();
+        let lossy = elements.clone().filter(|&e| has_memory(part.material(e)));
+        let scales = first(part, elements, scales).unwrap_or([1.0; 2]);
+        Self::of_first(
+            part.material(0),
+            scales,
+            first(part, lossy, memory_stiffness).flatten(),
+        )
+    }
+
+    fn of_first(any: &Material, [density, speed]: [f64; 2], memory: Option<f64>) -> Self {
         Self {
-            velocities: first.velocities(),
-            stresses,
-            impedance: power_of_two(density * first.max_speed()),
-            memory: power_of_two((density * memory.unwrap_or(1.0)).sqrt()),
+            velocities: any.velocities(),
+            stresses: any.stresses(),
+            impedance: power_of_two(density * speed),
+            memory: power_of_two((density * memory.filter(|&q| q > 0.0).unwrap_or(1.0)).sqrt()),
         }
     }
 

@@ -90,7 +90,7 @@ pub(super) fn memory_bytes<const D: usize>(
     if groups.is_empty() {
         return 0;
     }
-    let (shape, units) = (&layout.shape, Units::new(discretization.materials()));
+    let (shape, units) = (&layout.shape, discretization.units());
     let rule = Arc::new(Collapsed::<f32>::new(D, shape.order));
     let tried: Vec<usize> = groups
         .iter()

@@ -2,13 +2,13 @@
 
 use rayon::prelude::*;
 
-use super::engine::FieldView;
+use super::engine::{FieldView, Unknowns};
 use crate::matrix::dot;
 use crate::nodal::{accurate_rule, sample};
 use crate::reference::Basis;
 use crate::{Discretization, Error, Field, Matrix};
 
-/// A view of a solver's fields, in SI units.
+/// A view of a solver's fields, in SI units. Elements are numbered as in the whole mesh.
 #[derive(Clone, Copy)]
 pub struct Wavefield<'a, const D: usize> {
     pub(super) discretization: &'a Discretization<D>,
@@ -31,13 +31,21 @@ impl<const D: usize> Wavefield<'_, D> {
 
     /// All the fields at a point; `None` outside the mesh.
     pub fn at(&self, position: [f64; D]) -> Option<Vec<f64>> {
-        let locations = self.discretization.locate(position, None).ok()?;
-        let mut fields = vec![0.0; self.discretization.fields(locations[0].element)];
+        let near = match self.discretization.blueprint() {
+            Some(whole) => &self
+                .discretization
+                .on(whole.meeting(position, position))
+                .ok()?,
+            None => self.discretization,
+        };
+        let locations = near.locate(position, None).ok()?;
+        let mut fields = vec![0.0; near.fields(locations[0].element)];
         for at in locations {
-            for (sum, value) in fields.iter_mut().zip(
-                self.modes(at.element)
-                    .apply(&self.basis.values(&at.barycentric)),
-            ) {
+            let modes = self.modes(near.mesh().number(at.element));
+            for (sum, value) in fields
+                .iter_mut()
+                .zip(modes.apply(&self.basis.values(&at.barycentric)))
+            {
                 *sum += at.weight * value;
             }
         }
@@ -49,7 +57,7 @@ impl<const D: usize> Wavefield<'_, D> {
     pub fn evaluate(&self, element: usize, points: &[[f64; 4]], field: Field) -> Vec<f64> {
         let (modes, row) = (
             self.modes(element),
-            field.index(self.discretization.material(element).velocities()),
+            field.index(self.discretization.material(0).velocities()),
         );
         points
             .iter()
@@ -78,8 +86,7 @@ impl<const D: usize> Wavefield<'_, D> {
         &self,
         exact: impl Fn([f64; D]) -> Vec<f64> + Sync,
     ) -> Result<Vec<f64>, Error> {
-        let (mesh, material, rule) = (
-            self.discretization.mesh(),
+        let (material, rule) = (
             self.discretization.material(0),
             accurate_rule(self.discretization),
         );
@@ -87,9 +94,12 @@ impl<const D: usize> Wavefield<'_, D> {
             self.basis.interpolation(rule.points()).transpose(),
             material.velocities() + material.stresses(),
         );
-        let squares = |element: usize| -> Result<Vec<f64>, Error> {
-            let errors = &(&self.modes(element) * &interpolation)
-                - &sample(self.discretization, element, &rule, &exact)?;
+        let squares = |page: &Discretization<D>, element: usize| -> Result<Vec<f64>, Error> {
+            let (mesh, given) = (page.mesh(), sample(page, element, &rule, &exact)?);
+            let modes = self
+                .modes(mesh.number(element))
+                .block(0, 0, count, self.basis.len());
+            let errors = &(&modes * &interpolation) - &given.block(0, 0, count, given.columns());
             let mean = |field: usize| {
                 errors
                     .row(field)
@@ -102,46 +112,39 @@ impl<const D: usize> Wavefield<'_, D> {
                 .map(|field| mesh.simplex(element).measure() * mean(field))
                 .collect())
         };
-        let elements = (0..mesh.element_count())
-            .into_par_iter()
-            .map(squares)
-            .collect::<Result<Vec<_>, _>>()?;
-        Ok((0..count)
-            .map(|field| {
-                elements
-                    .iter()
-                    .map(|squares| squares[field])
-                    .sum::<f64>()
-                    .sqrt()
-            })
-            .collect())
+        let mut sums = vec![0.0; count];
+        for page in self.discretization.pages() {
+            let page = page?;
+            let elements = (0..page.mesh().element_count()).into_par_iter();
+            let elements = elements.map(|element| squares(&page, element));
+            for squares in elements.collect::<Result<Vec<_>, _>>()? {
+                sums.iter_mut()
+                    .zip(squares)
+                    .for_each(|(sum, square)| *sum += square);
+            }
+        }
+        Ok(sums.into_iter().map(f64::sqrt).collect())
     }
 
     /// The energy, and the element that holds the most.
     pub(super) fn energy_and_peak(&self) -> (f64, usize) {
-        let weights = |element: usize| {
-            (
-                self.discretization.mesh().simplex(element).measure(),
-                self.discretization.material(element),
-            )
-        };
-        self.engine.energy(self.time, &weights)
+        self.engine
+            .energy(self.time, &self.discretization.weights())
     }
 
-    /// An element's physical fields.
+    /// An element's physical fields. One that is never updated, in a box that is in parts, shows no memory variables.
     fn modes(&self, element: usize) -> Matrix {
-        let (unknowns, fields) = (self.unknowns(element), self.discretization.fields(element));
-        if unknowns.rows() == fields {
-            unknowns
-        } else {
-            unknowns.block(0, 0, fields, unknowns.columns())
+        let rows = || match (
+            self.discretization.blueprint(),
+            self.discretization.material(0),
+        ) {
+            (Some(_), any) => any.velocities() + any.stresses(),
+            (None, _) => self.discretization.fields(element),
+        };
+        match self.engine.unknowns(element) {
+            Some(Unknowns { modes, physical }) if modes.rows() == physical => modes,
+            Some(Unknowns { modes, physical }) => modes.block(0, 0, physical, modes.columns()),
+            None => Matrix::zeros(rows(), self.basis.len()),
         }
-    }
-
-    /// Those, and the ones that an absorbing layer adds.
-    pub(super) fn unknowns(&self, element: usize) -> Matrix {
-        self.engine.modes(element).unwrap_or_else(|| {
-            Matrix::zeros(self.discretization.unknowns(element), self.basis.len())
-        })
     }
 }

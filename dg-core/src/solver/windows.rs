@@ -1,12 +1,12 @@
 //! When each element must be updated: after a wave can reach it, and while something can hear it.
 
-use dg_mesh::travel_times;
+use dg_mesh::{OtherParts, travel_times_in_part};
 use rayon::prelude::*;
 
+use super::SolverBuilder;
 use super::levels::neighbors;
 use super::probe::Listener;
 use super::source::Projected;
-use super::{PointSource, SolverBuilder};
 
 /// A span of time.
 #[derive(Clone, Copy, Debug, serde::Serialize, serde::Deserialize)]
@@ -95,6 +95,15 @@ pub(super) fn windows<const D: usize>(
                 .fold(crossings[element], f64::max)
     };
 
+    let team = discretization.team();
+    let others = discretization.portion().map(|own| own as &dyn OtherParts);
+    let travel_times = |seeds: &[_]| travel_times_in_part(mesh, &speeds, seeds, others);
+    let local = |numbers: Vec<usize>| {
+        team.join(numbers)
+            .into_iter()
+            .filter_map(|n| mesh.numbered(n))
+    };
+
     if settings.volume_sources.is_empty() {
         let steps = (settings.duration.unwrap_or(0.0) / dt).ceil();
         let samples = if steps * sources.len() as f64 <= MOST_SAMPLES {
@@ -102,30 +111,35 @@ pub(super) fn windows<const D: usize>(
         } else {
             0
         };
-        let seed = |(point, source): (&PointSource<D>, &Projected)| {
-            (
-                point.position,
+        let home =
+            |(index, source): (usize, &Projected)| Some((index, source.pieces.first()?.element));
+        let homes = team.join(sources.iter().enumerate().filter_map(home).collect());
+        let start = |(index, number): (usize, usize)| {
+            let element = mesh.numbered(number).filter(|&e| discretization.owns(e))?;
+            Some((
+                index,
                 onset(
-                    &*source.signal,
+                    &*sources[index].signal,
                     dt,
                     samples,
-                    AHEAD * margin(source.pieces[0].element),
+                    AHEAD * margin(element),
                 ),
-            )
+            ))
         };
-        let seeds: Vec<_> = settings
+        let mut seeds: Vec<_> = settings
             .point_sources
             .iter()
-            .zip(sources)
-            .map(seed)
+            .map(|point| (point.position, 0.0))
             .collect();
-        for (element, time) in travel_times(mesh, &speeds, &seeds).into_iter().enumerate() {
+        for (index, time) in team.join(homes.into_iter().filter_map(start).collect()) {
+            seeds[index].1 = time;
+        }
+        for (element, time) in travel_times(&seeds).into_iter().enumerate() {
             windows[element].start = time - AHEAD * margin(element);
         }
-        sources
-            .iter()
-            .flat_map(|source| &source.pieces)
-            .for_each(|piece| windows[piece.element].start = f64::NEG_INFINITY);
+        let pieces = sources.iter().flat_map(|source| &source.pieces);
+        local(pieces.map(|piece| piece.element).collect())
+            .for_each(|element| windows[element].start = f64::NEG_INFINITY);
     }
 
     let Some(duration) = settings.duration else {
@@ -138,13 +152,12 @@ pub(super) fn windows<const D: usize>(
             .iter()
             .map(|probe| (probe.position, 0.0))
             .collect();
-        for (element, time) in travel_times(mesh, &speeds, &seeds).into_iter().enumerate() {
+        for (element, time) in travel_times(&seeds).into_iter().enumerate() {
             windows[element].end = everything.max(duration - time + margin(element));
         }
-        listeners
-            .iter()
-            .flat_map(|listener| &listener.weights)
-            .for_each(|&(element, _)| windows[element].end = f64::INFINITY);
+        let weights = listeners.iter().flat_map(|listener| &listener.weights);
+        local(weights.map(|weights| weights.0).collect())
+            .for_each(|element| windows[element].end = f64::INFINITY);
     }
     for window in &mut windows {
         if window.end <= 0.0 || window.start >= duration {
@@ -155,20 +168,20 @@ pub(super) fn windows<const D: usize>(
 }
 
 /// Neighbours in space are sorted by their windows among this many blocks, whose traces stay in the cache together.
-const SORTED_BLOCKS: usize = 64;
+pub(super) const SORTED_BLOCKS: usize = 64;
 
 /// Windows that differ by less than this share of their length are as good as equal.
 const ALIKE: f64 = 0.02;
 
 /// Reorders elements that lie along a space-filling curve, so that each block of `width` wakes and rests as one.
-pub(super) fn sort_into_blocks(
-    elements: &mut [u32],
+pub(super) fn sort_into_blocks<T: Send>(
+    elements: &mut [T],
     width: usize,
-    windows: &[Window],
+    window: impl Fn(&T) -> Window + Sync,
     duration: f64,
 ) {
-    let times = |element: u32| {
-        let window = windows[element as usize];
+    let times = |element: &T| {
+        let window = window(element);
         [window.start, window.end].map(|time| time.clamp(0.0, duration))
     };
     elements
@@ -176,9 +189,9 @@ pub(super) fn sort_into_blocks(
         .for_each(|nearby| bisect(nearby, width, &times));
 }
 
-fn bisect(elements: &mut [u32], width: usize, times: &impl Fn(u32) -> [f64; 2]) {
+fn bisect<T>(elements: &mut [T], width: usize, times: &impl Fn(&T) -> [f64; 2]) {
     let range = |side: usize| {
-        let times = elements.iter().map(|&element| times(element)[side]);
+        let times = elements.iter().map(|element| times(element)[side]);
         [
             times.clone().fold(f64::INFINITY, f64::min),
             times.fold(0.0, f64::max),
@@ -190,7 +203,7 @@ fn bisect(elements: &mut [u32], width: usize, times: &impl Fn(u32) -> [f64; 2]) 
     if elements.len() <= width || spreads[side] <= ALIKE * (ends[1] - starts[0]) {
         return;
     }
-    elements.sort_by(|&a, &b| times(a)[side].total_cmp(&times(b)[side]));
+    elements.sort_by(|a, b| times(a)[side].total_cmp(&times(b)[side]));
     let (early, late) = elements.split_at_mut(elements.len().div_ceil(width) / 2 * width);
     bisect(early, width, times);
     bisect(late, width, times);

@@ -127,6 +127,10 @@ impl<const D: usize> Regions<D> {
         &self.rule
     }
 
+    pub fn contains(&self, region: u32) -> bool {
+        self.regions.contains_key(&region)
+    }
+
     /// The material at the rule's points, in an element of one of these regions.
     pub fn samples(&self, mesh: &Mesh<D>, element: usize) -> impl Iterator<Item = Sample> {
         let (region, simplex) = (&self.regions[&mesh.region(element)], mesh.simplex(element));

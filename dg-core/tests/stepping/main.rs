@@ -6,3 +6,4 @@ mod ranks;
 mod repeatability;
 mod skipping;
 mod sound;
+mod world;

@@ -1,112 +1,39 @@
-//! A solver on several ranks must equal that of one process. Here the ranks are threads.
+//! A solver on several ranks must equal that of one process.
 
 use std::num::NonZeroUsize;
-use std::sync::mpsc::{Receiver, Sender, channel};
-use std::sync::{Arc, Mutex};
-use std::time::Duration;
+use std::sync::Mutex;
 
 use dg_core::{
-    Communicator, Discretization, Error, Follower, Layer, Medium, Penalty, Precision, Signal,
-    Solver, SolverBuilder, VolumeSource,
+    Discretization, Error, Follower, Layer, Medium, Penalty, Precision, Signal, Solver,
+    SolverBuilder, Team, VolumeSource,
 };
 use dg_mesh::{BoxMesh, Mesh};
 
 use crate::sound::{Sound, blast, microphone, misfit, pulse, record};
+use crate::world::Ranks::{self, InParts, Led};
+use crate::world::{Held, SetUp, on_ranks, with_solver};
 
-struct Channels {
-    rank: usize,
-    outgoing: Vec<Sender<Vec<u8>>>,
-    incoming: Vec<Mutex<Receiver<Vec<u8>>>>,
-}
-
-impl Communicator for Channels {
-    fn rank(&self) -> usize {
-        self.rank
-    }
-
-    fn ranks(&self) -> usize {
-        self.outgoing.len()
-    }
-
-    fn exchange(
-        &self,
-        sends: &[(usize, &[u8])],
-        receives: &mut [(usize, &mut [u8])],
-        meanwhile: &mut dyn FnMut() -> bool,
-    ) {
-        for &(rank, bytes) in sends {
-            self.outgoing[rank].send(bytes.to_vec()).unwrap();
-        }
-        while meanwhile() {}
-        for (rank, bytes) in receives {
-            let message = self.incoming[*rank]
-                .lock()
-                .unwrap()
-                .recv_timeout(Duration::from_secs(300));
-            bytes.copy_from_slice(&message.expect("a rank waits for a message that is never sent"));
-        }
-    }
-}
-
-/// Runs each rank on its own threads, and gives rank 0's result.
-fn on_ranks<R: Send>(ranks: usize, work: impl Fn(Arc<dyn Communicator>) -> Option<R> + Sync) -> R {
-    let mut world: Vec<_> = (0..ranks)
-        .map(|rank| Channels {
-            rank,
-            outgoing: Vec::new(),
-            incoming: Vec::new(),
-        })
-        .collect();
-    for (from, to) in (0..ranks * ranks).map(|pair| (pair / ranks, pair % ranks)) {
-        let (sender, receiver) = channel();
-        world[from].outgoing.push(sender);
-        world[to].incoming.push(receiver.into());
-    }
-    let run = &|channels: Channels| {
-        let pool = rayon::ThreadPoolBuilder::new()
-            .num_threads(1 + channels.rank % 2)
-            .build()
-            .unwrap();
-        pool.install(|| work(Arc::new(channels)))
+/// Every field of every element, at a point that is special in no way.
+fn everywhere<const D: usize>(solver: &Solver<D>) -> Vec<f64> {
+    let point = [[0.2, 0.35, 0.45, 0.0], [0.1, 0.2, 0.3, 0.4]][D - 2];
+    let shown = solver.discretization().material(0);
+    let values = |element| {
+        let values = solver.field().evaluate_all(element, &[point]);
+        values.as_slice()[..shown.velocities() + shown.stresses()].to_vec()
     };
-    std::thread::scope(|scope| {
-        let threads: Vec<_> = world
-            .into_iter()
-            .map(|channels| scope.spawn(move || run(channels)))
-            .collect();
-        threads
-            .into_iter()
-            .find_map(|thread| thread.join().unwrap())
-            .unwrap()
-    })
-}
-
-type SetUp<'a, const D: usize> = dyn Fn(Mesh<D>) -> SolverBuilder<D> + Sync + 'a;
-
-fn with_solver<const D: usize, R: Send>(
-    ranks: usize,
-    mesh: &Mesh<D>,
-    set_up: &SetUp<D>,
-    work: impl Fn(&mut Solver<D>) -> R + Sync,
-) -> R {
-    on_ranks(ranks, |world| {
-        if world.rank() == 0 {
-            return Some(work(
-                &mut set_up(mesh.clone()).plan().unwrap().lead(world).unwrap(),
-            ));
-        }
-        Follower::new(world, |part| Ok::<_, Error>(set_up(part))).serve();
-        None
-    })
+    (0..solver.discretization().element_count())
+        .flat_map(values)
+        .collect()
 }
 
 /// Follows a run to `end` in every way, alone and on each number of ranks.
 #[track_caller]
-fn assert_same<const D: usize>(counts: &[usize], mesh: &Mesh<D>, end: f64, set_up: &SetUp<D>) {
+fn assert_same<const D: usize>(counts: &[Ranks], mesh: &BoxMesh<D>, end: f64, set_up: &SetUp<D>) {
     let observe = |solver: &mut Solver<D>| {
+        let count = solver.discretization().element_count();
         let mut channels = record(solver, Signal::Value, 0.7 * end);
         let (energy, ahead) = solver.peek(solver.time() + 0.4 * solver.dt(), |field| {
-            let elements = || (0..mesh.element_count()).step_by(3);
+            let elements = || (0..count).step_by(3);
             field.will_read(elements().step_by(2));
             let values = elements().flat_map(|element| {
                 field
@@ -121,17 +48,17 @@ fn assert_same<const D: usize>(counts: &[usize], mesh: &Mesh<D>, end: f64, set_u
             channels,
             energy,
             ahead,
-            solver.state(),
+            everywhere(solver),
             solver.element_updates(),
         )
     };
-    let alone = with_solver(1, mesh, set_up, observe);
+    let alone = with_solver(Led(1), mesh, set_up, observe);
     assert!(alone.1 > 0.0 && alone.2.iter().any(|&value| value != 0.0));
     for &ranks in counts {
         let (channels, energy, ahead, state, updates) = with_solver(ranks, mesh, set_up, observe);
         assert!(
             ahead == alone.2 && state == alone.3,
-            "{ranks} ranks: {:e}",
+            "{ranks:?}: {:e}",
             misfit(&state, &alone.3)
         );
         assert_eq!(updates, alone.4);
@@ -147,9 +74,11 @@ fn strata() -> BoxMesh<2> {
         .interfaces([0.5, 0.47])
 }
 
-fn ground(mesh: Mesh<2>) -> Discretization<2> {
-    let medium = Medium::uniform(Sound { speed: 1.0 }).with_region(3, Sound { speed: 1.5 });
-    Discretization::new(mesh, medium, 2).unwrap()
+fn ground(held: Held<2>) -> Discretization<2> {
+    held.fill(
+        Medium::uniform(Sound { speed: 1.0 }).with_region(3, Sound { speed: 1.5 }),
+        2,
+    )
 }
 
 fn shot(discretization: &Discretization<2>) -> SolverBuilder<2> {
@@ -164,21 +93,63 @@ fn shot(discretization: &Discretization<2>) -> SolverBuilder<2> {
 }
 
 #[test]
-fn local_steps_cross_ranks_whether_or_not_quiet_elements_are_skipped() {
-    let mesh = strata().build().unwrap();
-    assert!(shot(&ground(mesh.clone())).plan().unwrap().levels().len() > 2);
-    assert_same(&[2, 5], &mesh, 3.0, &|mesh| shot(&ground(mesh)));
-    assert_same(&[3], &mesh, 3.0, &|mesh| {
-        shot(&ground(mesh))
+fn local_steps_cross_ranks() {
+    assert!(
+        shot(&ground(Held::whole(&strata())))
+            .plan()
+            .unwrap()
+            .levels()
+            .len()
+            > 2
+    );
+    let counts = [Led(2), Led(5), InParts(1), InParts(2), InParts(5)];
+    assert_same(&counts, &strata(), 3.0, &|held| shot(&ground(held)));
+}
+
+#[test]
+fn quiet_elements_are_skipped_across_ranks() {
+    let skipping =
+        |ground: Discretization<2>| shot(&ground).skip_quiet(true).hear_everything_until(1.0);
+    assert_same(&[Led(3)], &strata(), 3.0, &|held| skipping(ground(held)));
+    let uniform = |held: Held<2>| skipping(held.fill(Medium::uniform(Sound { speed: 1.0 }), 2));
+    assert_same(&[InParts(3)], &strata(), 3.0, &uniform);
+}
+
+/// The head wave in the fast half comes back to the slow one through other parts.
+#[test]
+fn first_arrivals_cross_parts() {
+    let mesh = BoxMesh::new([-12.0, -3.0], [12.0, 3.0])
+        .size(0.25)
+        .interfaces([-1.0]);
+    let set_up = &|held: Held<2>| {
+        let medium = Medium::uniform(Sound { speed: 1.0 }).with_region(2, Sound { speed: 4.0 });
+        Solver::builder(&held.fill(medium, 2))
+            .duration(10.0)
             .skip_quiet(true)
-            .hear_everything_until(1.0)
-    });
+            .source(blast([-10.0, 0.8], 1.0))
+            .probe(microphone([9.0, 1.0]))
+    };
+    let observe = |solver: &mut Solver<2>| {
+        (
+            record(solver, Signal::Value, 10.0),
+            solver.element_updates(),
+        )
+    };
+    let alone = with_solver(Led(1), &mesh, set_up, observe);
+    assert!(alone.0.iter().any(|&value| value != 0.0));
+    let (channels, updates) = with_solver(InParts(7), &mesh, set_up, observe);
+    assert!(
+        misfit(&channels, &alone.0) < 1e-5,
+        "{:e}",
+        misfit(&channels, &alone.0)
+    );
+    assert!((updates as f64 / alone.1 as f64 - 1.0).abs() < 0.01);
 }
 
 #[test]
 fn layers_varying_material_and_volume_sources_cross_ranks() {
-    let mesh = BoxMesh::new([-3.0; 2], [3.0; 2]).size(0.5).build().unwrap();
-    assert_same(&[4], &mesh, 3.0, &|mesh| {
+    let mesh = BoxMesh::new([-3.0; 2], [3.0; 2]).size(0.5);
+    assert_same(&[Led(4), InParts(4)], &mesh, 3.0, &|held| {
         let medium = Medium::varying(|[x, z]: [f64; 2]| Sound {
             speed: 1.5 + 0.1 * x - 0.05 * z,
         });
@@ -187,12 +158,7 @@ fn layers_varying_material_and_volume_sources_cross_ranks() {
             |[x, z]: [f64; 2]| vec![0.0, 0.0, (-x * x - z * z).exp()],
             |t| pulse(t, 0),
         );
-        shot(
-            &Discretization::new(mesh, medium, 2)
-                .unwrap()
-                .with_layer(layer),
-        )
-        .volume_source(spread)
+        shot(&held.fill(medium, 2).with_layer(layer)).volume_source(spread)
     });
 }
 
@@ -200,16 +166,15 @@ fn layers_varying_material_and_volume_sources_cross_ranks() {
 fn periodic_faces_and_points_at_every_vertex_cross_ranks_in_3d() {
     let mesh = BoxMesh::new([0.0; 3], [2.0; 3])
         .cells([4; 3])
-        .periodic([true, true, false])
-        .build()
-        .unwrap();
-    assert_same(&[3], &mesh, 1.5, &|part| {
-        let discretization = Discretization::new(part, Medium::uniform(Sound { speed: 1.0 }), 1)
-            .unwrap()
+        .periodic([true, true, false]);
+    let whole = mesh.build().unwrap();
+    assert_same(&[Led(3), InParts(3)], &mesh, 1.5, &|held| {
+        let discretization = held
+            .fill(Medium::uniform(Sound { speed: 1.0 }), 1)
             .with_flux(Penalty::new(0.5));
         let builder = Solver::builder(&discretization).precision(Precision::F64);
         (0..)
-            .zip(mesh.vertices())
+            .zip(whole.vertices())
             .fold(builder, |builder, (i, &vertex)| {
                 builder
                     .source(blast(vertex, f64::from(i % 7)))
@@ -219,75 +184,92 @@ fn periodic_faces_and_points_at_every_vertex_cross_ranks_in_3d() {
 }
 
 #[test]
-fn ranks_may_outnumber_the_blocks() {
-    let mesh = BoxMesh::new([-2.0; 2], [2.0; 2])
-        .cells([2, 2])
-        .build()
-        .unwrap();
-    assert_same(&[11], &mesh, 2.0, &|mesh| shot(&ground(mesh)));
+fn a_point_is_spread_over_several_parts() {
+    let mesh = BoxMesh::new([-4.0; 3], [4.0; 3]).cells([10; 3]);
+    assert_same(&[InParts(8)], &mesh, 1.0, &|held| {
+        Solver::builder(&held.fill(Medium::uniform(Sound { speed: 1.0 }), 2))
+            .source(blast([0.0; 3], 1.0))
+            .probe(microphone([0.8, 0.0, 0.0]))
+    });
+}
+
+#[test]
+fn ranks_may_outnumber_the_blocks_and_the_elements() {
+    let mesh = BoxMesh::new([-2.0; 2], [2.0; 2]).cells([2, 2]);
+    assert_same(&[Led(11), InParts(11)], &mesh, 2.0, &|held| {
+        shot(&ground(held))
+    });
 }
 
 #[test]
 fn a_saved_state_goes_on_across_any_number_of_ranks() {
-    let (mesh, set_up) = (strata().build().unwrap(), &|mesh| {
-        shot(&ground(mesh))
+    let set_up = &|held: Held<2>| {
+        shot(&held.fill(Medium::uniform(Sound { speed: 1.0 }), 2))
             .skip_quiet(true)
             .hear_everything_until(2.0)
-    });
-    let (saved, expected) = with_solver(3, &mesh, set_up, |solver| {
+    };
+    let (saved, expected) = with_solver(InParts(3), &strata(), set_up, |solver| {
         let mut saved = Vec::new();
         record(solver, Signal::Value, 1.5);
         solver.save(&mut saved).unwrap();
         (
             saved,
-            (record(solver, Signal::Integral, 2.5), solver.state()),
+            (record(solver, Signal::Integral, 2.5), everywhere(solver)),
         )
     });
-    for ranks in [1, 4] {
-        let (channels, state) = with_solver(ranks, &mesh, set_up, |solver| {
+    for ranks in [Led(1), Led(4), InParts(2)] {
+        let (channels, state) = with_solver(ranks, &strata(), set_up, |solver| {
             assert!(solver.restore(&mut &saved[..saved.len() - 1]).is_err());
             assert_eq!((solver.time(), solver.energy()), (0.0, 0.0));
             solver.restore(&mut &saved[..]).unwrap();
-            (record(solver, Signal::Integral, 2.5), solver.state())
+            (record(solver, Signal::Integral, 2.5), everywhere(solver))
         });
         assert!(state == expected.1 && misfit(&channels, &expected.0) < 1e-13);
     }
 }
 
 #[test]
-fn a_field_can_be_set_and_its_growth_is_placed() {
-    let mesh = BoxMesh::new([-3.0; 2], [3.0; 2]).size(0.5).build().unwrap();
+fn a_field_can_be_set_and_read_and_its_growth_is_placed() {
+    let mesh = BoxMesh::new([-3.0; 2], [3.0; 2]).size(0.5);
+    let bump = |[x, z]: [f64; 2]| vec![0.0, 0.0, (-30.0 * ((x - 2.0).powi(2) + z * z)).exp()];
     let blow_up = |solver: &mut Solver<2>| {
-        solver
-            .set_field(|[x, z]| vec![0.0, 0.0, (-30.0 * ((x - 2.0).powi(2) + z * z)).exp()])
-            .unwrap();
+        solver.set_field(bump).unwrap();
+        let field = solver.field();
+        let read = (
+            field.at([2.0, 0.1]).unwrap(),
+            field.at([9.0, 0.0]),
+            field.l2_errors(bump).unwrap(),
+        );
         (
-            solver.state(),
+            everywhere(solver),
+            read,
             solver.run_until(100.0).unwrap_err().to_string(),
         )
     };
-    let set_up = &|mesh| Solver::builder(&ground(mesh)).cfl(2.0);
-    assert_eq!(
-        with_solver(3, &mesh, set_up, blow_up),
-        with_solver(1, &mesh, set_up, blow_up)
-    );
+    let set_up = &|held| Solver::builder(&ground(held)).cfl(2.0);
+    let alone = with_solver(Led(1), &mesh, set_up, blow_up);
+    for ranks in [Led(3), InParts(3)] {
+        assert_eq!(with_solver(ranks, &mesh, set_up, blow_up), alone);
+    }
 }
 
 #[test]
 fn a_rank_that_cannot_build_its_part_is_named_and_all_are_released() {
-    let mesh = strata().build().unwrap();
     let refusal = |set_up: &(dyn Fn(Mesh<2>) -> Result<SolverBuilder<2>, &'static str> + Sync)| {
         on_ranks(4, |world| {
             match world.rank() {
                 0 => {
-                    return shot(&ground(mesh.clone()))
+                    return shot(&ground(Held::whole(&strata())))
                         .plan()
                         .unwrap()
                         .lead(world)
                         .err();
                 }
                 2 => Follower::new(world, set_up).serve(),
-                _ => Follower::new(world, |part| Ok::<_, Error>(shot(&ground(part)))).serve(),
+                _ => Follower::new(world, |mesh| {
+                    Ok::<_, Error>(shot(&ground(Held::Mesh(mesh))))
+                })
+                .serve(),
             }
             None
         })
@@ -298,18 +280,69 @@ fn a_rank_that_cannot_build_its_part_is_named_and_all_are_released() {
         "rank 2 cannot take part: no such file"
     );
     assert!(
-        refusal(&|part| Ok(shot(&ground(part)).precision(Precision::F64)))
+        refusal(&|mesh| Ok(shot(&ground(Held::Mesh(mesh))).precision(Precision::F64)))
             .contains("differs from rank 0's")
     );
 }
 
 #[test]
+fn a_rank_that_leaves_the_planning_fails_it_for_all() {
+    let faults = Mutex::new(Vec::new());
+    on_ranks(4, |world| {
+        let discretization = ground(Held::part(&strata(), &world));
+        if world.rank() == 2 {
+            discretization.team().leave("no such file");
+            return Some(());
+        }
+        let layer = Layer::outside([-5.0; 2], [5.0; 2], 1.0).unwrap();
+        let fault = shot(&discretization.with_layer(layer))
+            .skip_quiet(true)
+            .plan()
+            .err();
+        faults.lock().unwrap().push(fault.unwrap().to_string());
+        None
+    });
+    assert_eq!(
+        faults.into_inner().unwrap(),
+        ["rank 2 cannot take part: no such file"; 3]
+    );
+
+    on_ranks(3, |world| {
+        let builder = shot(&ground(Held::part(&strata(), &world))).probe(microphone([99.0, 0.0]));
+        assert!(
+            builder
+                .plan()
+                .err()
+                .unwrap()
+                .to_string()
+                .contains("outside")
+        );
+        Some(())
+    });
+}
+
+#[test]
+fn the_team_finds_the_nth_least_value() {
+    let all = [-3.5, -0.0, 0.0, 1e-300, 2.0, 2.0, 7.0, f64::INFINITY];
+    on_ranks(3, |world| {
+        let mut own: Vec<f64> = all
+            .into_iter()
+            .rev()
+            .skip(world.rank())
+            .step_by(3)
+            .collect();
+        let team = Team::new(world);
+        for (n, expected) in all.into_iter().enumerate() {
+            assert_eq!(team.nth_least(&mut own, n).to_bits(), expected.to_bits());
+        }
+        Some(())
+    });
+}
+
+#[test]
 fn ranks_get_equal_work_and_short_borders() {
-    let mesh = BoxMesh::new([0.0; 2], [1.0; 2])
-        .cells([128, 128])
-        .build()
-        .unwrap();
-    let plan = Solver::builder(&ground(mesh)).plan().unwrap();
+    let mesh = BoxMesh::new([0.0; 2], [1.0; 2]).cells([128, 128]);
+    let plan = Solver::builder(&ground(Held::whole(&mesh))).plan().unwrap();
     let partition = plan.partition(NonZeroUsize::new(4).unwrap());
     assert!(partition.balance() > 0.99);
     let shares = partition.shares();
@@ -325,7 +358,7 @@ fn ranks_get_equal_work_and_short_borders() {
         "{shares:?}"
     );
 
-    let plan = shot(&ground(strata().size(0.1).build().unwrap()))
+    let plan = shot(&ground(Held::whole(&strata().size(0.1))))
         .plan()
         .unwrap();
     assert!(

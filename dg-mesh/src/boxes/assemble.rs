@@ -2,14 +2,17 @@
 
 use super::layout::Layout;
 use super::sheet::Vertex;
+use super::side;
 use crate::connect::Connector;
-use crate::{MAX_ELEMENTS, Mesh, MeshError};
+use crate::{CUT, MAX_ELEMENTS, Mesh, MeshError};
 
 pub(super) struct Assembly<const D: usize> {
     positions: Vec<[f64; D]>,
     /// Empty unless the box is periodic.
     classes: Vec<u32>,
     sides: Vec<u8>,
+    /// The bits of the sides that are not periodic.
+    walls: u8,
     pub corners: Vec<u32>,
     pub regions: Vec<u32>,
 }
@@ -27,6 +30,11 @@ impl<const D: usize> Assembly<D> {
                 }
             ],
             sides: vec![0; vertices],
+            walls: (0..D)
+                .filter(|&axis| !layout.periodic[axis])
+                .flat_map(side::of_axis::<D>)
+                .map(|tag| 1 << tag)
+                .sum(),
             corners: Vec::with_capacity(elements * (D + 1)),
             regions: Vec::with_capacity(elements),
         }
@@ -52,9 +60,11 @@ impl<const D: usize> Assembly<D> {
         self.regions.shrink_to_fit();
         let connector = Connector::new(self.positions, self.corners, self.regions, self.classes)?;
         Ok(connector.finish(|face| {
-            face.iter()
-                .fold(u8::MAX, |sides, &v| sides & self.sides[v as usize])
-                .trailing_zeros()
+            let on = |walls: u8, &v: &u32| walls & self.sides[v as usize];
+            match face.iter().fold(self.walls, on) {
+                0 => CUT,
+                walls => walls.trailing_zeros(),
+            }
         }))
     }
 }

@@ -8,7 +8,7 @@ use super::sheet::{Lattice, Sheet, Vertex};
 use super::{BoxMesh, fill, side, transition};
 use crate::MeshError;
 use std::collections::HashMap;
-use std::rc::Rc;
+use std::sync::Arc;
 
 /// The least thickness of a band beside a transition, over its size.
 const LEAST_CORE: f64 = 0.25;
@@ -67,12 +67,15 @@ impl<const D: usize> Layout<D> {
     }
 
     pub fn bands(&self) -> impl Iterator<Item = Band<'_, D>> {
-        let pairs = self.interiors.iter().zip(self.sheets.windows(2));
-        pairs.map(|(interior, pair)| Band {
-            top: &pair[0],
-            bottom: &pair[1],
-            interior,
-        })
+        (0..self.interiors.len()).map(|index| self.band(index))
+    }
+
+    pub fn band(&self, index: usize) -> Band<'_, D> {
+        Band {
+            top: &self.sheets[index],
+            bottom: &self.sheets[index + 1],
+            interior: &self.interiors[index],
+        }
     }
 
     /// The least and greatest coordinates of the vertices.
@@ -106,7 +109,7 @@ impl<const D: usize> Layout<D> {
                             .get(a)
                             .map_or_else(Axis::point, |span| span.axis(level.size, shifted))
                     });
-                    Rc::new(Lattice {
+                    Arc::new(Lattice {
                         axes,
                         periodic: spec.periodic,
                     })

@@ -6,19 +6,23 @@
 
 mod assemble;
 mod axis;
+mod bins;
+mod blueprint;
 mod column;
 mod fill;
 mod layout;
+mod part;
 mod plan;
 mod planner;
-mod share;
 mod sheet;
 pub mod side;
 mod strata;
 mod transition;
 
 use crate::{MAX_ELEMENTS, Mesh, MeshError, Surface};
+pub use blueprint::Blueprint;
 use layout::Layout;
+pub use part::Part;
 use planner::Planner;
 
 /// Describes a mesh of a box of layers. Regions are 1, 2, ... from the top, and boundary faces have

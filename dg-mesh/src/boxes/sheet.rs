@@ -3,7 +3,7 @@
 use super::axis::Axis;
 use super::side;
 use std::array::from_fn;
-use std::rc::Rc;
+use std::sync::Arc;
 
 /// A vertex, as any process that generates part of the box sees it.
 #[derive(Clone, Copy)]
@@ -81,7 +81,7 @@ impl<const D: usize> Lattice<D> {
 }
 
 pub(super) struct Sheet<const D: usize> {
-    pub lattice: Rc<Lattice<D>>,
+    pub lattice: Arc<Lattice<D>>,
     /// For each node, or one for all.
     pub heights: Vec<f64>,
     /// The number of its first vertex.

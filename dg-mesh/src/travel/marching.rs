@@ -3,12 +3,13 @@
 //! A vertex takes the best straight path from the opposite face of each element. Interpolating on that face makes
 //! a curved front late, so each vertex also carries its ray's geometrical spreading, which gives the front's radius.
 
-use super::near;
+use super::OtherParts;
+use super::near::{self, Entry};
 use crate::vector::{distance, dot, sub};
 use crate::{Mesh, Simplex};
 use std::array::from_fn;
 use std::cmp::Reverse;
-use std::collections::BinaryHeap;
+use std::collections::{BTreeMap, BinaryHeap};
 
 /// The march takes all speeds this much higher.
 const HEAD_START: f64 = 1.03;
@@ -19,19 +20,26 @@ const MOST_VISITS: u8 = 6;
 /// The least improvement of a settled vertex that counts, over the time of the last step.
 const WORTHWHILE: f64 = 0.01;
 
+/// Parts march again while another improves a vertex by this much, over the time to cross an element.
+const NEWS: f64 = 1e-3;
+
+const UNREACHED: Node = Node {
+    time: f64::INFINITY,
+    spreading: 0.0,
+    visits: 0,
+};
+
 #[derive(Clone, Copy)]
 struct Node {
     time: f64,
     /// The integral of speed along the ray: the radius of the front times the speed.
     spreading: f64,
-
     visits: u8,
 }
 
 struct March<'a, const D: usize> {
     mesh: &'a Mesh<D>,
     slownesses: Vec<f64>,
-
     /// One for each set of periodic images. Times count from the first seed's, so their bits sort as they do.
     nodes: Vec<Node>,
     queue: BinaryHeap<Reverse<(u64, u32)>>,
@@ -41,40 +49,31 @@ pub(super) fn times<const D: usize>(
     mesh: &Mesh<D>,
     speeds: &[f64],
     seeds: &[([f64; D], f64)],
+    others: Option<&dyn OtherParts>,
 ) -> Vec<f64> {
     let earliest = seeds
         .iter()
         .map(|seed| seed.1)
         .fold(f64::INFINITY, f64::min);
-    let unreached = Node {
-        time: f64::INFINITY,
-        spreading: 0.0,
-
-        visits: 0,
-    };
     let mut march = March {
         mesh,
         slownesses: speeds.iter().map(|c| 1.0 / (HEAD_START * c)).collect(),
-        nodes: vec![unreached; mesh.vertices().len()],
+        nodes: vec![UNREACHED; mesh.vertices().len()],
         queue: BinaryHeap::new(),
     };
     let from_zero = seeds
         .iter()
+        .filter(|seed| others.is_none() || !mesh.locate(seed.0).is_empty())
         .map(|&(position, start)| (position, start - earliest));
     // Nothing is known of the speed on the way in from a seed outside the mesh.
     let Some(entries) = near::entries(mesh, &march.slownesses, from_zero) else {
         return Vec::new();
     };
-    for entry in &entries {
-        // An element behind a faster one is left to the march, which is tighter there.
-        if entry.slowness == march.slownesses[entry.element] {
-            for &vertex in mesh.element(entry.element) {
-                let (time, spreading) = entry.at(mesh.vertices()[vertex as usize]);
-                march.offer(mesh.class(vertex), time, spreading, 0.0);
-            }
-        }
-    }
+    march.start(&entries);
     march.run();
+    if let Some(others) = others {
+        march.agree(&entries, others);
+    }
 
     let at_element = |element: usize| {
         let corners = mesh
@@ -96,6 +95,55 @@ pub(super) fn times<const D: usize>(
 }
 
 impl<const D: usize> March<'_, D> {
+    fn start(&mut self, entries: &[Entry<D>]) {
+        let mesh = self.mesh;
+        for entry in entries {
+            // An element behind a faster one is left to the march, which is tighter there.
+            if entry.slowness == self.slownesses[entry.element] {
+                for &vertex in mesh.element(entry.element) {
+                    let (time, spreading) = entry.at(mesh.vertices()[vertex as usize]);
+                    self.offer(mesh.class(vertex), time, spreading, 0.0);
+                }
+            }
+        }
+    }
+
+    /// Marches afresh from the earliest times that other parts have found, until none has news.
+    fn agree(&mut self, entries: &[Entry<D>], others: &dyn OtherParts) {
+        let (mesh, mut told) = (self.mesh, BTreeMap::new());
+        let number = |element: usize, c: usize| mesh.class(mesh.element(element)[c.min(D)]);
+        loop {
+            let at_corners = |element| from_fn(|c| self.nodes[number(element, c)]);
+            let mut corners: Vec<_> = (0..mesh.element_count())
+                .map(|element| at_corners(element).map(|node: Node| [node.time, node.spreading]))
+                .collect();
+            others.refresh(&mut corners);
+            let mut news = false;
+            for (element, corners) in corners.into_iter().enumerate() {
+                for (c, [time, spreading]) in corners.into_iter().enumerate() {
+                    let node = &mut self.nodes[number(element, c)];
+                    if time < node.time {
+                        let crossing = mesh.simplex(element).reach() * self.slownesses[element];
+                        news |= time < node.time - NEWS * crossing;
+                        (node.time, node.spreading) = (time, spreading);
+                        told.insert(number(element, c), (time, spreading));
+                    }
+                }
+            }
+            if others.greatest(news.into()) == 0.0 {
+                return;
+            }
+            if news {
+                self.nodes.fill(UNREACHED);
+                self.start(entries);
+                for (&number, &(time, spreading)) in &told {
+                    self.offer(number, time, spreading, 0.0);
+                }
+                self.run();
+            }
+        }
+    }
+
     /// Keeps a time if it is the earliest yet. `step` is the time since the last element.
     fn offer(&mut self, number: usize, time: f64, spreading: f64, step: f64) {
         let node = &mut self.nodes[number];

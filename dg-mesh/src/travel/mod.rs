@@ -25,6 +25,26 @@ pub fn travel_times<const D: usize>(
     speeds: &[f64],
     seeds: &[([f64; D], f64)],
 ) -> Vec<f64> {
+    travel_times_in_part(mesh, speeds, seeds, None)
+}
+
+/// The other parts of a mesh, all of which make the same calls.
+#[doc(hidden)]
+pub trait OtherParts {
+    /// Replaces the values of the halo's elements by their owners'.
+    fn refresh(&self, values: &mut [[[f64; 2]; 4]]);
+    /// The greatest of all parts' values.
+    fn greatest(&self, own: f64) -> f64;
+}
+
+/// As [`travel_times`], for the elements that a [`Part`](crate::Part) owns. All parts give all the seeds.
+#[doc(hidden)]
+pub fn travel_times_in_part<const D: usize>(
+    mesh: &Mesh<D>,
+    speeds: &[f64],
+    seeds: &[([f64; D], f64)],
+    others: Option<&dyn OtherParts>,
+) -> Vec<f64> {
     assert_eq!(
         speeds.len(),
         mesh.element_count(),
@@ -45,9 +65,13 @@ pub fn travel_times<const D: usize>(
         .fold((f64::INFINITY, 0.0), |(a, b): (f64, f64), &c| {
             (a.min(c), b.max(c))
         });
+    let (slowest, fastest) = others.map_or((slowest, fastest), |others| {
+        (-others.greatest(-slowest), others.greatest(fastest))
+    });
     let mut times = straight::times(mesh, 1.0 / fastest, seeds);
     if fastest > NEARLY_UNIFORM * slowest {
-        for (time, marched) in times.iter_mut().zip(marching::times(mesh, speeds, seeds)) {
+        let marched = marching::times(mesh, speeds, seeds, others);
+        for (time, marched) in times.iter_mut().zip(marched) {
             *time = time.max(marched);
         }
     }

@@ -154,7 +154,7 @@ fn dispatch(command: Command, handle_signals: bool) -> Result<(), Error> {
                 options.started,
                 options.handle_signals,
             ) = (resume, quiet, started, handle_signals);
-            match ranks::while_others_sleep(|| case.resolve())? {
+            match ranks::resolve(case)? {
                 AnyProblem::Two(problem) => run_problem(&problem, &options),
                 AnyProblem::Three(problem) => run_problem(&problem, &options),
             }

@@ -8,7 +8,7 @@ use dg_mesh::{Mesh, MeshBuilder, MeshError};
 use schemars::JsonSchema;
 use serde::Deserialize;
 
-use super::{AnyGeometry, Geometry, MeshModel};
+use super::{AnyGeometry, Geometry, Held, MeshModel};
 use crate::layer::LayerPlan;
 use crate::problem::Sizing;
 use crate::tags::{FIRST_UNNUMBERED, Tags};
@@ -216,7 +216,7 @@ impl<const D: usize> Geometry<D> for FileMesh<D> {
         _: &Sizing<'_, D>,
         _: &LayerPlan<'_, D>,
         _: &Context<'_>,
-    ) -> Result<Mesh<D>, InputError> {
-        Ok(self.mesh)
+    ) -> Result<Held<D>, InputError> {
+        Ok(Held::Whole(self.mesh))
     }
 }

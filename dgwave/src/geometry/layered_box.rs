@@ -1,12 +1,12 @@
 //! The mesh type `box`.
 
-use dg_mesh::{BoxMesh, Mesh, side};
+use dg_mesh::{BoxMesh, side};
 use schemars::JsonSchema;
 use serde::Deserialize;
 
 use super::layers::{self, Layer};
 use super::surface::{Horizon, SurfaceEntry};
-use super::{AnyGeometry, Geometry, MeshModel};
+use super::{AnyGeometry, Geometry, Held, MeshModel};
 use crate::layer::LayerPlan;
 use crate::problem::Sizing;
 use crate::spatial::{embed, project};
@@ -72,6 +72,10 @@ impl MeshModel for BoxTable {
                 .error(format!("this list has {count} entries"))
                 .with_remedy("give [x, z] for a 2D model or [x, y, z] for a 3D one, with a point and not a comma for decimals")),
         }
+    }
+
+    fn comes_in_parts(&self) -> bool {
+        true
     }
 }
 
@@ -264,7 +268,7 @@ impl<const D: usize> Geometry<D> for LayeredBox<D> {
         sizing: &Sizing<'_, D>,
         absorbing: &LayerPlan<'_, D>,
         context: &Context<'_>,
-    ) -> Result<Mesh<D>, InputError> {
+    ) -> Result<Held<D>, InputError> {
         let mut layers = Vec::new();
         for layer in &self.layers {
             layers.extend(layer.cut(sizing.discontinuities(layer.region)?, context));
@@ -321,6 +325,12 @@ impl<const D: usize> Geometry<D> for LayeredBox<D> {
         sizing
             .check_memory(elements)
             .map_err(|error| fineness.blame(error))?;
-        builder.build().map_err(refusal)
+        let held = match (context.team().rank(), context.team().ranks()) {
+            (_, 1) => builder.build().map(Held::Whole),
+            (rank, ranks) => builder
+                .build_part(rank as u32, ranks as u32)
+                .map(Held::Part),
+        };
+        held.map_err(refusal)
     }
 }

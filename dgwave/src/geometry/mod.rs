@@ -2,24 +2,30 @@
 
 pub(crate) mod description;
 pub(crate) mod gmsh;
+mod held;
 pub(crate) mod layered_box;
 mod layers;
 mod surface;
 
 use std::fmt;
 
-use dg_mesh::{Mesh, Surface};
+use dg_mesh::Surface;
 
 use crate::layer::LayerPlan;
 use crate::problem::Sizing;
 use crate::tags::Tags;
 use crate::{Context, InputError};
+pub(crate) use held::Held;
 
 /// A `type` of `[mesh]`.
 #[typetag::deserialize(tag = "type")]
 pub(crate) trait MeshModel: fmt::Debug + Send + Sync {
     /// Reads what is needed to know the dimension. `context` knows no dimension, band or bounds yet.
     fn open(&self, context: &Context<'_>) -> Result<AnyGeometry, InputError>;
+    /// Whether each rank can make its own part of it.
+    fn comes_in_parts(&self) -> bool {
+        false
+    }
 }
 
 pub(crate) enum AnyGeometry {
@@ -46,5 +52,5 @@ pub(crate) trait Geometry<const D: usize> {
         sizing: &Sizing<'_, D>,
         layer: &LayerPlan<'_, D>,
         context: &Context<'_>,
-    ) -> Result<Mesh<D>, InputError>;
+    ) -> Result<Held<D>, InputError>;
 }

@@ -92,15 +92,21 @@ impl<'a, const D: usize> LayerPlan<'a, D> {
 
     /// How far the padding reaches above the model's top.
     pub fn lid(&self, mesh: &Mesh<D>, top: Option<&dg_mesh::Surface>) -> f64 {
-        let highest = mesh
-            .vertices()
-            .iter()
-            .max_by(|a, b| a[D - 1].total_cmp(&b[D - 1]));
-        let (Some(top), Some(highest), true) = (top, highest, self.lines(side::TOP)) else {
+        let Some(top) = top.filter(|_| self.lines(side::TOP)) else {
             return 0.0;
         };
-        let within = |axis: usize| highest[axis].clamp(self.bounds.0[axis], self.bounds.1[axis]);
-        highest[D - 1] - top.height(within(0), if D == 3 { within(1) } else { 0.0 })
+        let summit = |vertex: &&[f64; D]| vertex[D - 1] == mesh.bounds().1[D - 1];
+        let above = |vertex: &[f64; D]| {
+            let within = |axis: usize| vertex[axis].clamp(self.bounds.0[axis], self.bounds.1[axis]);
+            vertex[D - 1] - top.height(within(0), if D == 3 { within(1) } else { 0.0 })
+        };
+        let own = mesh
+            .vertices()
+            .iter()
+            .filter(summit)
+            .map(above)
+            .fold(0.0, f64::max);
+        self.context.team().merge(own, f64::max)
     }
 
     /// The automatic thickness at one end of an axis.
@@ -191,9 +197,10 @@ impl<'a, const D: usize> LayerPlan<'a, D> {
         discretization: Discretization<D>,
         padded: bool,
         regions: &Tags,
+        boundary_tags: &Tags,
     ) -> Result<Discretization<D>, InputError> {
         let (mesh, context) = (discretization.mesh(), &self.context);
-        if !mesh.boundary_tags().into_iter().any(|tag| self.lines(tag)) {
+        if !boundary_tags.numbers.iter().any(|&tag| self.lines(tag)) {
             if self.boundaries.thickness.is_some() {
                 context
                     .at("thickness")

@@ -93,11 +93,11 @@ impl<'a> Frames<'a> {
     }
 
     pub fn take<const D: usize>(&mut self, field: &Wavefield<D>) -> Result<(), FileError> {
-        field.will_read(self.raster.elements());
+        field.will_read(self.raster.patches().map(|patch| patch.element));
         for component in &self.settings.fields {
             let terms = component.fields(D).unwrap_or_default();
-            let values = self.raster.sample(|element, points| {
-                let values = field.evaluate_all(element, points);
+            let values = self.raster.sample(|patch, points| {
+                let values = field.evaluate_all(patch.element, points);
                 (0..points.len())
                     .map(|point| sum_of_fields::<D>(&values, point, &terms))
                     .collect()

@@ -2,18 +2,17 @@
 
 use std::io::{self, Write};
 
-use dg_core::{Discretization, Wavefield};
+use dg_core::Wavefield;
 use dg_io::write::vtu::{self, Cell};
 use rayon::prelude::*;
 
 use super::component::Component;
 use super::properties::{NAMES, Properties};
-use super::section::{Patch, patches};
+use super::section::{Patch, Section};
 use super::snapshot_table::{SnapshotSettings, View};
 use super::snapshots::{numbered, sum_of_fields};
 use super::{FileError, Folder};
 use crate::Problem;
-use crate::spatial::embed;
 
 const SERIES: &str = "snapshots/field.pvd";
 
@@ -31,7 +30,7 @@ pub(super) fn files(settings: &SnapshotSettings) -> impl Iterator<Item = String>
 }
 
 pub(super) struct Grid<'a, const D: usize> {
-    discretization: &'a Discretization<D>,
+    section: Section<'a, D>,
     settings: &'a SnapshotSettings,
     cell: Cell,
     cells: usize,
@@ -47,13 +46,11 @@ impl<'a, const D: usize> Grid<'a, D> {
         } else {
             Cell::Triangle(order)
         };
-        let mut cells = 0;
-        let elements = patches(discretization, view)
-            .inspect(|_| cells += 1)
-            .map(|patch| patch.element);
-        let properties = Properties::new(discretization, elements);
+        let (section, mut cells) = (Section::new(discretization, view), 0);
+        let patches = section.patches().inspect(|_| cells += 1);
+        let properties = Properties::new(&problem.materials, patches);
         Self {
-            discretization,
+            section,
             settings,
             cell,
             cells,
@@ -84,9 +81,8 @@ impl<'a, const D: usize> Grid<'a, D> {
     }
 
     fn write_file(&self, file: impl Write, time: f64, field: &Wavefield<D>) -> io::Result<()> {
-        let mesh = self.discretization.mesh();
         if self.settings.grid_view != View::Whole {
-            field.will_read(self.patches().map(|patch| patch.element));
+            field.will_read(self.section.patches().map(|patch| patch.element));
         }
         // What a 2D model lacks is a sum of no fields, and so zero.
         let terms = |component: Component| component.fields(D).unwrap_or_default();
@@ -110,17 +106,13 @@ impl<'a, const D: usize> Grid<'a, D> {
             .chain(NAMES.map(|name| (name, 1)))
             .collect();
         let mut writer = vtu::Writer::new(file, self.cell, self.cells, time, &arrays)?;
-        let place = |element: usize, points: &[[f64; 4]]| {
-            let simplex = mesh.simplex(element);
-            points
-                .iter()
-                .map(|point| embed(simplex.point(point)))
-                .collect()
+        let place = |patch: &Patch, points: &[[f64; 4]]| {
+            points.iter().map(|point| patch.position(point)).collect()
         };
         self.stream(place, |points| writer.points(points))?;
         for (_, parts) in &fields {
-            let interleaved = |element: usize, points: &[[f64; 4]]| {
-                let values = &field.evaluate_all(element, points);
+            let interleaved = |patch: &Patch, points: &[[f64; 4]]| {
+                let values = &field.evaluate_all(patch.element, points);
                 (0..points.len())
                     .flat_map(|point| {
                         parts
@@ -132,9 +124,9 @@ impl<'a, const D: usize> Grid<'a, D> {
             self.stream(interleaved, |values| writer.values(values))?;
         }
         for property in 0..NAMES.len() {
-            let values = |element: usize, points: &[[f64; 4]]| {
+            let values = |patch: &Patch, points: &[[f64; 4]]| {
                 self.properties
-                    .at(property, element, points)
+                    .at(property, patch, points)
                     .iter()
                     .map(|&v| v as f32)
                     .collect()
@@ -142,26 +134,22 @@ impl<'a, const D: usize> Grid<'a, D> {
             self.stream(values, |values| writer.values(values))?;
         }
         writer
-            .finish(self.patches().map(|patch| mesh.region(patch.element)))
+            .finish(self.section.patches().map(|patch| patch.region))
             .map(drop)
-    }
-
-    fn patches(&self) -> impl Iterator<Item = Patch> {
-        patches(self.discretization, self.settings.grid_view)
     }
 
     /// Evaluates at the nodes of every cell, in parallel but a batch at a time, so memory stays small.
     fn stream<T: Send>(
         &self,
-        evaluate: impl Fn(usize, &[[f64; 4]]) -> Vec<T> + Sync,
+        evaluate: impl Fn(&Patch, &[[f64; 4]]) -> Vec<T> + Sync,
         mut write: impl FnMut(&[T]) -> io::Result<()>,
     ) -> io::Result<()> {
-        let (nodes, mut patches) = (self.cell.nodes(), self.patches().peekable());
+        let (nodes, mut patches) = (self.cell.nodes(), self.section.patches().peekable());
         while patches.peek().is_some() {
             let batch: Vec<_> = patches.by_ref().take(2048).collect();
             let at_nodes = |patch: &Patch| {
                 evaluate(
-                    patch.element,
+                    patch,
                     &nodes
                         .iter()
                         .map(|node| patch.barycentric(node))

@@ -7,7 +7,7 @@ use rayon::prelude::*;
 
 use super::component::AXIS_NAMES;
 use super::lattice::Lattice;
-use super::section::{Patch, patches};
+use super::section::{Patch, Section};
 use super::snapshot_table::View;
 use crate::spatial::embed;
 use crate::units::show;
@@ -82,7 +82,7 @@ impl Raster {
             marks,
             place,
         };
-        raster.fill(problem, patches(&problem.discretization, view).collect());
+        raster.fill(&Section::new(&problem.discretization, view));
         raster
     }
 
@@ -90,42 +90,41 @@ impl Raster {
         self.width * self.height
     }
 
-    /// The elements in the picture.
-    pub fn elements(&self) -> impl Iterator<Item = usize> {
-        self.patches.iter().map(|(patch, _)| patch.element)
+    /// Those in the picture.
+    pub fn patches(&self) -> impl Iterator<Item = Patch> {
+        self.patches.iter().map(|&(patch, _)| patch)
     }
 
-    fn fill<const D: usize>(&mut self, problem: &Problem<D>, patches: Vec<Patch>) {
-        let mesh = problem.discretization.mesh();
+    fn fill<const D: usize>(&mut self, section: &Section<D>) {
         // Of the patches over a pixel, the one nearest the eye shows: a free surface may wrap around.
         let mut nearest = vec![(f32::NEG_INFINITY, u32::MAX); self.len()];
-        for (number, patch) in (0..).zip(&patches) {
-            self.scan(patch.corners(mesh), |pixel, _, depth| {
+        for (number, patch) in (0..).zip(section.patches()) {
+            self.scan(patch.corners(), |pixel, _, depth| {
                 if depth > nearest[pixel].0 {
                     nearest[pixel] = (depth, number);
                 }
             });
         }
         let (mut pixels, mut points) = (Vec::new(), Vec::new());
-        for (number, patch) in (0..).zip(&patches) {
+        for (number, patch) in (0..).zip(section.patches()) {
             let start = pixels.len();
-            self.scan(patch.corners(mesh), |pixel, own, _| {
+            self.scan(patch.corners(), |pixel, own, _| {
                 if nearest[pixel].1 == number {
                     pixels.push(pixel as u32);
                     points.push(own);
                 }
             });
             if pixels.len() > start {
-                self.patches.push((*patch, start..pixels.len()));
+                self.patches.push((patch, start..pixels.len()));
             }
         }
         (self.pixels, self.points) = (pixels, points);
-        let region = |&(_, number): &(f32, u32)| {
-            patches
-                .get(number as usize)
-                .map_or(u32::MAX, |p| mesh.region(p.element))
-        };
-        self.regions = nearest.iter().map(region).collect();
+        self.regions = vec![u32::MAX; self.len()];
+        for (patch, range) in &self.patches {
+            for &pixel in &self.pixels[range.clone()] {
+                self.regions[pixel as usize] = patch.region;
+            }
+        }
     }
 
     /// Visits the pixels whose centres a triangle covers, with their coordinates in it and their height out of the picture.
@@ -173,13 +172,13 @@ impl Raster {
         }
     }
 
-    /// Each pixel's value, from a function of an element and points in it. NaN lies outside the mesh.
-    pub fn sample(&self, values_in: impl Fn(usize, &[[f64; 4]]) -> Vec<f64> + Sync) -> Vec<f32> {
+    /// Each pixel's value, from a function of a patch and points in its element. NaN lies outside the mesh.
+    pub fn sample(&self, values_in: impl Fn(&Patch, &[[f64; 4]]) -> Vec<f64> + Sync) -> Vec<f32> {
         let lattice = Lattice::new(self.order);
         let sample = |(patch, range): &(Patch, Range<usize>)| {
             let at = |points: &[[f64; 4]]| {
                 values_in(
-                    patch.element,
+                    patch,
                     &points
                         .iter()
                         .map(|point| patch.barycentric(point))

@@ -6,6 +6,7 @@ use dg_core::{Discretization, Field, Probe};
 
 use super::component::{Component, axes, voigt};
 use super::fibre::{Fibre, Node};
+use crate::problem::at_point;
 use crate::spatial::{embed, project};
 use crate::{Point, Problem};
 
@@ -58,7 +59,7 @@ pub(crate) struct Recording {
 type Part = (Option<usize>, Field, InTime, f64);
 
 impl Recording {
-    pub fn new<const D: usize>(problem: &Problem<D>) -> Result<Self, dg_core::Error> {
+    pub fn new<const D: usize>(problem: &Problem<D>) -> Self {
         let mut recording = Self::default();
         let components: Vec<_> = problem
             .output
@@ -75,7 +76,7 @@ impl Recording {
                     station: recording.stations.len(),
                     component,
                 });
-                let own = parts_of(component, &problem.discretization, position, region)?;
+                let own = parts_of(component, &problem.discretization, position, region);
                 parts.extend(own.into_iter().map(|part| (column, part)));
             }
             recording.add_point(position, region, &parts);
@@ -88,7 +89,7 @@ impl Recording {
         for (number, fibre) in problem.fibres.iter().enumerate() {
             recording.add_fibre(number, fibre, D);
         }
-        Ok(recording)
+        recording
     }
 
     /// Adds the probes that these parts of columns need, one for the fields and one for each derivative.
@@ -205,7 +206,7 @@ fn parts_of<const D: usize>(
     discretization: &Discretization<D>,
     position: Point,
     region: Option<u32>,
-) -> Result<Vec<Part>, dg_core::Error> {
+) -> Vec<Part> {
     let own = |axis: usize| axis.min(D - 1);
     // Weight times the derivative of displacement i along axis j.
     let gradient = |i: usize, j: usize, weight: f64| {
@@ -216,7 +217,7 @@ fn parts_of<const D: usize>(
             weight,
         )
     };
-    Ok(match component {
+    match component {
         Component::Displacement(i) => vec![(None, Field::Velocity(own(i)), InTime::Integral, 1.0)],
         Component::Acceleration(i) => vec![(None, Field::Velocity(own(i)), InTime::Rate, 1.0)],
         Component::Rotation(axis) => {
@@ -224,25 +225,21 @@ fn parts_of<const D: usize>(
             vec![gradient(k, j, 0.5), gradient(j, k, -0.5)]
         }
         Component::Strain(i, j) => {
-            let at = discretization.locate(project(position), region)?[0];
-            let material = discretization.material_at(at.element, &at.barycentric);
-            if material.is_fluid() {
-                // Pressure says nothing of a fluid's shear strain.
-                return Ok(vec![gradient(i, j, 0.5), gradient(j, i, 0.5)]);
-            }
-            // Stress and memory variables give the strain with no loss of order to a derivative.
-            let (compliance, half) = (material.compliance(), if i == j { 1.0 } else { 0.5 });
             let row = voigt(D).iter().take_while(|&&pair| pair != (i, j)).count();
-            (0..compliance.columns())
-                .map(|k| {
-                    (
-                        None,
-                        Field::Stress(k),
-                        InTime::Value,
-                        half * compliance[(row, k)],
-                    )
-                })
-                .collect()
+            let compliance = at_point(discretization, project(position), |_| {
+                let at = discretization.locate(project(position), region).ok()?[0];
+                let material = discretization.material_at(at.element, &at.barycentric);
+                (!material.is_fluid()).then(|| material.compliance().row(row).to_vec())
+            });
+            let Some(compliance) = compliance.flatten() else {
+                // Pressure says nothing of a fluid's shear strain.
+                return vec![gradient(i, j, 0.5), gradient(j, i, 0.5)];
+            };
+            // Stress and memory variables give the strain with no loss of order to a derivative.
+            let half = if i == j { 1.0 } else { 0.5 };
+            let part =
+                |(k, entry): (usize, f64)| (None, Field::Stress(k), InTime::Value, half * entry);
+            compliance.into_iter().enumerate().map(part).collect()
         }
         _ => component
             .fields(D)
@@ -250,5 +247,5 @@ fn parts_of<const D: usize>(
             .flatten()
             .map(|(field, weight)| (None, field, InTime::Value, weight))
             .collect(),
-    })
+    }
 }

@@ -1,7 +1,9 @@
 //! The part of the mesh that a view shows, as simplices inside its elements.
 
+use std::borrow::Cow;
+
 use dg_core::{Boundary, Discretization};
-use dg_mesh::{Mesh, Neighbor};
+use dg_mesh::{CUT, Mesh, Neighbor};
 
 use super::snapshot_table::View;
 use crate::Point;
@@ -10,8 +12,11 @@ use crate::spatial::embed;
 /// A triangle, or a tetrahedron, whose corners are barycentric coordinates in an element.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Patch {
+    /// Its number in the whole mesh.
     pub element: usize,
-    /// A triangle leaves the last at zero.
+    pub region: u32,
+    /// The element's own. A triangle leaves the last at zero, here and in `corners`.
+    vertices: [Point; 4],
     corners: [[f64; 4]; 4],
 }
 
@@ -20,10 +25,14 @@ fn vertex(i: usize) -> [f64; 4] {
 }
 
 impl Patch {
-    fn triangle(element: usize, [a, b, c]: [[f64; 4]; 3]) -> Self {
+    fn new<const D: usize>(mesh: &Mesh<D>, element: usize, corners: &[[f64; 4]]) -> Self {
+        let simplex = mesh.simplex(element);
         Self {
-            element,
-            corners: [a, b, c, [0.0; 4]],
+            element: mesh.number(element),
+            region: mesh.region(element),
+            vertices: [0, 1, 2, 3]
+                .map(|i| simplex.corners().get(i).map_or([0.0; 3], |&at| embed(at))),
+            corners: [0, 1, 2, 3].map(|i| corners.get(i).copied().unwrap_or_default()),
         }
     }
 
@@ -32,20 +41,22 @@ impl Patch {
         [0, 1, 2, 3].map(|j| (0..4).map(|i| own[i] * self.corners[i][j]).sum())
     }
 
-    pub fn corners<const D: usize>(&self, mesh: &Mesh<D>) -> [Point; 4] {
-        let mut points = [[0.0; 3]; 4];
-        for (j, &number) in mesh.element(self.element).iter().enumerate() {
-            let vertex = embed(mesh.vertices()[number as usize]);
-            for (point, corner) in points.iter_mut().zip(&self.corners) {
-                (0..3).for_each(|axis| point[axis] += corner[j] * vertex[axis]);
-            }
-        }
-        points
+    /// Where a point of its element lies.
+    pub fn position(&self, barycentric: &[f64; 4]) -> Point {
+        [0, 1, 2].map(|axis| {
+            (0..4)
+                .map(|j| barycentric[j] * self.vertices[j][axis])
+                .sum()
+        })
+    }
+
+    pub fn corners(&self) -> [Point; 4] {
+        self.corners.map(|corner| self.position(&corner))
     }
 
     /// Orders the corners so that a tetrahedron's volume, or a triangle's normal along `towards`, is positive.
-    fn oriented<const D: usize>(mut self, mesh: &Mesh<D>, towards: Option<Point>) -> Self {
-        let [origin, a, b, c] = self.corners(mesh);
+    fn oriented(mut self, towards: Option<Point>) -> Self {
+        let [origin, a, b, c] = self.corners();
         let [a, b, c] = [a, b, c].map(|point| [0, 1, 2].map(|i| point[i] - origin[i]));
         let c = towards.unwrap_or(c);
         let volume: f64 = (0..3)
@@ -58,26 +69,73 @@ impl Patch {
     }
 }
 
-/// The patches of a view, element by element.
-pub(super) fn patches<const D: usize>(
-    discretization: &Discretization<D>,
+pub(super) struct Section<'a, const D: usize> {
+    discretization: &'a Discretization<D>,
     view: View,
-) -> impl Iterator<Item = Patch> {
-    let mesh = discretization.mesh();
-    // A plane along faces takes them from the elements above it, unless there are none.
-    let flip = matches!(view, View::Slice { axis, at } if at >= embed(mesh.bounds().1)[axis]);
-    (0..mesh.element_count()).flat_map(move |element| match view {
-        View::Whole if D == 2 => vec![Patch::triangle(element, [0, 1, 2].map(vertex)).oriented(mesh, Some([0.0, -1.0, 0.0]))],
-        View::Whole => vec![Patch { element, corners: [0, 1, 2, 3].map(vertex) }.oriented(mesh, None)],
-        View::Slice { axis, at } => cut(mesh, element, axis, at, flip),
-        View::FreeSurface => (0..=D)
-            .filter(|&face| matches!(mesh.neighbor(element, face), Neighbor::Boundary(tag) if discretization.boundary(tag) == Boundary::Free))
-            .map(|face| {
-                let outward = embed(mesh.simplex(element).outward_normal(face));
-                Patch::triangle(element, [1, 2, 3].map(|i| vertex((face + i) % 4))).oriented(mesh, Some(outward))
-            })
-            .collect(),
-    })
+    /// A mesh with all the view's elements. Those of a whole box in parts are generated a page at a time instead.
+    held: Option<Cow<'a, Mesh<D>>>,
+}
+
+impl<'a, const D: usize> Section<'a, D> {
+    pub fn new(discretization: &'a Discretization<D>, view: View) -> Self {
+        let held = match (discretization.blueprint(), view) {
+            (None, _) => Some(Cow::Borrowed(discretization.mesh())),
+            (Some(_), View::Whole) => None,
+            (Some(whole), View::FreeSurface) => Some(Cow::Owned(whole.walls())),
+            (Some(whole), View::Slice { axis, at }) => {
+                let (mut min, mut max) = discretization.mesh().bounds();
+                (min[axis], max[axis]) = (at, at);
+                Some(Cow::Owned(whole.meeting(min, max)))
+            }
+        };
+        Self {
+            discretization,
+            view,
+            held,
+        }
+    }
+
+    /// Element by element, ascending.
+    pub fn patches(&self) -> impl Iterator<Item = Patch> {
+        let paged = self
+            .discretization
+            .blueprint()
+            .filter(|_| self.held.is_none());
+        let pages = paged
+            .into_iter()
+            .flat_map(|whole| whole.pages().map(Cow::Owned));
+        let meshes = pages.chain(self.held.as_deref().map(Cow::Borrowed));
+        meshes.flat_map(move |mesh| {
+            (0..mesh.element_count()).flat_map(move |element| self.patches_in(&mesh, element))
+        })
+    }
+
+    fn patches_in(&self, mesh: &Mesh<D>, element: usize) -> Vec<Patch> {
+        match self.view {
+            View::Whole => {
+                let whole = Patch::new(mesh, element, &[0, 1, 2, 3].map(vertex)[..=D]);
+                vec![whole.oriented((D == 2).then_some([0.0, -1.0, 0.0]))]
+            }
+            View::Slice { axis, at } => {
+                // A plane along faces takes them from the elements above it, unless there are none.
+                cut(mesh, element, axis, at, at >= mesh.bounds().1[axis])
+            }
+            View::FreeSurface => {
+                let is_free = |&face: &usize| match mesh.neighbor(element, face) {
+                    Neighbor::Boundary(tag) => {
+                        tag != CUT && self.discretization.boundary(tag) == Boundary::Free
+                    }
+                    Neighbor::Element { .. } => false,
+                };
+                let patch = |face: usize| {
+                    let outward = embed(mesh.simplex(element).outward_normal(face));
+                    Patch::new(mesh, element, &[1, 2, 3].map(|i| vertex((face + i) % 4)))
+                        .oriented(Some(outward))
+                };
+                (0..=D).filter(is_free).map(patch).collect()
+            }
+        }
+    }
 }
 
 /// Where a plane cuts a tetrahedron: in nothing, a triangle, or a quadrilateral as two triangles.
@@ -117,6 +175,6 @@ fn cut<const D: usize>(
     let fan = (2..points.len()).map(|i| [points[0], points[i - 1], points[i]]);
     let normal = [0, 1, 2].map(|i| f64::from(i == axis));
     fan.filter(|[a, b, c]| a != b && b != c && c != a)
-        .map(|corners| Patch::triangle(element, corners).oriented(mesh, Some(normal)))
+        .map(|corners| Patch::new(mesh, element, &corners).oriented(Some(normal)))
         .collect()
 }

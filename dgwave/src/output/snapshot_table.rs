@@ -1,11 +1,9 @@
 //! The `snapshots` key of the `[output]` table.
 
-use dg_core::Discretization;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::component::{AXIS_NAMES, Component, Observable};
-use super::section::patches;
 use super::table::{choices, whole_steps};
 use crate::error::{excerpt, suggest};
 use crate::units::{Length, Quantity, Ratio, Time, rounded, show};
@@ -92,16 +90,14 @@ pub(crate) struct SnapshotSettings {
 }
 
 impl SnapshotTable {
-    pub fn resolve<const D: usize>(
+    pub fn resolve(
         &self,
         context: &Context,
-        discretization: &Discretization<D>,
+        free_surface: bool,
         source: Option<Point>,
     ) -> Result<SnapshotSettings, InputError> {
         let (picture_view, grid_view) = self.views(context, source)?;
-        if picture_view == View::FreeSurface
-            && patches(discretization, picture_view).next().is_none()
-        {
+        if picture_view == View::FreeSurface && !free_surface {
             return Err(context
                 .at("view")
                 .error("the model has no free surface")

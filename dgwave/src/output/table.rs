@@ -1,6 +1,5 @@
 //! The `[output]` table.
 
-use dg_core::Discretization;
 use dg_io::write::{names, segy};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
@@ -109,7 +108,7 @@ impl OutputTable {
     pub fn resolve<const D: usize>(
         &self,
         context: &Context,
-        discretization: &Discretization<D>,
+        free_surface: bool,
         sources: &[PlacedSource<D>],
         receivers: &[Receiver<D>],
         fibres: &[Fibre],
@@ -150,7 +149,7 @@ impl OutputTable {
             snapshots: self
                 .snapshots
                 .as_ref()
-                .map(|table| table.resolve(&context.at("snapshots"), discretization, source))
+                .map(|table| table.resolve(&context.at("snapshots"), free_surface, source))
                 .transpose()?,
             checkpoint_every: self
                 .checkpoint

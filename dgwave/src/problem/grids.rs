@@ -4,6 +4,7 @@ use dg_mesh::Mesh;
 use rayon::prelude::*;
 
 use super::materials::{Filling, Materials};
+use crate::geometry::Held;
 use crate::material::grid::Grid;
 use crate::material::parameter;
 use crate::spatial::{embed, project};
@@ -12,16 +13,16 @@ use crate::{Context, InputError};
 
 pub(super) fn survey<const D: usize>(
     materials: &Materials<D>,
-    mesh: &Mesh<D>,
+    held: &Held<D>,
     context: &Context<'_>,
 ) -> Result<(), InputError> {
     for filling in &materials.fillings {
         for grid in &filling.loaded.grids {
-            check_samples(grid, filling, mesh)?;
+            check_samples(grid, filling, held.mesh())?;
             tell_coverage(
                 grid,
                 filling,
-                mesh,
+                held,
                 &grid
                     .key
                     .0
@@ -80,11 +81,13 @@ fn check_samples<const D: usize>(
 fn tell_coverage<const D: usize>(
     grid: &Grid,
     filling: &Filling<D>,
-    mesh: &Mesh<D>,
+    held: &Held<D>,
     context: &Context<'_>,
 ) {
+    let mesh = held.mesh();
     let (mut beyond, mut total) = (0.0, 0.0);
-    for element in (0..mesh.element_count())
+    for element in held
+        .own_elements()
         .filter(|&element| filling.regions.binary_search(&mesh.region(element)).is_ok())
     {
         let simplex = mesh.simplex(element);
@@ -102,6 +105,9 @@ fn tell_coverage<const D: usize>(
             simplex.measure() * points.filter(|&point| !grid.covers(embed(point))).count() as f64;
         total += simplex.measure() * (D + 1) as f64;
     }
+    let (beyond, total) = context
+        .team()
+        .merge((beyond, total), |a, b| (a.0 + b.0, a.1 + b.1));
     if total == 0.0 {
         return;
     }

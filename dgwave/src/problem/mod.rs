@@ -1,9 +1,10 @@
 //! A case resolved: validated, in SI, and ready to solve.
 
+mod follower;
 mod grids;
 mod materials;
-mod part;
 mod points;
+mod probing;
 mod sizing;
 mod solver;
 
@@ -16,15 +17,16 @@ use crate::context::Resolution;
 use crate::geography::Projection;
 use crate::geometry::{AnyGeometry, Geometry};
 use crate::layer::{LayerPlan, warn_of_points};
-use crate::output::{Fibre, FibreTable, OutputSettings};
+use crate::output::{Fibre, FibreTable, OutputSettings, Recording};
 use crate::settings::{Boundaries, SolverSettings};
 use crate::source::Source;
 use crate::spatial::embed;
 use crate::tags::Tags;
 use crate::{Band, Case, InputError, Point};
+pub(crate) use follower::resolve_part;
 pub(crate) use materials::{Filling, Materials};
-pub(crate) use part::resolve_part;
 pub(crate) use points::{PlacedSource, Placer, Receiver};
+pub(crate) use probing::at_point;
 pub(crate) use sizing::Sizing;
 
 /// A problem in the dimension that its mesh turned out to have.
@@ -65,6 +67,7 @@ pub struct Problem<const D: usize> {
     pub(crate) typed_text: String,
     /// Every file read, but the case itself.
     pub(crate) input_files: Vec<PathBuf>,
+    recording: OnceLock<Recording>,
     plan: OnceLock<Result<Plan<D>, InputError>>,
 }
 
@@ -87,7 +90,8 @@ impl<const D: usize> Problem<D> {
 
 /// Resolves what comes before the mesh is opened.
 fn begin(case: &Case) -> Result<Resolution, InputError> {
-    let resolution = Resolution::new(&case.document);
+    let mut resolution = Resolution::new(&case.document);
+    resolution.team = case.team.clone();
     let context = resolution.context();
     resolution.machine_share.set(case.machine_share);
     resolution
@@ -200,7 +204,7 @@ fn resolve_in<const D: usize>(
         .map_err(|error| context.at("mesh").blame(error))?;
     grids::survey(&materials, &mesh, &context)?;
     let resolved_frequency = sizing.survey(&mesh, &context.at("mesh"))?;
-    let discretization = Discretization::new(mesh, materials.medium(), settings.order);
+    let discretization = mesh.discretize(context.team(), materials.medium(), settings.order);
     materials.check_samples()?;
     let discretization = discretization.map_err(|error| {
         context
@@ -209,8 +213,8 @@ fn resolve_in<const D: usize>(
             .with_remedy("check the material's values and units")
     })?;
     let discretization = settings.with_flux(boundaries.apply(discretization));
-    boundaries.warn_if_deaf(discretization.mesh(), &settings, &context);
-    let discretization = layer.apply(discretization, padded, &regions)?;
+    boundaries.warn_if_deaf(&boundary_tags, &settings, &context);
+    let discretization = layer.apply(discretization, padded, &regions, &boundary_tags)?;
 
     let placer = points::Placer {
         discretization: &discretization,
@@ -228,7 +232,7 @@ fn resolve_in<const D: usize>(
     )?;
     let output = case.tables.output.resolve(
         &context.at("output"),
-        &discretization,
+        free_surface,
         &sources,
         &receivers,
         &fibres,
@@ -259,6 +263,7 @@ fn resolve_in<const D: usize>(
         case_text: resolution.filled.borrow().to_toml(),
         typed_text: case.document.to_toml(),
         input_files: resolution.inputs.take(),
+        recording: OnceLock::new(),
         plan: OnceLock::new(),
     };
     problem.check_cost(&context)?;

@@ -3,9 +3,11 @@
 use std::collections::HashMap;
 
 use dg_core::Discretization;
+use dg_mesh::Location;
 use physics_elastic::voigt;
 
 use super::Materials;
+use super::probing::{at_point, top_height};
 use crate::error::excerpt;
 use crate::material::speed::stiffness_at;
 use crate::receiver::{MOST_RECEIVERS, ReceiverTable, Site};
@@ -109,6 +111,8 @@ pub(crate) struct Placed<const D: usize> {
     pub position: [f64; D],
     /// The side taken, if the point is on an interface.
     pub region: Option<u32>,
+    /// The region, on an interface or not.
+    within: u32,
     /// It is on a fluid's edge, and the solid was taken unasked.
     pub took_solid: bool,
     pub in_fluid: bool,
@@ -137,15 +141,14 @@ impl<const D: usize> Placer<'_, D> {
     ) -> Result<Placed<D>, InputError> {
         let mesh = self.discretization.mesh();
         let mut position: [f64; D] = project(point);
-        if on_surface && let Some(height) = mesh.top_height(position) {
+        if on_surface && let Some(height) = top_height(self.discretization, position) {
             position[D - 1] = height - self.lid;
         }
         let is_fluid = |element| self.discretization.material(element).is_fluid();
-        let mut touched: Vec<(bool, u32)> = mesh
-            .locate(position)
-            .iter()
-            .map(|at| (is_fluid(at.element), mesh.region(at.element)))
-            .collect();
+        let side = |at: &Location| (is_fluid(at.element), mesh.region(at.element));
+        let sides_of = |found: &[Location]| found.iter().map(side).collect();
+        let mut touched: Vec<(bool, u32)> =
+            at_point(self.discretization, position, sides_of).unwrap_or_default();
         touched.sort_unstable();
         touched.dedup();
         let Some(&(_, first)) = touched.first() else {
@@ -159,6 +162,7 @@ impl<const D: usize> Placer<'_, D> {
         Ok(Placed {
             position,
             region: (touched.len() > 1).then_some(region),
+            within: region,
             took_solid,
             in_fluid,
         })
@@ -166,7 +170,7 @@ impl<const D: usize> Placer<'_, D> {
 
     /// A point whose z may count from the top of the mesh, with its z counted from 0.
     fn absolute(&self, [x, y, z]: Point, z_from_top: bool) -> Point {
-        let top = z_from_top.then(|| self.discretization.mesh().top_height(project([x, y, z])));
+        let top = z_from_top.then(|| top_height(self.discretization, project([x, y, z])));
         [x, y, z + top.flatten().map_or(0.0, |top| top - self.lid)]
     }
 
@@ -175,13 +179,7 @@ impl<const D: usize> Placer<'_, D> {
         let Some(potency) = source.potency else {
             return Ok(source.moment);
         };
-        let mesh = self.discretization.mesh();
-        let region = at.region.or_else(|| {
-            mesh.locate(at.position)
-                .first()
-                .map(|found| mesh.region(found.element))
-        });
-        let Some(filling) = region.and_then(|region| self.materials.of_region(region)) else {
+        let Some(filling) = self.materials.of_region(at.within) else {
             return Ok(source.moment);
         };
         let frequency = filling.loaded.reference_frequency.unwrap_or(f64::INFINITY);
@@ -196,16 +194,14 @@ impl<const D: usize> Placer<'_, D> {
     }
 
     fn outside(&self, what: &str, position: [f64; D], context: &Context<'_>) -> InputError {
-        let mesh = self.discretization.mesh();
-        let (min, max) = mesh.bounds();
+        let (min, max) = self.discretization.mesh().bounds();
         let message = format!(
             "{what} at {} is outside the mesh, which spans {} to {}",
             show_point(&position),
             show_point(&min),
             show_point(&max)
         );
-        let remedy = match mesh
-            .top_height(position)
+        let remedy = match top_height(self.discretization, position)
             .filter(|&top| top < position[D - 1])
         {
             Some(top) => format!(

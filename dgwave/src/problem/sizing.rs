@@ -1,9 +1,10 @@
 //! What the waves ask of the mesh, and what the mesh asks of the machine.
 
-use dg_mesh::{Mesh, Simplex};
+use dg_mesh::Simplex;
 use rayon::prelude::*;
 
 use super::materials::{Filling, Materials};
+use crate::geometry::Held;
 use crate::material::speed::{robust_least, slowest_speed};
 use crate::settings::{Precision, SolverSettings};
 use crate::units::{rounded, show, show_point};
@@ -15,6 +16,7 @@ pub(crate) struct Sizing<'a, const D: usize> {
     highest_frequency: f64,
     size_in_wavelengths: f64,
     machine_share: f64,
+    mesh_share: f64,
 }
 
 impl<'a, const D: usize> Sizing<'a, D> {
@@ -37,6 +39,7 @@ impl<'a, const D: usize> Sizing<'a, D> {
             highest_frequency: context.band().highest,
             size_in_wavelengths,
             machine_share: context.machine_share(),
+            mesh_share: context.mesh_share(),
         }
     }
 
@@ -107,8 +110,8 @@ impl<'a, const D: usize> Sizing<'a, D> {
         const MESH_BYTES: f64 = 200.0;
         // Two registers of the fields, and two of the velocity and traction on each face.
         let on_faces = (D + 1) * 2 * D * modes * D / (order + D);
-        let bytes =
-            (2 * (fields * modes + on_faces) * scalar) as f64 * self.machine_share + MESH_BYTES;
+        let bytes = (2 * (fields * modes + on_faces) * scalar) as f64 * self.machine_share
+            + MESH_BYTES * self.mesh_share;
         memory::require(
             elements * bytes,
             &format!("{} elements of order {order}", rounded(elements.round())),
@@ -116,7 +119,8 @@ impl<'a, const D: usize> Sizing<'a, D> {
     }
 
     /// The highest frequency that the mesh resolves, with a warning if the sources go well beyond it.
-    pub fn survey(&self, mesh: &Mesh<D>, context: &Context<'_>) -> Result<f64, InputError> {
+    pub fn survey(&self, held: &Held<D>, context: &Context<'_>) -> Result<f64, InputError> {
+        let (mesh, team) = (held.mesh(), context.team());
         let uniform = |filling: &Filling<D>| {
             (!filling.varies()).then(|| slowest_speed(&filling.sample, D, self.highest_frequency))
         };
@@ -127,44 +131,45 @@ impl<'a, const D: usize> Sizing<'a, D> {
             .map(|filling| (filling, uniform(filling)))
             .flat_map(|(filling, speed)| filling.regions.iter().map(move |&region| (region, speed)))
             .collect();
-        let frequency = |element: usize| {
+        let frequency = |&element: &usize| {
             let (region, simplex) = (mesh.region(element), mesh.simplex(element));
             let speed = match speeds.get(&region) {
                 Some(&Some(speed)) => speed,
                 _ => self.speed(self.filling(region)?, simplex.centroid())?,
             };
-            Ok((self.size_in_wavelengths * speed / size(&simplex), element))
+            Ok(self.size_in_wavelengths * speed / size(&simplex))
         };
-        let elements = 0..mesh.element_count();
-        let mut frequencies: Vec<(f64, usize)> = match elements
-            .clone()
-            .into_par_iter()
-            .with_min_len(4096)
-            .map(frequency)
-            .collect::<Result<_, InputError>>()
-        {
+        let elements: Vec<usize> = held.own_elements().collect();
+        let in_parallel = elements.par_iter().with_min_len(4096).map(frequency);
+        let frequencies: Vec<f64> = match in_parallel.collect::<Result<_, InputError>>() {
             Ok(frequencies) => frequencies,
             // Again in order, so that the fault named does not depend on the threads.
-            Err(_) => elements.map(frequency).collect::<Result<_, _>>()?,
+            Err(_) => elements.iter().map(frequency).collect::<Result<_, _>>()?,
         };
         let forgiven = if speeds.values().any(Option::is_none) {
-            frequencies.len() / 128
+            held.element_count() / 128
         } else {
             0
         };
-        let (frequency, element) = *frequencies
-            .select_nth_unstable_by(forgiven, |a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)))
-            .1;
-        let simplex = mesh.simplex(element);
+        let frequency = team.nth_least(&mut frequencies.clone(), forgiven);
         if self.highest_frequency > resolution::TOO_COARSE * frequency {
-            context.warn(format_args!(
-                "the sources reach {}, but the mesh resolves only {} in region {} near {}; elements of size {} there, or a higher order, would do",
-                show(self.highest_frequency, "Hz"),
-                show(frequency, "Hz"),
-                mesh.region(element),
-                show_point(&simplex.centroid()),
-                show(size(&simplex) * frequency / self.highest_frequency, "m"),
-            ));
+            let warning = |element: usize| {
+                let simplex = mesh.simplex(element);
+                let text = format!(
+                    "the sources reach {}, but the mesh resolves only {} in region {} near {}; elements of size {} there, or a higher order, would do",
+                    show(self.highest_frequency, "Hz"),
+                    show(frequency, "Hz"),
+                    mesh.region(element),
+                    show_point(&simplex.centroid()),
+                    show(size(&simplex) * frequency / self.highest_frequency, "m"),
+                );
+                (mesh.number(element), text)
+            };
+            let own = frequencies.iter().position(|&own| own == frequency);
+            let first = |a: Option<_>, b| a.into_iter().chain(b).min();
+            if let Some((_, text)) = team.merge(own.map(|index| warning(elements[index])), first) {
+                context.warn(text);
+            }
         }
         Ok(frequency)
     }

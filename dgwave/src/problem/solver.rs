@@ -2,7 +2,8 @@
 
 use dg_core::{Discretization, Penalty, Plan, PointSource, Solver, SolverBuilder};
 
-use super::Problem;
+use super::{Materials, Problem};
+use crate::output::Recording;
 use crate::settings::{Precision, SolverSettings};
 use crate::units::{rounded, show, show_point};
 use crate::{Context, InputError, memory, run};
@@ -60,11 +61,22 @@ impl<const D: usize> Problem<D> {
             .map_err(Clone::clone)
     }
 
+    /// All that a rank other than 0 keeps.
+    pub(crate) fn into_plan(self) -> (Plan<D>, Materials<D>) {
+        let plan = self.plan.into_inner().and_then(Result::ok);
+        (plan.expect("resolving has planned it"), self.materials)
+    }
+
+    /// The seismograms' columns and probes. They are worked out once.
+    pub(crate) fn recording(&self) -> &Recording {
+        self.recording.get_or_init(|| Recording::new(self))
+    }
+
     /// The most memory that a run holds at once.
     pub(crate) fn memory_bytes(&self, plan: &Plan<D>) -> f64 {
         self.memory_of(
             plan.memory_bytes() as f64,
-            self.discretization.mesh().element_count(),
+            self.discretization.element_count(),
         )
     }
 
@@ -108,14 +120,14 @@ impl<const D: usize> Problem<D> {
             error.with_remedy("check the units of the lengths, speeds and times")
         })?;
         self.materials.check_samples()?;
-        let mesh = self.discretization.mesh();
-        let what = format!(
-            "{} elements of order {}",
-            mesh.element_count(),
-            self.settings.order
-        );
+        let elements = self.discretization.element_count();
+        let what = format!("{} elements of order {}", elements, self.settings.order);
         let here = plan.memory_bytes() as f64 * context.machine_share();
-        memory::require(self.memory_of(here, mesh.element_count()), &what).map_err(|error| {
+        memory::require(
+            self.memory_of(here, (elements as f64 * context.mesh_share()) as usize),
+            &what,
+        )
+        .map_err(|error| {
             context
                 .at("mesh")
                 .first_given(&["size", "cells"])
@@ -123,10 +135,12 @@ impl<const D: usize> Problem<D> {
         })?;
 
         let limit = plan.limit();
-        let (region, place) = (
-            mesh.region(limit.element),
-            show_point(&mesh.simplex(limit.element).centroid()),
-        );
+        let (mesh, element) = (self.discretization.mesh(), limit.element);
+        let describe = |own: usize| (mesh.region(own), show_point(&mesh.simplex(own).centroid()));
+        let found = context
+            .team()
+            .merge(mesh.numbered(element).map(describe), Option::or);
+        let (region, place) = found.unwrap_or_default();
         let culprit = format!(
             "element {} at {place}, in region {},",
             limit.element,
@@ -155,7 +169,7 @@ impl<const D: usize> Problem<D> {
                 .enumerate()
                 .map(|(level, &count)| count as f64 * 2f64.powi(level as i32) / plan.dt())
                 .sum();
-            let slowdown = work * limit.typical_dt / mesh.element_count() as f64;
+            let slowdown = work * limit.typical_dt / elements as f64;
             let message = format!(
                 "{culprit} needs steps of {step}, {:.0} times shorter than most, and the run takes about {:.1} times as long for it and its like; thicken a thin layer or remesh a sliver there",
                 limit.typical_dt / limit.dt,

@@ -1,4 +1,4 @@
-//! What the other ranks are told of a case, and what they do with it.
+//! What the other ranks are told of a case whose whole mesh rank 0 has read, and what they do with it.
 
 use std::cell::OnceCell;
 use std::sync::Arc;

@@ -1,23 +1,26 @@
 //! A run on several processes, started by `mpirun` or `srun`.
 //!
-//! Rank 0 is the whole command: it alone reads the case, prints and writes files. The others wait for
-//! a briefing, build their part of the solver, and serve until rank 0 lets them go.
+//! Rank 0 is the command: it alone prints and writes files. The others wait for a call, build their part of
+//! the solver, and serve until rank 0 lets them go. On a box they also share the meshing and the planning.
 
 mod briefing;
 mod launcher;
 #[cfg(feature = "mpi")]
 mod mpi;
+mod together;
 
 use std::collections::HashMap;
 use std::num::NonZeroUsize;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use dg_core::{Communicator, Plan, Solver};
+use serde::{Deserialize, Serialize};
 
-use crate::{InputError, Problem, memory};
+use crate::{AnyProblem, Case, InputError, Problem, memory};
 use briefing::Briefing;
 pub(crate) use briefing::Outline;
 use launcher::Launch;
+use together::Invitation;
 
 /// There is one MPI world in a process, and only [`crate::main`] joins it.
 static WORLD: OnceLock<World> = OnceLock::new();
@@ -38,6 +41,13 @@ struct World {
     on_machine: usize,
     on_cores: usize,
     followers: Mutex<Followers>,
+}
+
+/// What rank 0 first asks of the others. An empty message, then or after an invitation, lets them go.
+#[derive(Serialize, Deserialize)]
+enum Call {
+    Briefing(Briefing),
+    Invitation(Invitation),
 }
 
 #[derive(Clone, Copy)]
@@ -70,14 +80,18 @@ pub(crate) fn lead_or_follow(
     if communicator.rank() == 0 {
         status = command();
         world.dismiss();
-    } else if let Ok(briefing) =
-        serde_json::from_slice::<Briefing>(&communicator.broadcast(Vec::new()))
-    {
-        briefing.follow(
-            Arc::clone(&communicator),
-            threads.unwrap_or_else(default_threads),
-        );
-        communicator.gather(memory::peak().unwrap_or(0).to_le_bytes().into());
+    } else if let Ok(call) = serde_json::from_slice(&communicator.broadcast(Vec::new())) {
+        let threads = threads.unwrap_or_else(default_threads);
+        let served = match call {
+            Call::Invitation(invitation) => invitation.follow(&communicator, threads),
+            Call::Briefing(briefing) => {
+                briefing.follow(Arc::clone(&communicator), threads);
+                true
+            }
+        };
+        if served {
+            communicator.gather(memory::peak().unwrap_or(0).to_le_bytes().into());
+        }
     }
     world.link.close();
     Ok(status)
@@ -209,8 +223,19 @@ pub(crate) fn default_threads() -> usize {
         .map_or(0, |world| (cores() / world.on_cores).max(1))
 }
 
+/// Resolves a case that is to be run: with the other ranks if it is a box, and else alone.
+pub(crate) fn resolve(case: &mut Case) -> Result<AnyProblem, InputError> {
+    let Some(world) = WORLD.get().filter(|_| case.tables.mesh.comes_in_parts()) else {
+        return while_others_sleep(|| case.resolve());
+    };
+    let call =
+        serde_json::to_vec(&Call::Invitation(Invitation::new(case))).map_err(InputError::new)?;
+    world.communicator().broadcast(call);
+    together::resolve(case, world.communicator())
+}
+
 /// Does rank 0's own set-up, with the threads of the ranks that share its cores too.
-pub(crate) fn while_others_sleep<R: Send>(work: impl FnOnce() -> R + Send) -> R {
+fn while_others_sleep<R: Send>(work: impl FnOnce() -> R + Send) -> R {
     let wider = WORLD
         .get()
         .filter(|world| world.on_cores > 1)
@@ -242,12 +267,17 @@ pub(crate) fn build<const D: usize>(
     let Some(world) = WORLD.get() else {
         return plan.clone().build().map_err(InputError::new);
     };
-    let briefing = serde_json::to_vec(&Briefing::new(problem)).map_err(InputError::new)?;
+    let start = match problem.discretization.blueprint() {
+        Some(_) => vec![1],
+        None => {
+            serde_json::to_vec(&Call::Briefing(Briefing::new(problem))).map_err(InputError::new)?
+        }
+    };
     *world
         .followers
         .lock()
         .unwrap_or_else(PoisonError::into_inner) = Followers::Serving;
-    world.communicator().broadcast(briefing);
+    world.communicator().broadcast(start);
     plan.lead(world.communicator()).map_err(|error| {
         InputError::new(error).with_remedy("every rank needs the same dgwave, the same kind of processor, and the input files at the same paths")
     })

@@ -125,7 +125,7 @@ impl Identity {
             filled: tree(&problem.case_text, &paths),
             inputs: paths.iter().map(input).collect::<Result<_, _>>()?,
             layout: serde_json::json!({
-                "elements": problem.discretization.mesh().element_count().to_string(),
+                "elements": problem.discretization.element_count().to_string(),
                 "interval": format!("{:e}", problem.output.interval),
                 "columns": recording.column_names().len().to_string(),
             }),

@@ -11,7 +11,7 @@ use std::time::Instant;
 
 use dg_core::{Plan, Solver};
 
-use crate::output::{Exports, Folder, Recording, Report, Status, Summary, reached};
+use crate::output::{Exports, Folder, Report, Status, Summary, reached};
 use crate::units::show;
 use crate::{Error, InputError, Problem, memory, ranks};
 use checkpoint::{Checkpoints, Position};
@@ -50,7 +50,7 @@ impl RunOptions {
 
 /// The solver that a problem's outputs need, not yet built.
 pub(crate) fn plan<const D: usize>(problem: &Problem<D>) -> Result<Plan<D>, InputError> {
-    let recording = Recording::new(problem).map_err(InputError::new)?;
+    let recording = problem.recording();
     let output = &problem.output;
     let mut builder = recording
         .probes()
@@ -76,8 +76,8 @@ impl<const D: usize> Problem<D> {
     /// Solves the problem on the current rayon pool, and writes its outputs.
     pub fn run(&self, options: &RunOptions) -> Result<Summary, Error> {
         let signals = Signals::new(options.handle_signals).map_err(Error::failed)?;
-        let recording = Recording::new(self).map_err(InputError::new)?;
-        let exports = Exports::new(self, &recording);
+        let recording = self.recording();
+        let exports = Exports::new(self, recording);
         let plan = self.plan()?;
         let estimate = plan.memory_bytes() / ranks::count().get() as u64;
         let mut solver = ranks::build(self, plan)?;
@@ -89,7 +89,7 @@ impl<const D: usize> Problem<D> {
             &observers::files(self, &exports),
             &self.input_files,
         )?;
-        let mut checkpoints = Checkpoints::new(self, &recording)?;
+        let mut checkpoints = Checkpoints::new(self, recording)?;
         let resumed = if options.resume {
             checkpoints.restore(&folder, &mut solver)?
         } else {
@@ -105,7 +105,7 @@ impl<const D: usize> Problem<D> {
             }
             _ => {}
         }
-        let observers = Observers::open(&mut folder, self, &recording, &exports, resumed.as_ref())?;
+        let observers = Observers::open(&mut folder, self, recording, &exports, resumed.as_ref())?;
         let start = resumed.unwrap_or_default();
         let mut run = Run {
             problem: self,
@@ -241,7 +241,7 @@ impl<const D: usize> Run<'_, D> {
                 End::Unstable(_) => Status::Failed,
             },
             dimension: D,
-            elements: problem.discretization.mesh().element_count(),
+            elements: problem.discretization.element_count(),
             order: problem.discretization.order(),
             precision: format!("{:?}", problem.settings.precision).to_lowercase(),
             simd: self.solver.instruction_set().name().into(),

@@ -48,13 +48,13 @@ fn square(extra: &[&str]) -> String {
     )
 }
 
-fn folder(extra: &[&str]) -> Folder {
+pub fn folder(extra: &[&str]) -> Folder {
     let folder = Folder::with_case(BASE);
     folder.write("mon modèle.msh", square(extra));
     folder
 }
 
-const GMSH: &str = "mesh={ type = 'gmsh', file = 'mon modèle.msh', unit = 'km' }";
+pub const GMSH: &str = "mesh={ type = 'gmsh', file = 'mon modèle.msh', unit = 'km' }";
 
 #[test]
 fn a_file_gives_the_seismograms_of_the_box_that_it_copies() {

@@ -64,7 +64,7 @@ mod under_mpirun {
         boundary = { top = "free", bottom = "pml" }
         source = { type = "force", position = [0, 0], force = [1, 1], wavelet = { type = "ricker", frequency = 10 } }
         receiver = { name = "L", from = [-390, 33], to = [390, -211], count = 9 }
-        solver = { order = 3 }
+        solver = { order = 3, skip_quiet = false }
 
         [[material]]
         region = 1
@@ -84,6 +84,22 @@ mod under_mpirun {
         formats = ["csv", "npy"]
         energy = true
         snapshots = { times = [0.21], formats = ["png", "vtu"] }
+    "#;
+
+    /// Tilted rock under a hill, in absorbing layers, with points that are found from the surface.
+    const HILL: &str = r#"
+        duration = 0.25
+        mesh = { type = "box", min = [-300, -300, -400], max = [300, 300, 0], size = 150, topography = "hill.xyz", interfaces = [-200] }
+        boundary = { default = "pml", top = "free", thickness = 150 }
+        source = { type = "force", position = [0, 0, -100], force = [1, 0, 1], wavelet = { type = "ricker", frequency = 10 } }
+        receiver = { name = "L", from = [-290, -250, 0], to = [290, 280, 0], count = 7, on_surface = true }
+        fibre = { path = [[-200, 100, 0], [250, -150, 0]], spacing = 60, gauge_length = 40, on_surface = true }
+        solver = { order = 2, skip_quiet = false }
+        material = [
+            { region = 1, type = "isotropic", density = 2000, vp = 2400, vs = 1100 },
+            { type = "thomsen", density = 2400, vp = 3200, vs = 1800, epsilon = 0.2, delta = 0.05, tilt = 30 },
+        ]
+        output = { energy = true, snapshots = { times = [0.2], formats = ["png", "vtu"] } }
     "#;
 
     fn everything() -> Folder {
@@ -170,6 +186,61 @@ mod under_mpirun {
         );
         assert_same_results(&folder, ["one", "output/case"]);
         assert_eq!(folder.summary()["ranks"], 3);
+    }
+
+    #[test]
+    fn every_view_of_a_box_in_parts_is_that_of_one_process() {
+        let folder = Folder::with_case(HILL);
+        folder.write(
+            "hill.xyz",
+            "-300 -300 0\n300 -300 10\n-300 300 20\n300 300 0\n20 -30 60\n",
+        );
+        for view in ["volume", "slice", "surface"] {
+            let view = format!("output.snapshots.view={view}");
+            let told = |summary: serde_json::Value| {
+                ["elements", "dt", "element_updates", "notes", "warnings"]
+                    .map(|key| summary[key].clone())
+            };
+            folder.succeed(&["run", "case.toml", "--out", "one"], &[&view]);
+            run(&folder, 3, &["--set", &view]);
+            assert_same_results(&folder, ["one", "output/case"]);
+            assert_eq!(
+                told(folder.summary()),
+                told(folder.read("one/summary.json").parse().unwrap())
+            );
+        }
+    }
+
+    #[test]
+    fn a_mesh_from_a_file_is_dealt_out() {
+        let folder = crate::meshes::folder(&[]);
+        let sets = [
+            crate::meshes::GMSH,
+            "output.snapshots={ times = [0.2], formats = ['png', 'vtu'] }",
+        ];
+        folder.succeed(&["run", "case.toml", "--out", "one"], &sets);
+        run(&folder, 3, &["--set", sets[0], "--set", sets[1]]);
+        assert_same_results(&folder, ["one", "output/case"]);
+    }
+
+    #[test]
+    fn a_bad_sample_in_any_part_is_reported_with_its_line() {
+        let folder = everything();
+        let fine = EVERYTHING.replace("spacing = [800, -600]", "spacing = [100, -75]");
+        folder.write("case.toml", fine);
+        for bad in [1, 7, 73, 79] {
+            let sample = |i| {
+                format!(
+                    "{}{}",
+                    if i == bad { -1 } else { 3000 },
+                    if i % 9 == 8 { '\n' } else { ' ' }
+                )
+            };
+            folder.write("vp.txt", (0..81).map(sample).collect::<String>());
+            let (status, text) = finish(&mut mpirun(&folder, 3, &["run", "case.toml"]));
+            assert_eq!((status, text.matches("error:").count()), (2, 1), "{text}");
+            assert_has(&text, &["case.toml:", "material.1.vp", "vp.txt", "line "]);
+        }
     }
 
     #[test]

@@ -432,3 +432,37 @@ fn plane_waves_obey_the_dispersion_relation_in_both_forms() {
         }
     }
 }
+
+/// The two S waves of isotropic rock share an eigenvalue, which makes their fields hard to find.
+#[test]
+fn plane_waves_solve_the_system_where_two_have_one_speed() {
+    let system = Viscoelastic::<3>::new(&Preset::Sandstone.material()).unwrap();
+    let stiffness = dg_core::Material::new(&system).unwrap().stiffness().clone();
+    let unit = TAU / 100.0;
+    for k in [[unit, -unit, 0.0], [0.0, 0.0, unit], [0.02, 0.03, 0.06]] {
+        let waves = PlaneWave::travelling(&system, k);
+        assert_eq!(waves.len(), 3);
+        for wave in waves {
+            // A quarter of a wavelength on, a wave is its own derivative with respect to the phase.
+            let quarter = k.map(|own| own * PI / 2.0 / k.iter().map(|k| k * k).sum::<f64>());
+            let (here, slope) = (wave.at([0.0; 3], 0.0), wave.at(quarter, 0.0));
+            let (mut forces, mut strains) =
+                ([0.0; 3], system.relaxation().unwrap().apply(&here[3..]));
+            for a in Viscoelastic::<3>::COUPLINGS {
+                forces[a.velocity] += a.value * k[a.axis] * slope[3 + a.stress] / 2500.0;
+                strains[a.stress] += a.value * k[a.axis] * slope[a.velocity];
+            }
+            let rate =
+                |i: usize| -wave.decay_rate() * here[i] - wave.angular_frequency() * slope[i];
+            for (first, rates) in [(0, forces.to_vec()), (3, stiffness.apply(&strains))] {
+                let size = (first..first + rates.len())
+                    .map(|i| here[i].hypot(slope[i]))
+                    .fold(0.0, f64::max);
+                for (i, expected) in (first..).zip(rates) {
+                    let residual = (rate(i) - expected) / (size * wave.angular_frequency());
+                    assert!(residual.abs() < 1e-12, "{k:?}, field {i}: {residual:e}");
+                }
+            }
+        }
+    }
+}

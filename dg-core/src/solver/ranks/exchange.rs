@@ -8,19 +8,18 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use bytemuck::{cast_slice, cast_slice_mut};
-use serde::{Deserialize, Serialize};
 
-use super::Communicator;
-use super::protocol::{decode, encode};
+use crate::Communicator;
 use crate::kernel::{Real, Slots};
 use crate::solver::forcing::Inflow;
 use crate::solver::layout::{Group, Layout};
+use crate::team::{decode, encode};
 
 /// The blocks away from the cuts are computed in so many goes, between which messages can move on.
 const GOES: usize = 3;
 
 /// Where a rank's blocks meet those of others. It is empty in a single process.
-#[derive(Clone, Default, Serialize, Deserialize)]
+#[derive(Clone, Default)]
 pub(in crate::solver) struct Halo {
     /// The other ranks' blocks, without their elements.
     pub(super) groups: Vec<Group>,
@@ -31,7 +30,7 @@ pub(in crate::solver) struct Halo {
 }
 
 /// A face between two ranks.
-#[derive(Clone, Copy, Serialize, Deserialize)]
+#[derive(Clone, Copy)]
 pub(super) struct Cut {
     pub own_slot: u32,
     pub rank: u32,

@@ -6,14 +6,18 @@ use std::sync::Arc;
 
 use dg_mesh::Mesh;
 
-use super::Communicator;
-use super::assignment::{Assignment, Ground, Signature};
-use super::protocol::{Command, Kept, Modes, Refusal, SIGNALS, decode, encode};
-use crate::solver::assemble;
+use super::dealing;
+use super::protocol::{Command, Kept, Refusal, SIGNALS};
+use super::runner::{Runner, Terms};
+use crate::layer::Stretch;
 use crate::solver::engine::{AnyEngine, FieldView};
-use crate::{Plan, SolverBuilder, Wavefield};
+use crate::solver::source::Projected;
+use crate::team::{decode, encode};
+use crate::{Communicator, Plan, SolverBuilder};
 
 /// A rank other than 0, which holds only its part of the mesh and of the fields.
+///
+/// With any mesh, rank 0 can plan alone. For a box, [`with_plan`](Self::with_plan) spares it the whole mesh.
 ///
 /// ```no_run
 /// # use std::sync::Arc;
@@ -33,14 +37,9 @@ use crate::{Plan, SolverBuilder, Wavefield};
 #[must_use]
 pub struct Follower<const D: usize> {
     communicator: Arc<dyn Communicator>,
-    built: Result<(Part<D>, Box<dyn AnyEngine>), String>,
-}
-
-struct Part<const D: usize> {
-    plan: Plan<D>,
-    /// Each element's number in the whole mesh, ascending.
-    numbers: Vec<u32>,
-    channels: usize,
+    /// `None` if some rank could not build its part, which all know.
+    built: Option<(Runner<D>, Box<dyn AnyEngine>)>,
+    refusal: Refusal,
 }
 
 impl<const D: usize> Follower<D> {
@@ -54,86 +53,101 @@ impl<const D: usize> Follower<D> {
         communicator: Arc<dyn Communicator>,
         set_up: impl FnOnce(Mesh<D>) -> Result<SolverBuilder<D>, E>,
     ) -> Self {
-        let (ground, assignment): (Ground, Assignment) = decode(&communicator.receive(0));
-        let built = Mesh::from_excerpt(&ground.excerpt)
-            .ok_or_else(|| "its dimension differs from rank 0's".to_owned())
-            .and_then(|mesh| set_up(mesh).map_err(|error| error.to_string()))
-            .and_then(|builder| build(builder, ground, assignment, &communicator));
+        let terms = Terms::settle::<D>(&*communicator, None);
+        let parcels = dealing::receive(&*communicator);
+        let template = |mesh, stretches: &[Option<Stretch>]| {
+            template(
+                set_up(mesh).map_err(|error| error.to_string())?,
+                stretches,
+                &terms,
+            )
+        };
         Self {
+            built: Runner::build(&communicator, &terms, parcels, template).ok(),
             communicator,
-            built,
+            refusal: None,
+        }
+    }
+
+    /// Builds this rank's part of a run that all ranks have planned together, while rank 0 calls [`Plan::lead`].
+    ///
+    /// ```no_run
+    /// # use std::sync::Arc;
+    /// # use dg_core::*;
+    /// # use dg_mesh::BoxMesh;
+    /// # fn run<P: SymmetricHyperbolic<3>>(world: Arc<dyn Communicator>, medium: Medium<3, P>, source: PointSource<3>)
+    /// #     -> Result<(), Box<dyn std::error::Error>> {
+    /// let team = Team::new(world.clone());
+    /// let part = BoxMesh::new([0.0; 3], [9000.0; 3])
+    ///     .size(20.0)
+    ///     .build_part(world.rank() as u32, world.ranks() as u32)
+    ///     .inspect_err(|error| team.leave(error))?;
+    /// let discretization = Discretization::of_part(part, &team, medium, 4)?;
+    /// let plan = Solver::builder(&discretization).source(source).plan()?;
+    /// if world.rank() == 0 {
+    ///     plan.lead(world)?.run_until(1.0)?;
+    /// } else {
+    ///     Follower::with_plan(world, plan).serve();
+    /// }
+    /// # Ok(()) }
+    /// ```
+    ///
+    /// # Panics
+    /// If the plan is of a whole mesh.
+    pub fn with_plan(communicator: Arc<dyn Communicator>, plan: Plan<D>) -> Self {
+        assert!(
+            plan.discretization.portion().is_some(),
+            "the plan is of a part"
+        );
+        let terms = Terms::settle::<D>(&*communicator, None);
+        let (parcels, _) = plan.deal(&*communicator);
+        Self {
+            built: Runner::build(&communicator, &terms, parcels, plan.template()).ok(),
+            communicator,
+            refusal: None,
         }
     }
 
     /// Makes [`Plan::lead`] fail, for a fault that came to light while the part was built.
     pub fn refusing(self, cause: impl Display) -> Self {
         Self {
-            built: Err(cause.to_string()),
+            refusal: Some(cause.to_string()),
             ..self
         }
     }
 
     /// Takes part in whatever rank 0 does with its solver, until that is dropped.
     pub fn serve(self) {
-        let communicator = &*self.communicator;
-        let refusal: Refusal = self.built.as_ref().err().cloned();
-        communicator.gather(encode(&refusal));
-        match self.built {
-            Ok((part, mut engine)) => part.serve(communicator, &mut *engine),
-            // The only command to come is to leave.
-            Err(_) => drop(next_command(communicator)),
+        if let Some((runner, mut engine)) = self.built {
+            // After a refusal, the only command to come is to leave.
+            self.communicator.gather(encode(&self.refusal));
+            runner.serve(&*self.communicator, &mut *engine);
         }
     }
 }
 
-fn next_command(communicator: &dyn Communicator) -> Command {
-    decode(&communicator.broadcast(Vec::new()))
-}
-
-fn build<const D: usize>(
+/// A plan of which only the settings and the sources' signals are used.
+fn template<const D: usize>(
     mut builder: SolverBuilder<D>,
-    ground: Ground,
-    assignment: Assignment,
-    communicator: &Arc<dyn Communicator>,
-) -> Result<(Part<D>, Box<dyn AnyEngine>), String> {
+    stretches: &[Option<Stretch>],
+    terms: &Terms,
+) -> Result<Plan<D>, String> {
     let points = builder.point_sources.drain(..).map(|source| source.signal);
     let signals: Vec<_> = points
         .chain(builder.volume_sources.drain(..).map(|source| source.signal))
         .collect();
     builder.probes.clear();
-    builder.discretization = builder.discretization.with_stretches(&ground.stretches);
+    builder.discretization = builder.discretization.with_stretches(stretches);
     let builder = builder
-        .instruction_set(ground.instruction_set()?)
+        .instruction_set(terms.instruction_set()?)
         .skip_quiet(false)
         .local_time_stepping(false);
     let mut plan = builder.plan().map_err(|error| error.to_string())?;
-    let local = |element: usize| {
-        ground
-            .numbers
-            .partition_point(|&other| (other as usize) < element)
-    };
-    if Signature::of(&plan, signals.len()) != ground.signature
-        || !assignment.fits(&plan.discretization, local)
-    {
-        return Err(
-            "its physics, order, flux, precision or number of sources differs from rank 0's".into(),
-        );
-    }
-    let channels = assignment.channels();
-    assignment.narrow(&mut plan, &signals, local);
-    plan.communicator = Some(Arc::clone(communicator));
-    let engine = assemble::engine(&plan).ok_or("its processor lacks rank 0's instructions")?;
-    Ok((
-        Part {
-            plan,
-            numbers: ground.numbers,
-            channels,
-        },
-        engine,
-    ))
+    plan.sources = signals.iter().map(Projected::elsewhere).collect();
+    Ok(plan)
 }
 
-impl<const D: usize> Part<D> {
+impl<const D: usize> Runner<D> {
     fn serve(&self, communicator: &dyn Communicator, engine: &mut dyn AnyEngine) {
         let mut kept = HashMap::new();
         loop {
@@ -163,10 +177,18 @@ impl<const D: usize> Part<D> {
                     amplitude,
                     encoding,
                 } => engine.load(time, amplitude, &mut |element| {
-                    encoding.decode(&kept.remove(&self.numbers[element]).unwrap_or_default())
+                    encoding.decode(
+                        &kept
+                            .remove(&(self.number(element) as u32))
+                            .unwrap_or_default(),
+                    )
                 }),
                 Command::Discard => kept.clear(),
-                Command::Leave | Command::Weigh { .. } | Command::Energy | Command::Modes(_) => {
+                Command::Leave
+                | Command::Weigh { .. }
+                | Command::Energy
+                | Command::Modes(_)
+                | Command::Holdings(_) => {
                     return;
                 }
             }
@@ -177,26 +199,14 @@ impl<const D: usize> Part<D> {
     fn show(&self, communicator: &dyn Communicator, engine: &dyn FieldView) -> Command {
         let mut weighed = (0.0, 0);
         loop {
-            let answer = match next_command(communicator) {
+            let answer = match decode(&communicator.broadcast(Vec::new())) {
                 Command::Weigh { time } => {
-                    let field = Wavefield {
-                        discretization: &self.plan.discretization,
-                        basis: &self.plan.basis,
-                        engine,
-                        time,
-                    };
-                    let (energy, element) = field.energy_and_peak();
-                    weighed = (energy, self.numbers[element] as usize);
+                    weighed = self.weigh(engine, time);
                     continue;
                 }
                 Command::Energy => encode(&weighed),
-                Command::Modes(elements) => {
-                    let own = |number: u32| {
-                        let modes = engine.modes(self.numbers.binary_search(&number).ok()?)?;
-                        Some((number, modes.as_slice().to_vec()))
-                    };
-                    encode(&elements.into_iter().filter_map(own).collect::<Modes>())
-                }
+                Command::Modes(elements) => encode(&self.modes(engine, elements)),
+                Command::Holdings(elements) => encode(&self.holdings(elements)),
                 other => return other,
             };
             communicator.gather(answer);

@@ -1,90 +1,63 @@
 //! Rank 0: an engine that runs its own blocks, and has the other ranks do likewise.
 
 use std::collections::{BTreeMap, HashMap};
-use std::num::NonZeroUsize;
-use std::ops::Deref;
+use std::ops::{Deref, Range};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use super::Communicator;
+use super::dealing::Channels;
 use super::pages::{PAGE, Pages};
-use super::protocol::{Command, Kept, Modes, Refusal, SIGNALS, answers, encode};
-use crate::solver::assemble;
-use crate::solver::engine::{AnyEngine, FieldView, Progress, Weights};
+use super::protocol::{Command, Kept, Modes, Refusal, SIGNALS, answers};
+use super::runner::{Runner, Terms};
+use crate::solver::engine::{AnyEngine, FieldView, Progress, Saved, Unknowns, Weights};
 use crate::solver::saved::Encoding;
-use crate::{Error, Matrix, Plan, Signal, Solver};
-
-/// The owner of an element that is never updated.
-const NOBODY: u32 = u32::MAX;
+use crate::team::encode;
+use crate::{Communicator, Error, Matrix, Plan, Signal, Solver};
 
 impl<const D: usize> Plan<D> {
     /// Builds the solver across ranks. Rank 0 calls this, while each of the others is a [`Follower`](super::Follower).
     ///
-    /// The solver is then used as in one process, and gives the same fields to the bit. Only the sums over
-    /// ranks, in the energy and in a probe that lies on several, differ by round-off. Dropping it, or an
-    /// error here, releases the followers.
+    /// The solver is then used as in one process, and gives the same fields to the bit, unless a box in parts skips
+    /// quiet elements in material of several speeds. Sums over ranks, in the energy and in a probe that lies on
+    /// several, differ by round-off. Dropping the solver, or an error here, releases the followers.
     pub fn lead(&self, communicator: Arc<dyn Communicator>) -> Result<Solver<D>, Error> {
-        let Some(ranks) = NonZeroUsize::new(communicator.ranks()).filter(|ranks| ranks.get() > 1)
-        else {
+        if communicator.ranks() == 1 && self.discretization.portion().is_none() {
             return self.clone().build();
-        };
-        let partition = self.partition(ranks);
-        let owner = |element| partition.owner(element).map_or(NOBODY, |rank| rank as u32);
-        let mut crew = Crew {
-            owners: (0..self.discretization.mesh().element_count())
-                .map(owner)
-                .collect(),
-            channels: Vec::new(),
+        }
+        let terms = Terms::settle(&*communicator, Some(self));
+        let (parcels, channels) = self.deal(&*communicator);
+        let (runner, own) = Runner::build(&communicator, &terms, parcels, self.template())?;
+        let crew = Arc::new(Crew {
+            runner,
+            elements: self.discretization.element_count(),
+            channels,
             modes: self.basis.len(),
             pages: Mutex::default(),
-            communicator: Arc::clone(&communicator),
-        };
-        let mut own = self.clone();
-        for (rank, mut points) in partition.points().into_iter().enumerate() {
-            crew.channels.push(std::mem::take(&mut points.channels));
-            let assignment = partition.assignment(rank, points);
-            if rank == 0 {
-                let signals: Vec<_> = self
-                    .sources
-                    .iter()
-                    .map(|source| source.signal.clone())
-                    .collect();
-                assignment.narrow(&mut own, &signals, |element| element);
-            } else {
-                communicator.send(rank, &encode(&(assignment.ground(self), assignment)));
-            }
-        }
-        own.communicator = Some(Arc::clone(&communicator));
-        let engine = assemble::engine(&own);
+            communicator,
+        });
         let refusal = (1..)
-            .zip(answers::<Refusal>(&*communicator))
+            .zip(answers::<Refusal>(&*crew.communicator))
             .find_map(|(rank, cause)| Some((rank, cause?)));
-        if let Some((rank, cause)) = refusal {
-            return Err(Error::Rank { rank, cause });
+        match refusal {
+            Some((rank, cause)) => Err(Error::Rank { rank, cause }),
+            None => Ok(Solver::around(Box::new(Leader { own, crew }), self)),
         }
-        let own = engine.ok_or(Error::InstructionSet(self.instruction_set.name()))?;
-        Ok(Solver::around(
-            Box::new(Leader {
-                own,
-                crew: Arc::new(crew),
-            }),
-            self,
-        ))
     }
 }
 
-/// The other ranks, as rank 0 knows them.
-struct Crew {
+/// All the ranks, as rank 0 knows them.
+struct Crew<const D: usize> {
     communicator: Arc<dyn Communicator>,
-    /// The rank of each element.
-    owners: Vec<u32>,
-    /// For each rank, the solver's number for each of its channels.
-    channels: Vec<Vec<usize>>,
+    /// Rank 0's own elements.
+    runner: Runner<D>,
+    /// Those of the whole mesh.
+    elements: usize,
+    channels: Channels,
     modes: usize,
     /// Its lock also keeps other threads from speaking between a command and its answers.
     pages: Mutex<Pages>,
 }
 
-impl Crew {
+impl<const D: usize> Crew<D> {
     fn lock(&self) -> MutexGuard<'_, Pages> {
         self.pages.lock().unwrap_or_else(PoisonError::into_inner)
     }
@@ -105,6 +78,20 @@ impl Crew {
         answers(&*self.communicator).collect()
     }
 
+    /// The rank that updates each of these elements, if any does, and its number of unknowns.
+    fn holders(&self, elements: Range<usize>) -> HashMap<usize, (usize, usize)> {
+        let _alone = self.lock();
+        let own = self.runner.holdings(elements.clone());
+        let ranks = [own]
+            .into_iter()
+            .chain(self.ask(&Command::Holdings(elements)));
+        let of_rank = |(rank, held): (usize, Vec<(usize, usize)>)| {
+            held.into_iter()
+                .map(move |(element, unknowns)| (element, (rank, unknowns)))
+        };
+        ranks.enumerate().flat_map(of_rank).collect()
+    }
+
     /// Sends saved elements to their ranks.
     fn hand_over(&self, waiting: BTreeMap<usize, Kept>) {
         self.order(&Command::Keep(waiting.keys().copied().collect()));
@@ -114,7 +101,7 @@ impl Crew {
     }
 }
 
-impl Drop for Crew {
+impl<const D: usize> Drop for Crew<D> {
     fn drop(&mut self) {
         // After a panic, the others may be in the middle of a step, and would not listen.
         if !std::thread::panicking() {
@@ -124,16 +111,16 @@ impl Drop for Crew {
 }
 
 /// `own` is rank 0's engine, or its state during a peek.
-struct Leader<E> {
+struct Leader<E, const D: usize> {
     own: E,
-    crew: Arc<Crew>,
+    crew: Arc<Crew<D>>,
 }
 
-impl<E: Deref<Target: FieldView> + Send + Sync> FieldView for Leader<E> {
-    fn modes(&self, element: usize) -> Option<Matrix> {
+impl<E: Deref<Target: FieldView> + Send + Sync, const D: usize> FieldView for Leader<E, D> {
+    fn unknowns(&self, element: usize) -> Option<Unknowns> {
         let crew = &self.crew;
-        if matches!(crew.owners[element], 0 | NOBODY) {
-            return self.own.modes(element);
+        if let Some(own) = crew.runner.element(element) {
+            return self.own.unknowns(own);
         }
         let fetch = |elements| {
             crew.ask::<Modes>(&Command::Modes(elements))
@@ -142,27 +129,26 @@ impl<E: Deref<Target: FieldView> + Send + Sync> FieldView for Leader<E> {
                 .collect()
         };
         let mut pages = crew.lock();
-        let values = pages.get(element, crew.owners.len(), fetch)?;
-        Some(Matrix::from_fn(
-            values.len() / crew.modes,
-            crew.modes,
-            |field, mode| values[field * crew.modes + mode],
-        ))
+        let (physical, values) = pages.get(element, crew.elements, fetch)?;
+        let value = |field: usize, mode: usize| values[field * crew.modes + mode];
+        Some(Unknowns {
+            modes: Matrix::from_fn(values.len() / crew.modes, crew.modes, value),
+            physical,
+        })
     }
 
     fn will_read(&self, elements: &mut dyn Iterator<Item = usize>) {
-        let elsewhere =
-            elements.filter(|&element| !matches!(self.crew.owners[element], 0 | NOBODY));
+        let elsewhere = elements.filter(|&element| self.crew.runner.element(element).is_none());
         let mut expected: Vec<u32> = elsewhere.map(|element| element as u32).collect();
         expected.sort_unstable();
         expected.dedup();
         self.crew.lock().expected = expected;
     }
 
-    fn energy(&self, time: f64, weights: &Weights) -> (f64, usize) {
+    fn energy(&self, time: f64, _: &Weights) -> (f64, usize) {
         self.crew.tell(&Command::Weigh { time });
         // The lock is not held over rank 0's own sum, whose thread may take up another reader's task.
-        let own = self.own.energy(time, weights);
+        let own = self.crew.runner.weigh(&*self.own, time);
         let _alone = self.crew.lock();
         let mut ranks: Vec<(f64, usize)> = self.crew.ask(&Command::Energy);
         ranks.push(own);
@@ -174,7 +160,7 @@ impl<E: Deref<Target: FieldView> + Send + Sync> FieldView for Leader<E> {
     }
 }
 
-impl AnyEngine for Leader<Box<dyn AnyEngine>> {
+impl<const D: usize> AnyEngine for Leader<Box<dyn AnyEngine>, D> {
     fn step(&mut self, start: f64, end: f64, dt: f64) -> Progress {
         self.crew.order(&Command::Step { start, end, dt });
         let mut progress = self.own.step(start, end, dt);
@@ -220,8 +206,8 @@ impl AnyEngine for Leader<Box<dyn AnyEngine>> {
     }
 
     fn load(&mut self, time: f64, amplitude: f64, modes: &mut dyn FnMut(usize) -> Matrix) {
-        let (encoding, count) = (Encoding::plain(self.crew.modes), self.crew.owners.len());
-        let mut bytes = |element| {
+        let (encoding, count) = (Encoding::plain(self.crew.modes), self.crew.elements);
+        let mut bytes = |element, _| {
             Ok(modes(element)
                 .as_slice()
                 .iter()
@@ -238,18 +224,24 @@ impl AnyEngine for Leader<Box<dyn AnyEngine>> {
         amplitude: f64,
         encoding: Encoding,
         count: usize,
-        next: &mut dyn FnMut(usize) -> Result<Vec<u8>, Error>,
+        next: &mut Saved,
     ) -> Result<(), Error> {
         let (crew, mut own) = (&self.crew, HashMap::new());
         for first in (0..count).step_by(PAGE) {
-            let mut waiting = BTreeMap::<usize, Kept>::new();
-            for element in first..count.min(first + PAGE) {
-                let bytes = next(element).inspect_err(|_| crew.order(&Command::Discard))?;
-                match crew.owners[element] {
-                    NOBODY => {}
-                    0 => drop(own.insert(element, bytes)),
-                    rank => waiting
-                        .entry(rank as usize)
+            let (page, mut waiting) = (
+                first..count.min(first + PAGE),
+                BTreeMap::<usize, Kept>::new(),
+            );
+            let holders = crew.holders(page.clone());
+            for element in page {
+                let holder = holders.get(&element);
+                let bytes = next(element, holder.map(|&(_, unknowns)| unknowns));
+                let bytes = bytes.inspect_err(|_| crew.order(&Command::Discard))?;
+                match holder {
+                    None => {}
+                    Some((0, _)) => drop(own.insert(element, bytes)),
+                    Some(&(rank, _)) => waiting
+                        .entry(rank)
                         .or_default()
                         .push((element as u32, bytes)),
                 }
@@ -262,7 +254,7 @@ impl AnyEngine for Leader<Box<dyn AnyEngine>> {
             encoding,
         });
         self.own.load(time, amplitude, &mut |element| {
-            encoding.decode(&own.remove(&element).unwrap_or_default())
+            encoding.decode(&own.remove(&crew.runner.number(element)).unwrap_or_default())
         });
         Ok(())
     }

@@ -1,19 +1,22 @@
 //! One solver spread over several processes, or *ranks*.
 //!
-//! Rank 0 plans as a single process does, and deals out whole blocks, so every block computes the
-//! same numbers wherever it runs. The other ranks get only their blocks and the mesh under them. Rank 0
-//! then tells them what to do next, behind the engine's usual face, while traces go straight between neighbours.
+//! A run is *planned* by rank 0 alone if it has the whole mesh, or by all ranks on their parts of a box. Either way the
+//! blocks are those of a single process, so each computes the same numbers wherever it runs. They are dealt out by
+//! cost, with the mesh under them. Rank 0 then tells the others what to do next, behind the engine's usual face,
+//! while traces go straight between neighbours.
 
-mod assignment;
-mod communicator;
+mod blocks;
+mod dealing;
 mod exchange;
 mod follower;
+mod ground;
 mod leader;
 mod pages;
 mod partition;
 mod protocol;
+mod runner;
 
-pub use communicator::Communicator;
 pub(super) use exchange::{Exchange, Halo};
 pub use follower::Follower;
+pub(super) use ground::Ground;
 pub use partition::{Partition, Share};

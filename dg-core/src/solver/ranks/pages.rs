@@ -16,13 +16,13 @@ pub(super) struct Pages {
 }
 
 impl Pages {
-    /// An element's modes, out of `count` elements.
+    /// An element's number of physical fields and its modes, out of `count` elements.
     pub fn get(
         &mut self,
         element: usize,
         count: usize,
         fetch: impl FnOnce(Vec<u32>) -> Modes,
-    ) -> Option<&[f64]> {
+    ) -> Option<(usize, &[f64])> {
         let number = element as u32;
         let found = self
             .held
@@ -43,14 +43,14 @@ impl Pages {
                         .collect(),
                 };
                 let mut modes = fetch(asked.clone());
-                modes.sort_unstable_by_key(|&(element, _)| element);
+                modes.sort_unstable_by_key(|&(element, ..)| element);
                 (asked, modes)
             });
         self.held.push_front(page);
         let modes = &self.held[0].1;
         let index = modes
-            .binary_search_by_key(&number, |&(element, _)| element)
+            .binary_search_by_key(&number, |&(element, ..)| element)
             .ok()?;
-        Some(&modes[index].1)
+        Some((modes[index].1, &modes[index].2))
     }
 }

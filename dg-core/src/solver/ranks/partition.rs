@@ -2,14 +2,19 @@
 
 use std::num::NonZeroUsize;
 
-use dg_mesh::{Neighbor, partition_points};
+use dg_mesh::partition;
 use rayon::prelude::*;
 
 use crate::Plan;
 use crate::solver::layout::Group;
+use crate::solver::levels::neighbors;
 
 /// Blocks are also balanced by when they wake and rest only if a rank has this many, since that cuts more faces.
 const BLOCKS_TO_BALANCE_IN_TIME: usize = 64;
+
+/// Rank 0 divides about so many lots of blocks at most, and so many for each rank, however large the mesh.
+const MOST_LOTS: usize = 1 << 20;
+const LOTS_PER_RANK: usize = 256;
 
 /// The times at which the ranks' loads are compared.
 const MOMENTS: usize = 64;
@@ -18,11 +23,11 @@ const MOMENTS: usize = 64;
 ///
 /// Each rank gets an equal share of the cost of each time-step level.
 pub struct Partition<'a, const D: usize> {
-    pub(super) plan: &'a Plan<D>,
+    plan: &'a Plan<D>,
     /// The rank of each block.
-    pub(super) owners: Vec<u32>,
+    owners: Vec<u32>,
     /// The blocks of each rank, ascending.
-    pub(super) blocks: Vec<Vec<u32>>,
+    blocks: Vec<Vec<u32>>,
 }
 
 /// One rank's part of a [`Partition`].
@@ -41,33 +46,23 @@ pub struct Share {
     pub bytes_in_a_step: u64,
 }
 
-/// A face between blocks of two ranks, with its slots numbered as in the whole plan.
-pub(super) struct Border {
-    pub own_slot: u32,
-    pub other_slot: u32,
-    pub other_block: usize,
+/// A face between blocks of two ranks.
+struct Border {
+    own_block: usize,
+    other_block: usize,
 }
 
 impl<const D: usize> Plan<D> {
     /// Divides the plan among ranks, as [`lead`](Self::lead) does, to see what each would hold and send.
+    ///
+    /// # Panics
+    /// If the plan is of a part, and not of the whole mesh.
     pub fn partition(&self, ranks: NonZeroUsize) -> Partition<'_, D> {
-        let (groups, mesh) = (&self.layout.groups, self.discretization.mesh());
-        let phase = self.phases(groups.len() >= BLOCKS_TO_BALANCE_IN_TIME * ranks.get());
-        let point = |group: &Group| {
-            let mut centre = [0.0; D];
-            for &element in &group.elements {
-                let centroid = mesh.simplex(element as usize).centroid();
-                (0..D)
-                    .for_each(|axis| centre[axis] += centroid[axis] / group.elements.len() as f64);
-            }
-            (
-                centre,
-                self.cost_of_a_step(group),
-                4 * group.kind.level + phase(group),
-            )
-        };
-        let points: Vec<_> = groups.par_iter().map(point).collect();
-        let owners = partition_points(points, ranks.get());
+        assert!(
+            self.discretization.portion().is_none(),
+            "the plan is of the whole mesh"
+        );
+        let owners = self.runners_of_blocks(ranks.get());
         let mut blocks = vec![Vec::new(); ranks.get()];
         for (block, &owner) in (0..).zip(&owners) {
             blocks[owner as usize].push(block);
@@ -79,16 +74,73 @@ impl<const D: usize> Plan<D> {
         }
     }
 
+    /// The rank of each block, in a plan of the whole mesh.
+    pub(super) fn runners_of_blocks(&self, ranks: usize) -> Vec<u32> {
+        let (groups, mesh) = (&self.layout.groups, self.discretization.mesh());
+        let centre = |group: &Group| {
+            let mut centre = [0.0; 3];
+            for &element in &group.elements {
+                let centroid = mesh.simplex(element as usize).centroid();
+                (0..D)
+                    .for_each(|axis| centre[axis] += centroid[axis] / group.elements.len() as f64);
+            }
+            centre
+        };
+        self.divide(groups, groups.par_iter().map(centre).collect(), ranks)
+    }
+
+    /// The rank of each of this planner's blocks. All planners call it.
+    pub(super) fn divide(
+        &self,
+        groups: &[Group],
+        centres: Vec<[f64; 3]>,
+        ranks: usize,
+    ) -> Vec<u32> {
+        let team = self.discretization.team();
+        let total = team.sum(groups.len());
+        let phase = self.phases(groups, total, total >= BLOCKS_TO_BALANCE_IN_TIME * ranks);
+        let class = |&block: &usize| 4 * groups[block].kind.level + phase(&groups[block]);
+        let mut order: Vec<usize> = (0..groups.len()).collect();
+        order.sort_by_key(class);
+        let size = total.div_ceil(MOST_LOTS.max(LOTS_PER_RANK * ranks)).max(1);
+        let lots = || {
+            order
+                .chunk_by(|a, b| class(a) == class(b))
+                .flat_map(|alike| alike.chunks(size))
+        };
+        let point = |lot: &[usize]| {
+            let mean = |axis: usize| {
+                lot.iter().map(|&block| centres[block][axis]).sum::<f64>() / lot.len() as f64
+            };
+            let cost = lot.iter().map(|&block| self.cost_of_a_step(&groups[block]));
+            ([0, 1, 2].map(mean), cost.sum::<f64>(), class(&lot[0]))
+        };
+
+        let points: Vec<Vec<_>> = team.gather(lots().map(point).collect());
+        let mut parts = partition(points.iter().flatten().copied(), ranks).into_iter();
+        let answers = points
+            .iter()
+            .map(|own| parts.by_ref().take(own.len()).collect());
+        let answers: Vec<Vec<u32>> = team.deal(answers.collect());
+        let mut runners = vec![0; groups.len()];
+        for (lot, &runner) in lots().zip(&answers[0]) {
+            lot.iter().for_each(|&block| runners[block] = runner);
+        }
+        runners
+    }
+
     /// Sorts blocks into four, by whether they wake late and whether they rest early.
-    fn phases(&self, wanted: bool) -> impl Fn(&Group) -> u8 + Sync + use<D> {
+    fn phases(
+        &self,
+        groups: &[Group],
+        total: usize,
+        wanted: bool,
+    ) -> impl Fn(&Group) -> u8 + use<D> {
         let duration = self.steps() as f64 * self.dt;
         let median = |time: fn(&Group) -> f64| {
-            let mut times: Vec<f64> = self.layout.groups.iter().map(time).collect();
-            let middle = times.len() / 2;
-            times
-                .select_nth_unstable_by(middle, f64::total_cmp)
-                .1
-                .clamp(0.0, duration)
+            let mut times: Vec<f64> = groups.iter().map(time).collect();
+            let team = self.discretization.team();
+            team.nth_least(&mut times, total / 2).clamp(0.0, duration)
         };
         let medians = (wanted && self.skip_quiet).then(|| {
             (
@@ -185,7 +237,7 @@ impl<const D: usize> Partition<'_, D> {
         neighbors.sort_unstable();
         neighbors.dedup();
         let sendings = |border: &Border| {
-            let group = layout.group_of(border.own_slot);
+            let group = &layout.groups[border.own_block];
             group.updates_in_a_step(plan.stages()) / group.elements.len() as u64
         };
         let slot_bytes = (layout.shape.slot_size() * plan.precision.bytes()) as u64;
@@ -203,37 +255,22 @@ impl<const D: usize> Partition<'_, D> {
         }
     }
 
-    pub(super) fn borders(&self, rank: usize) -> Vec<Border> {
-        let (layout, mesh, mut borders) = (
-            &self.plan.layout,
-            self.plan.discretization.mesh(),
-            Vec::new(),
-        );
-        for block in self.blocks[rank].iter().map(|&block| block as usize) {
-            for (lane, &element) in layout.groups[block].elements.iter().enumerate() {
-                for own_face in 0..=D {
-                    if let Neighbor::Element { element, face } =
-                        mesh.neighbor(element as usize, own_face)
-                        && let Some((other_block, other_lane)) = layout.place(element)
-                        && self.owners[other_block] as usize != rank
-                    {
-                        borders.push(Border {
-                            own_slot: layout.slot(block, own_face, lane),
-                            other_slot: layout.slot(other_block, face, other_lane),
-                            other_block,
-                        });
-                    }
+    fn borders(&self, rank: usize) -> Vec<Border> {
+        let (layout, mesh) = (&self.plan.layout, self.plan.discretization.mesh());
+        let mut borders = Vec::new();
+        for own_block in self.blocks[rank].iter().map(|&block| block as usize) {
+            let elements = layout.groups[own_block].elements.iter();
+            for other in elements.flat_map(|&element| neighbors(mesh, element as usize)) {
+                if let Some((other_block, _)) = layout.place(other)
+                    && self.owners[other_block] as usize != rank
+                {
+                    borders.push(Border {
+                        own_block,
+                        other_block,
+                    });
                 }
             }
         }
         borders
-    }
-
-    /// The rank that updates an element, if any does.
-    pub(super) fn owner(&self, element: usize) -> Option<usize> {
-        self.plan
-            .layout
-            .place(element)
-            .map(|(block, _)| self.owners[block] as usize)
     }
 }

@@ -3,8 +3,9 @@
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
-use super::Communicator;
+use crate::Communicator;
 use crate::solver::saved::Encoding;
+use crate::team::decode;
 
 #[derive(Serialize, Deserialize)]
 pub(super) enum Command {
@@ -24,6 +25,8 @@ pub(super) enum Command {
     Energy,
     /// The answer is the [`Modes`] of those of the elements that the rank updates.
     Modes(Vec<u32>),
+    /// The answer is those of the elements that the rank updates, each with its number of unknowns.
+    Holdings(std::ops::Range<usize>),
     /// Saved elements follow for each of these ranks, to keep until [`Load`](Self::Load).
     Keep(Vec<usize>),
     Load {
@@ -40,8 +43,8 @@ pub(super) enum Command {
 /// Why a rank could not build its part, if it could not.
 pub(super) type Refusal = Option<String>;
 
-/// Elements, and their fields' modes.
-pub(super) type Modes = Vec<(u32, Vec<f64>)>;
+/// Elements, the number of their physical fields, and their unknowns' modes.
+pub(super) type Modes = Vec<(u32, usize, Vec<f64>)>;
 
 /// Elements, and their saved bytes.
 pub(super) type Kept = Vec<(u32, Vec<u8>)>;
@@ -51,14 +54,6 @@ pub(super) const SIGNALS: [crate::Signal; 3] = [
     crate::Signal::Rate,
     crate::Signal::Integral,
 ];
-
-pub(super) fn encode(value: &impl Serialize) -> Vec<u8> {
-    postcard::to_extend(value, Vec::new()).expect("every list has a length")
-}
-
-pub(super) fn decode<T: DeserializeOwned>(bytes: &[u8]) -> T {
-    postcard::from_bytes(bytes).expect("all ranks run one program")
-}
 
 /// The answers of ranks 1 and up, for rank 0.
 pub(super) fn answers<T: DeserializeOwned>(

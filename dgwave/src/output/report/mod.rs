@@ -161,9 +161,9 @@ impl<const D: usize> Report<'_, D> {
             ),
         };
         let raster = Raster::scaled(problem, view, 0.7, 1);
-        let properties = Properties::new(&problem.discretization, raster.elements());
+        let properties = Properties::new(&problem.materials, raster.patches());
         let picture = |(property, name): (usize, &str)| {
-            let values = raster.sample(|element, points| properties.at(property, element, points));
+            let values = raster.sample(|patch, points| properties.at(property, patch, points));
             let (low, high) = values.iter().fold((f32::MAX, 0.0f32), |(low, high), &v| {
                 (low.min(v), high.max(v))
             });

@@ -1,5 +1,8 @@
 //! How ranks pass bytes to each other.
 
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+
 /// The link between the processes of one run, such as MPI's world.
 ///
 /// It is called from any thread, but from one at a time. Messages between two ranks must arrive in
@@ -51,7 +54,7 @@ impl dyn Communicator + '_ {
     }
 
     /// Merges every rank's bytes in order, for rank 0.
-    pub(super) fn reduce(
+    pub(crate) fn reduce(
         &self,
         mut bytes: Vec<u8>,
         merge: impl Fn(&mut Vec<u8>, Vec<u8>),
@@ -65,7 +68,7 @@ impl dyn Communicator + '_ {
         None
     }
 
-    pub(super) fn send(&self, rank: usize, bytes: &[u8]) {
+    pub(crate) fn send(&self, rank: usize, bytes: &[u8]) {
         let length = (bytes.len() as u64).to_le_bytes();
         for piece in [&length[..]]
             .into_iter()
@@ -75,13 +78,56 @@ impl dyn Communicator + '_ {
         }
     }
 
-    pub(super) fn receive(&self, rank: usize) -> Vec<u8> {
+    pub(crate) fn receive(&self, rank: usize) -> Vec<u8> {
         let fill = |piece: &mut [u8]| self.exchange(&[], &mut [(rank, piece)], &mut || false);
         let mut length = [0; 8];
         fill(&mut length);
         let mut bytes = vec![0; u64::from_le_bytes(length) as usize];
         bytes.chunks_mut(LONGEST_MESSAGE).for_each(fill);
         bytes
+    }
+
+    /// Sends each rank its entry, and gives what each has sent to this one. All must call it.
+    pub(crate) fn all_to_all<T: Serialize + DeserializeOwned>(&self, entries: Vec<T>) -> Vec<T> {
+        let (mut own, mut outgoing) = (None, Vec::new());
+        for (rank, entry) in entries.into_iter().enumerate() {
+            if rank == self.rank() {
+                own = Some(entry);
+            } else {
+                outgoing.push((rank, encode(&entry)));
+            }
+        }
+        let length =
+            |(rank, bytes): &(usize, Vec<u8>)| (*rank, (bytes.len() as u64).to_le_bytes().into());
+        let lengths: Vec<_> = outgoing.iter().map(length).collect();
+        let mut incoming = lengths.clone();
+        self.swap(&lengths, &mut incoming);
+        for (_, bytes) in &mut incoming {
+            *bytes = vec![0; u64::from_le_bytes(bytes.as_chunks().0[0]) as usize];
+        }
+        self.swap(&outgoing, &mut incoming);
+        drop(outgoing);
+        let mut entries: Vec<T> = incoming
+            .into_iter()
+            .map(|(_, bytes)| decode(&bytes))
+            .collect();
+        entries.splice(self.rank()..self.rank(), own);
+        entries
+    }
+
+    fn swap(&self, outgoing: &[(usize, Vec<u8>)], incoming: &mut [(usize, Vec<u8>)]) {
+        let (mut sends, mut receives) = (Vec::new(), Vec::new());
+        for (rank, bytes) in outgoing {
+            sends.extend(bytes.chunks(LONGEST_MESSAGE).map(|piece| (*rank, piece)));
+        }
+        for (rank, bytes) in incoming {
+            receives.extend(
+                bytes
+                    .chunks_mut(LONGEST_MESSAGE)
+                    .map(|piece| (*rank, piece)),
+            );
+        }
+        self.exchange(&sends, &mut receives, &mut || false);
     }
 
     /// Ranks form a binomial tree, in which a rank's parent lacks its lowest bit.
@@ -96,4 +142,12 @@ impl dyn Communicator + '_ {
             .map(move |bit| rank + (1 << bit))
             .filter(move |&child| child < ranks)
     }
+}
+
+pub(crate) fn encode(value: &impl Serialize) -> Vec<u8> {
+    postcard::to_extend(value, Vec::new()).expect("every list has a length")
+}
+
+pub(crate) fn decode<T: DeserializeOwned>(bytes: &[u8]) -> T {
+    postcard::from_bytes(bytes).expect("all ranks run one program")
 }

@@ -1,5 +1,7 @@
 //! A wave problem in space: mesh, materials, order, flux and boundaries.
 
+mod parts;
+
 use std::any::TypeId;
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -9,7 +11,9 @@ use dg_mesh::{Location, Mesh, Neighbor};
 use crate::kernel::{self, PointwiseFactory};
 use crate::layer::{Absorber, Layer, LayerSide, Stretch};
 use crate::reference::check_order;
-use crate::varying::{self, Regions};
+use crate::solver::Units;
+use crate::team::Portion;
+use crate::varying::{self, Filled, Regions};
 use crate::{
     Boundary, Error, Flux, FluxMatrices, Material, Matrix, Medium, SymmetricHyperbolic, Upwind,
 };
@@ -29,7 +33,14 @@ pub struct Discretization<const D: usize> {
     boundaries: BTreeMap<u32, Boundary>,
     default_boundary: Boundary,
     absorber: Option<Arc<Absorber<D>>>,
+    fill: Arc<Fill<D>>,
+    units: Units,
+    /// `None` if the mesh is whole.
+    portion: Option<Arc<Portion<D>>>,
 }
+
+/// Samples the medium on any of the mesh's elements.
+type Fill<const D: usize> = dyn Fn(&Mesh<D>) -> Result<Filled<D>, Error> + Send + Sync;
 
 /// What lies beyond a face.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -47,8 +58,12 @@ impl<const D: usize> Discretization<D> {
     ) -> Result<Self, Error> {
         check_order(D, order)?;
         let mesh = mesh.into();
-        let filled = varying::fill(&mesh, &medium, order)?;
+        let fill = move |mesh: &Mesh<D>| varying::fill(mesh, &medium, order);
+        let filled = fill(&mesh)?;
         Ok(Self {
+            fill: Arc::new(fill),
+            units: Units::new(&filled.materials),
+            portion: None,
             mesh,
             order,
             pointwise: kernel::factory::<D, P>(),
@@ -252,20 +267,16 @@ impl<const D: usize> Discretization<D> {
         self.absorber.as_ref()?.stretch(element)
     }
 
-    /// What the layer does to these elements, for a rank that cannot see the whole of it.
-    pub(crate) fn stretches_of(&self, elements: &[u32]) -> Vec<Option<Stretch>> {
-        let elements = if self.absorber.is_some() {
-            elements
-        } else {
-            &[]
-        };
-        elements
-            .iter()
-            .map(|&element| self.stretch(element as usize).cloned())
-            .collect()
+    pub(crate) fn units(&self) -> Units {
+        self.units
     }
 
-    /// Takes the layer that [`stretches_of`](Self::stretches_of) gave for this mesh's elements.
+    /// Each element's measure and material, for its energy.
+    pub(crate) fn weights<'a>(&'a self) -> impl Fn(usize) -> (f64, &'a Material) + Sync {
+        |element| (self.mesh.simplex(element).measure(), self.material(element))
+    }
+
+    /// Takes the layer that other ranks have fitted for this mesh's elements.
     pub(crate) fn with_stretches(self, stretches: &[Option<Stretch>]) -> Self {
         Self {
             absorber: (!stretches.is_empty()).then(|| Arc::new(Absorber::given(stretches))),
