@@ -55,8 +55,57 @@ impl Matrix {
             .max_abs()
             .is_finite()
             .then(|| self.to_faer().eigen().ok())??;
-        let pair = |j| (eigen.S()[j], eigen.U().col(j).iter().copied().collect());
+        let pair = |j: usize| {
+            let (value, vector) = (eigen.S()[j], eigen.U().col(j).iter().copied().collect());
+            (value, self.polished(value, vector))
+        };
         Some((0..self.rows()).map(pair).collect())
+    }
+
+    /// A step of inverse iteration, if it helps. The vectors of a repeated eigenvalue come with errors of 1e-6.
+    fn polished(&self, value: Complex64, vector: Vec<Complex64>) -> Vec<Complex64> {
+        let (size, scale) = (self.rows(), self.max_abs());
+        let length = |v: &[Complex64]| v.iter().map(Complex64::norm_sqr).sum::<f64>().sqrt();
+        let residual = |v: &[Complex64]| {
+            let row = |i: usize| {
+                self.row(i)
+                    .iter()
+                    .zip(v)
+                    .map(|(a, x)| a * x)
+                    .sum::<Complex64>()
+                    - value * v[i]
+            };
+            length(&(0..size).map(row).collect::<Vec<_>>()) / length(v)
+        };
+        if residual(&vector) <= 1e-14 * scale {
+            return vector;
+        }
+        // The shifted matrix, as a real one that acts on real parts and then imaginary parts.
+        let mut shifted = Matrix::zeros(2 * size, 2 * size);
+        for (first, other, sign) in [(0, size, 1.0), (size, 0, -1.0)] {
+            shifted.set_block(
+                first,
+                first,
+                &(self - &Matrix::scalar(size, value.re + 1e-10 * scale)),
+            );
+            shifted.set_block(first, other, &Matrix::scalar(size, sign * value.im));
+        }
+        let parts: Vec<f64> = vector
+            .iter()
+            .map(|x| x.re)
+            .chain(vector.iter().map(|x| x.im))
+            .collect();
+        let better = shifted.inverse().map(|inverse| {
+            let parts = inverse.apply(&parts);
+            let better: Vec<_> = (0..size)
+                .map(|i| Complex64::new(parts[i], parts[size + i]))
+                .collect();
+            let factor = -length(&vector) / length(&better);
+            better.iter().map(|x| x * factor).collect::<Vec<_>>()
+        });
+        better
+            .filter(|better| residual(better) < residual(&vector))
+            .unwrap_or(vector)
     }
 
     /// An inverse of a positive semi-definite matrix on its range, whatever the units of its rows.

@@ -57,10 +57,6 @@ impl<const D: usize> HilbertCurve<D> {
         })
     }
 
-    pub(crate) fn cell_width(&self) -> f64 {
-        self.scale.recip()
-    }
-
     #[inline]
     pub(crate) fn key_of_cell(&self, cell: [usize; D]) -> u64 {
         let (mut key, mut state) = (0, 0);

@@ -10,6 +10,8 @@ use crate::{Material, MaterialError};
 
 /// By default, there are just enough mechanisms to hold a high Q to this fraction.
 const DEFAULT_ERROR: f64 = 0.015;
+/// What shared proportions may add to the error in Q. It is greatest at the ends of the band.
+const SHARING_ERROR: f64 = 0.015;
 /// Published models sit right on the limit of Qp, so their rounding is forgiven.
 const QP_ALLOWANCE: f64 = 1.02;
 
@@ -39,6 +41,8 @@ pub struct ConstantQ {
     band: [f64; 2],
     reference_frequency: f64,
     fit: QFit,
+    /// A loss 1/Q, and the fit that serves those near it.
+    shared: Option<Box<(f64, Self)>>,
 }
 
 /// A relaxing modulus, in units of its value at the reference frequency.
@@ -78,7 +82,23 @@ impl ConstantQ {
             band,
             reference_frequency,
             fit,
+            shared: None,
         })
+    }
+
+    /// Gives the mechanisms of every Q near this one the same proportions, which adds at most 1.5 % to its error.
+    ///
+    /// Where the material varies inside elements, they then cost little more than one mechanism. For the
+    /// [default band](Self::default_band), near means that 1/Q is within 0.013. Other values keep their own fit.
+    #[must_use]
+    pub fn in_proportion_near(mut self, q: f64) -> Self {
+        // Proportions tend to a limit as the loss vanishes.
+        let loss = if q >= 1.0 { q.recip().max(1e-6) } else { 1.0 };
+        self.shared = None;
+        let mut shared = self.clone();
+        shared.fit.proportions = Some(self.fit.weights(loss, &Weights::default()));
+        self.shared = Some(Box::new((loss, shared)));
+        self
     }
 
     /// A band for sources with this dominant frequency: from an eighth of it to three times it, which
@@ -110,6 +130,9 @@ impl ConstantQ {
         reference: &Stiffness,
         quality: &Quality,
     ) -> Result<Material, MaterialError> {
+        if let Some(shared) = self.shared_fit(quality) {
+            return shared.material(density, reference, quality);
+        }
         match quality {
             Quality::Uniform(q) => {
                 Ok(self.sum(density, &[(reference, self.series(loss("q", *q)?))]))
@@ -135,6 +158,19 @@ impl ConstantQ {
             moduli.map(move |m| (m.re / m.im / q - 1.0).abs())
         });
         errors.fold(0.0, f64::max)
+    }
+
+    fn shared_fit(&self, quality: &Quality) -> Option<&Self> {
+        let (loss, shared) = self.shared.as_deref()?;
+        // A modulus grows as ω^(2/πQ), which tilts the weights. The rest of the factor is a margin.
+        let reach = 0.9 * SHARING_ERROR * PI / (self.band[1] / self.band[0]).ln();
+        let is_near = |q: &f64| (q.recip() - loss).abs() <= reach;
+        match quality {
+            Quality::Uniform(q) => is_near(q),
+            Quality::Waves { qp, qs } => is_near(qp) && is_near(qs),
+            Quality::Entries(_) => false,
+        }
+        .then_some(shared)
     }
 
     fn of_waves(

@@ -40,6 +40,16 @@ pub struct AxialWaves {
     pub qs: f64,
 }
 
+impl Term {
+    /// The factor that turns another term's stiffness into this one's, if there is one.
+    pub fn multiple_of(&self, other: &Self) -> Option<f64> {
+        let size = self.stiffness.largest_entry();
+        let ratio = size / other.stiffness.largest_entry();
+        let alike = || (self.stiffness - other.stiffness * ratio).largest_entry() <= 1e-14 * size;
+        (self.shape == other.shape && ratio.is_finite() && alike()).then_some(ratio)
+    }
+}
+
 impl Material {
     /// A material with no loss yet. Terms added later relax from this stiffness.
     pub fn elastic(density: f64, stiffness: &Stiffness) -> Self {

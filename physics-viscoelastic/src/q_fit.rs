@@ -22,6 +22,8 @@ pub(crate) struct QFit {
     normal: Box<[Square; 3]>,
     /// The coefficients of 1/Q and 1/Q² on the right-hand side.
     right: [Weights; 2],
+    /// If given, all weights are multiples of these.
+    pub proportions: Option<Weights>,
 }
 
 /// Angular frequencies, evenly spaced in their logarithm, over a band in Hz.
@@ -76,6 +78,7 @@ impl QFit {
             taus,
             normal,
             right,
+            proportions: None,
         }
     }
 
@@ -111,7 +114,12 @@ impl QFit {
                 right[i] -= normal[i][j] * given[j];
             }
         }
-        solve_non_negative(&normal, &right, count)
+        let Some(proportions) = &self.proportions else {
+            return solve_non_negative(&normal, &right, count);
+        };
+        let along = |row: &Weights| row.iter().zip(proportions).map(|(a, b)| a * b).sum::<f64>();
+        let size = along(&right) / along(&normal.map(|row| along(&row)));
+        proportions.map(|share| share * size.max(0.0))
     }
 }
 

@@ -87,7 +87,24 @@ impl<const D: usize> Viscoelastic<D> {
         system
             .memory
             .reserve(material.terms.len() * voigt::kept(dimension).len());
+        let mut columns_of_first = 0;
         for term in &material.terms {
+            // Columns that are exact multiples cost the solver little, and factoring afresh would blur that.
+            if let Some(ratio) = term
+                .multiple_of(&material.terms[0])
+                .filter(|_| columns_of_first > 0)
+            {
+                for first in 0..columns_of_first {
+                    let column = system.memory[first]
+                        .column
+                        .map(|entry| entry * ratio.sqrt());
+                    system.memory.push(MemoryVariable {
+                        rate: 1.0 / term.tau,
+                        column,
+                    });
+                }
+                continue;
+            }
             factor::of_fixed_shape(term.tau, &term.stiffness, term.shape, dimension, |column| {
                 let column = material
                     .rotation
@@ -98,6 +115,9 @@ impl<const D: usize> Viscoelastic<D> {
                     column,
                 });
             })?;
+            if std::ptr::eq(term, &material.terms[0]) {
+                columns_of_first = system.memory.len();
+            }
         }
         system.checked(material)
     }

@@ -12,13 +12,16 @@ enum Model {
     Density,
     UniformQ,
     VaryingQ,
+    /// The same, with the mechanisms in proportion, as a case file has them in 3D.
+    Proportional,
 }
 
-const MODELS: [(Model, &str); 4] = [
+const MODELS: [(Model, &str); 5] = [
     (Model::Speeds, "vp and vs"),
     (Model::Density, "vp, vs and density"),
     (Model::UniformQ, "those, with one uniform q"),
-    (Model::VaryingQ, "those, Qp and Qs"),
+    (Model::Proportional, "those, Qp and Qs in proportion"),
+    (Model::VaryingQ, "those, Qp and Qs fitted apart"),
 ];
 
 fn main() {
@@ -34,7 +37,10 @@ fn compare<const D: usize>(elements: usize) {
     for (model, name) in MODELS {
         let constant =
             Viscoelastic::new(&model.at(&fit, [0.0; D])).expect("the rock is admissible");
-        let fit = fit.clone();
+        let fit = match model {
+            Model::Proportional => fit.clone().in_proportion_near(55.0),
+            _ => fit.clone(),
+        };
         let varying = move |x| {
             Viscoelastic::varying(&model.at::<D>(&fit, x)).expect("the rock is admissible")
         };
@@ -83,7 +89,7 @@ impl Model {
         let quality = match self {
             Self::Speeds | Self::Density => return Material::elastic(density, &stiffness),
             Self::UniformQ => Quality::Uniform(50.0),
-            Self::VaryingQ => Quality::Waves {
+            Self::VaryingQ | Self::Proportional => Quality::Waves {
                 qp: 50.0 * ripple(4.0),
                 qs: 60.0 * ripple(5.0),
             },

@@ -8,6 +8,7 @@ use std::sync::Arc;
 
 use dg_mesh::{Location, Mesh, Neighbor};
 
+use crate::error::positive;
 use crate::kernel::{self, PointwiseFactory};
 use crate::layer::{Absorber, Layer, LayerSide, Stretch};
 use crate::reference::check_order;
@@ -59,6 +60,7 @@ impl<const D: usize> Discretization<D> {
         check_order(D, order)?;
         let mesh = mesh.into();
         let fill = move |mesh: &Mesh<D>| varying::fill(mesh, &medium, order);
+        positive("the number of elements", mesh.element_count() as f64)?;
         let filled = fill(&mesh)?;
         Ok(Self {
             fill: Arc::new(fill),

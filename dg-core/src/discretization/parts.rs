@@ -58,6 +58,12 @@ impl<const D: usize> Discretization<D> {
             .map_or(self.mesh.element_count(), Blueprint::element_count)
     }
 
+    /// Whether the mesh is no part of another, nor a selection from one.
+    pub(crate) fn is_whole(&self) -> bool {
+        let last = self.mesh.element_count() - 1;
+        self.portion.is_none() && self.mesh.number(last) == last
+    }
+
     pub(crate) fn portion(&self) -> Option<&Portion<D>> {
         self.portion.as_deref()
     }

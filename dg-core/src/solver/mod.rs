@@ -83,7 +83,7 @@ impl<const D: usize> Solver<D> {
     }
 
     fn new(plan: Plan<D>) -> Result<Self, Error> {
-        if plan.discretization.portion().is_some() {
+        if !plan.discretization.is_whole() {
             return Err(Error::InParts("a solver on one process"));
         }
         let engine =

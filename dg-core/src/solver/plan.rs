@@ -72,9 +72,7 @@ impl<const D: usize> Plan<D> {
         let duration = settings
             .duration
             .map_or(Ok(0.0), |duration| positive("the duration", duration))?;
-        let instruction_set = settings
-            .instruction_set
-            .unwrap_or_else(|| InstructionSet::available()[0]);
+        let instruction_set = first_ranks(discretization, settings.instruction_set)?;
         let width = instruction_set
             .width(precision)
             .ok_or(Error::InstructionSet(instruction_set.name()))?;
@@ -250,6 +248,25 @@ impl<const D: usize> Plan<D> {
     pub fn build(self) -> Result<Solver<D>, Error> {
         Solver::new(self)
     }
+}
+
+/// The instructions that rank 0 chooses, which fix the width of every rank's blocks.
+fn first_ranks<const D: usize>(
+    discretization: &Discretization<D>,
+    given: Option<InstructionSet>,
+) -> Result<InstructionSet, Error> {
+    let available = InstructionSet::available();
+    let own = given.unwrap_or(available[0]);
+    let name = discretization
+        .team()
+        .merge(own.name().to_owned(), |first, _| first);
+    let found = [own]
+        .into_iter()
+        .chain(available)
+        .find(|set| set.name() == name);
+    found.ok_or(Error::InstructionSet(
+        "vector instructions like those of rank 0",
+    ))
 }
 
 impl Group {

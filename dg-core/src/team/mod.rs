@@ -52,7 +52,7 @@ impl Team {
     pub fn merge<T: Serialize + DeserializeOwned>(&self, own: T, merge: impl Fn(T, T) -> T) -> T {
         let both = |a: &[u8], b: &[u8]| encode(&merge(decode(a), decode(b)));
         self.whole()
-            .and_then(|team| team.meet(Ok(encode(&own)), &both))
+            .and_then(|team| team.meet(Ok(encode(&own)), both))
             .map_or(own, |bytes| decode(&bytes))
     }
 
@@ -77,7 +77,7 @@ impl Team {
     /// Tells the others that this rank cannot go on, unless one has left already.
     pub fn leave(&self, cause: impl Display) {
         if let Some(team) = self.whole() {
-            team.meet(Err((self.rank(), cause.to_string())), &|_, _| Vec::new());
+            team.meet(Err((self.rank(), cause.to_string())), |_, _| Vec::new());
         }
     }
 
@@ -162,7 +162,7 @@ impl Shared {
     fn meet(
         &self,
         own: Result<Vec<u8>, Fault>,
-        merge: &dyn Fn(&[u8], &[u8]) -> Vec<u8>,
+        merge: impl Fn(&[u8], &[u8]) -> Vec<u8>,
     ) -> Option<Vec<u8>> {
         type Message = Result<Vec<u8>, Fault>;
         let both = |sum: &mut Vec<u8>, more: Vec<u8>| {

@@ -4,8 +4,8 @@ use std::num::NonZeroUsize;
 use std::sync::Mutex;
 
 use dg_core::{
-    Discretization, Error, Follower, Layer, Medium, Penalty, Precision, Signal, Solver,
-    SolverBuilder, Team, VolumeSource,
+    Discretization, Error, Follower, InstructionSet, Layer, Medium, Penalty, Precision, Signal,
+    Solver, SolverBuilder, Team, VolumeSource,
 };
 use dg_mesh::{BoxMesh, Mesh};
 
@@ -318,6 +318,24 @@ fn a_rank_that_leaves_the_planning_fails_it_for_all() {
                 .contains("outside")
         );
         Some(())
+    });
+}
+
+#[test]
+fn a_part_alone_makes_no_solver() {
+    let part = strata().build_part(1, 2).unwrap();
+    let refusal = Solver::builder(&ground(Held::Mesh(part.mesh)))
+        .build()
+        .err();
+    assert!(matches!(refusal, Some(Error::InParts(_))));
+}
+
+#[test]
+fn all_ranks_take_the_vector_instructions_of_the_first() {
+    let sets = InstructionSet::available();
+    assert_same(&[InParts(3)], &strata(), 1.0, &|held| match &held {
+        Held::Part(part, _) if part.number > 0 => shot(&ground(held)),
+        _ => shot(&ground(held)).instruction_set(sets[sets.len() - 1]),
     });
 }
 

@@ -7,7 +7,6 @@ use crate::curve::HilbertCurve;
 
 pub(super) struct Bins<const D: usize> {
     curve: HilbertCurve<D>,
-    origin: [f64; D],
     /// A bin is 2 to this power of the curve's cells wide.
     shift: usize,
     counts: [usize; D],
@@ -23,7 +22,6 @@ impl<const D: usize> Bins<D> {
         let shift = (0..HilbertCurve::<D>::BITS).rev().find(enough).unwrap_or(0);
         Self {
             counts: counts(shift),
-            origin: min,
             curve,
             shift,
         }
@@ -34,11 +32,7 @@ impl<const D: usize> Bins<D> {
     }
 
     pub fn of(&self, point: [f64; D]) -> usize {
-        let cell = self.curve.cell(point);
-        let along = |axis: usize| (cell[axis] >> self.shift).min(self.counts[axis] - 1);
-        (0..D)
-            .rev()
-            .fold(0, |bin, axis| bin * self.counts[axis] + along(axis))
+        self.number(self.holding(point))
     }
 
     /// The part that owns each bin, if parts take equal sums of `weights` along the curve.
@@ -57,41 +51,40 @@ impl<const D: usize> Bins<D> {
         owners
     }
 
-    /// Also marks the bins that come within `reach` of a marked one along each axis.
-    pub fn widened(&self, mut marks: Vec<bool>, reach: [f64; D], periodic: [bool; D]) -> Vec<bool> {
+    /// Tells quickly whether a box meets any of the marked bins.
+    pub fn finder(&self, marked: impl Fn(usize) -> bool) -> impl Fn(Bounds<D>) -> bool {
+        // Each sum counts the marks in the bins that lie no further along any axis.
+        let mut sums: Vec<i32> = (0..self.len()).map(|bin| marked(bin).into()).collect();
         let mut stride = 1;
-        for axis in 0..D {
-            // One more for round-off, and for the narrow last bin that a period ends in.
-            let steps = (reach[axis] / self.side()).ceil() as usize + 1;
-            let (count, laps) = (self.counts[axis], 1 + usize::from(periodic[axis]));
-            let given = marks.clone();
-            for start in (0..self.len()).filter(|bin| bin / stride % count == 0) {
-                for backwards in [false, true] {
-                    let mut left = 0;
-                    for k in (0..laps * count).map(|k| k % count) {
-                        let bin = start + stride * if backwards { count - 1 - k } else { k };
-                        left = if given[bin] { steps + 1 } else { left };
-                        marks[bin] |= left > 0;
-                        left = left.saturating_sub(1);
-                    }
-                }
+        for count in self.counts {
+            for bin in (0..sums.len()).filter(|bin| bin / stride % count > 0) {
+                sums[bin] += sums[bin - stride];
             }
             stride *= count;
         }
-        marks
+        move |(min, max)| {
+            let [first, last] = [min, max].map(|corner| self.holding(corner));
+            let term = |corner: u32| {
+                let mut indices = last;
+                for axis in (0..D).filter(|axis| corner >> axis & 1 == 1) {
+                    indices[axis] = first[axis].checked_sub(1)?;
+                }
+                Some(sums[self.number(indices)] * (-1i32).pow(corner.count_ones()))
+            };
+            (0..1 << D).filter_map(term).sum::<i32>() > 0
+        }
     }
 
-    /// The box around the marked bins.
-    pub fn bounds_of(&self, marks: &[bool]) -> Bounds<D> {
-        let corners = |bin: usize| {
-            let (indices, side) = (self.indices(bin), self.side());
-            [0, 1].map(|end| from_fn(|i| self.origin[i] + (indices[i] + end) as f64 * side))
-        };
-        crate::vector::bounds((0..self.len()).filter(|&bin| marks[bin]).flat_map(corners))
+    /// The indices of the bin nearest to a point.
+    fn holding(&self, point: [f64; D]) -> [usize; D] {
+        let cell = self.curve.cell(point);
+        from_fn(|axis| (cell[axis] >> self.shift).min(self.counts[axis] - 1))
     }
 
-    fn side(&self) -> f64 {
-        self.curve.cell_width() * (1 << self.shift) as f64
+    fn number(&self, indices: [usize; D]) -> usize {
+        (0..D)
+            .rev()
+            .fold(0, |bin, axis| bin * self.counts[axis] + indices[axis])
     }
 
     fn indices(&self, mut bin: usize) -> [usize; D] {

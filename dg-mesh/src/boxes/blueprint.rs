@@ -91,7 +91,8 @@ impl<const D: usize> Blueprint<D> {
 
     /// The elements that meet the box between two corners, and some near it.
     pub fn meeting(&self, min: [f64; D], max: [f64; D]) -> Mesh<D> {
-        sound(self.near((min, max), |element| meet(extent(element), (min, max))))
+        let meets = |bounds| self.in_any_period(bounds, &|image| meet(image, (min, max)));
+        sound(self.select(meets, |element| meets(extent(element))))
     }
 
     /// The elements that have a face on the outside.
@@ -109,16 +110,30 @@ impl<const D: usize> Blueprint<D> {
         self.generate(|line| line.numbers.start == 0, |number, _| number == 0)
     }
 
-    /// The `wanted` elements of the lines that meet a box.
-    pub(super) fn near(
+    /// The `wanted` elements of the lines whose bounds pass a test.
+    pub(super) fn select(
         &self,
-        around: Bounds<D>,
+        lines: impl Fn(Bounds<D>) -> bool,
         wanted: impl Fn(&[&Vertex<D>]) -> bool,
     ) -> Result<Mesh<D>, MeshError> {
-        self.generate(
-            |line| meet(line.bounds, around),
-            |_, element| wanted(element),
-        )
+        self.generate(|line| lines(line.bounds), |_, element| wanted(element))
+    }
+
+    /// Whether a box passes a test, or a periodic image of it that touches the mesh does.
+    pub(super) fn in_any_period(&self, own: Bounds<D>, test: &impl Fn(Bounds<D>) -> bool) -> bool {
+        self.images_pass(own, 0, test)
+    }
+
+    fn images_pass(&self, own: Bounds<D>, axis: usize, test: &impl Fn(Bounds<D>) -> bool) -> bool {
+        let Some(axis) = (axis..D).find(|&axis| self.layout.periodic[axis]) else {
+            return test(own);
+        };
+        let period = self.bounds.1[axis] - self.bounds.0[axis];
+        [0.0, -period, period].into_iter().any(|shift| {
+            let mut image = own;
+            (image.0[axis], image.1[axis]) = (own.0[axis] + shift, own.1[axis] + shift);
+            meet(image, self.bounds) && self.images_pass(image, axis + 1, test)
+        })
     }
 
     fn generate(
@@ -147,11 +162,17 @@ impl<const D: usize> Blueprint<D> {
         let (min, max) = self.bounds;
         let period = |axis| std::array::from_fn(|i| if i == axis { max[i] - min[i] } else { 0.0 });
         let periodic = (0..D).filter(|&axis| self.layout.periodic[axis]);
+        let mut mesh = assembly.finish();
+        if let Err(MeshError::Degenerate { element, .. } | MeshError::NonFinite { element, .. }) =
+            &mut mesh
+        {
+            *element = numbers[*element] as usize;
+        }
         Ok(Mesh {
             numbers,
             bounds: self.bounds,
             periods: periodic.map(period).collect(),
-            ..assembly.finish()?
+            ..mesh?
         })
     }
 }

@@ -4,11 +4,11 @@ use std::array::from_fn;
 use std::sync::Arc;
 
 use super::bins::Bins;
-use super::blueprint::extent;
+use super::blueprint::{Bounds, extent};
 use super::layout::Layout;
 use super::sheet::Vertex;
 use super::{Blueprint, BoxMesh};
-use crate::{Mesh, MeshError, Neighbor, Simplex};
+use crate::{CUT, Mesh, MeshError, Neighbor, Simplex};
 
 /// Elements are numbered in 32 bits, and one number is kept for none.
 const MOST_ELEMENTS: f64 = 4e9;
@@ -63,11 +63,10 @@ impl<const D: usize> BoxMesh<D> {
             layout.bounds(),
             (BINS_PER_PART * parts as usize).max(LEAST_BINS),
         );
-        let (mut counts, mut widest) = (vec![0; bins.len()], [0.0; D]);
+        let (mut counts, mut widest) = (vec![0; bins.len()], 0f64);
         let whole = Blueprint::new(layout, |element| {
             counts[bins.of(centroid(element))] += 1;
-            let (min, max) = extent(element);
-            widest = from_fn(|i| (max[i] - min[i]).max(widest[i]));
+            widest = widest.max(width(element));
         });
         if whole.element_count() >= u32::MAX as usize {
             return Err(MeshError::TooLarge {
@@ -78,16 +77,22 @@ impl<const D: usize> BoxMesh<D> {
         let owners = bins.divide(&counts, parts);
         let owner = |mesh: &Mesh<D>, element| owners[bins.of(mesh.simplex(element).centroid())];
 
-        let own = (0..bins.len()).map(|bin| owners[bin] == part && counts[bin] > 0);
-        let reach = widest.map(|width| Part::<D>::HALO_DEPTH as f64 * width);
-        let near = bins.widened(own.collect(), reach, self.periodic);
-        let around = whole.near(bins.bounds_of(&near), |element| {
-            near[bins.of(centroid(element))]
-        })?;
-        let mesh = if around.element_count() == 0 {
-            whole.first()?
-        } else {
-            around.extract(&with_halo(&around, |e| owner(&around, e) == part))
+        let meets_own = bins.finder(|bin| owners[bin] == part && counts[bin] > 0);
+        let is_near = |(min, max): Bounds<D>, reach: f64| {
+            whole.in_any_period((min.map(|x| x - reach), max.map(|x| x + reach)), &meets_own)
+        };
+        // Where sizes change fast, a halo reaches further than its small elements suggest.
+        let mut widths = 2.0;
+        let mesh = loop {
+            let around = whole.select(
+                |line| is_near(line, widths * widest),
+                |element| is_near([centroid(element); 2].into(), widths * width(element)),
+            )?;
+            match with_halo(&around, |element| owner(&around, element) == part) {
+                Some(elements) if elements.is_empty() => break whole.first()?,
+                Some(elements) => break around.extract(&elements),
+                None => widths *= 2.0,
+            }
         };
         Ok(Part {
             owners: (0..mesh.element_count()).map(|e| owner(&mesh, e)).collect(),
@@ -96,6 +101,11 @@ impl<const D: usize> BoxMesh<D> {
             mesh,
         })
     }
+}
+
+fn width<const D: usize>(element: &[&Vertex<D>]) -> f64 {
+    let (min, max) = extent(element);
+    (0..D).map(|i| max[i] - min[i]).fold(0.0, f64::max)
 }
 
 /// With the corners in the mesh's order, so that round-off puts it in the same bin.
@@ -108,8 +118,8 @@ fn centroid<const D: usize>(element: &[&Vertex<D>]) -> [f64; D] {
     Simplex::<D>::from_fn(|c| corners[c].position).centroid()
 }
 
-/// The owned elements and their halo, ascending.
-fn with_halo<const D: usize>(mesh: &Mesh<D>, owned: impl Fn(usize) -> bool) -> Vec<usize> {
+/// The owned elements and their halo, ascending; `None` if the mesh lacks some of the halo.
+fn with_halo<const D: usize>(mesh: &Mesh<D>, owned: impl Fn(usize) -> bool) -> Option<Vec<usize>> {
     let mut kept: Vec<bool> = (0..mesh.element_count()).map(owned).collect();
     let mut front: Vec<usize> = (0..kept.len()).filter(|&e| kept[e]).collect();
     let mut touched = vec![false; mesh.vertices.len()];
@@ -117,17 +127,28 @@ fn with_halo<const D: usize>(mesh: &Mesh<D>, owned: impl Fn(usize) -> bool) -> V
         touched[mesh.class(vertex)] = true;
     }
     for _ in 0..Part::<D>::HALO_DEPTH {
-        let neighbors = front
-            .iter()
-            .flat_map(|&e| (0..=D).map(move |face| mesh.neighbor(e, face)));
-        let unseen = |neighbor| match neighbor {
-            Neighbor::Element { element, .. } if !std::mem::replace(&mut kept[element], true) => {
-                Some(element)
+        for (e, face) in std::mem::take(&mut front).into_iter().flat_map(faces::<D>) {
+            match mesh.neighbor(e, face) {
+                Neighbor::Boundary(CUT) => return None,
+                Neighbor::Element { element, .. } if !kept[element] => {
+                    kept[element] = true;
+                    front.push(element);
+                }
+                _ => {}
             }
-            _ => None,
-        };
-        front = neighbors.filter_map(unseen).collect();
+        }
     }
-    let touches = |e: usize| mesh.element(e).iter().any(|&v| touched[mesh.class(v)]);
-    (0..kept.len()).filter(|&e| kept[e] || touches(e)).collect()
+    for (e, face) in (0..kept.len()).flat_map(faces::<D>) {
+        if mesh.face(e, face).iter().any(|&v| touched[mesh.class(v)]) {
+            kept[e] = true;
+            if mesh.neighbor(e, face) == Neighbor::Boundary(CUT) {
+                return None;
+            }
+        }
+    }
+    Some((0..kept.len()).filter(|&e| kept[e]).collect())
+}
+
+fn faces<const D: usize>(element: usize) -> impl Iterator<Item = (usize, usize)> {
+    (0..=D).map(move |face| (element, face))
 }

@@ -234,6 +234,11 @@ fn selections_miss_nothing<const D: usize>(description: BoxMesh<D>) {
         near.number(near.locate(point)[0].element),
         whole.element_count() / 2
     );
+    let corner = whole.simplex(0).corners()[0];
+    assert_eq!(
+        blueprint.meeting(corner, corner).locate(corner).len(),
+        whole.locate(corner).len()
+    );
 }
 
 proptest! {

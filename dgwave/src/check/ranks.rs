@@ -22,7 +22,7 @@ pub(super) struct Ranks {
     /// The exchanges in a step, on all levels.
     stages_in_a_step: u64,
     most_memory_bytes: u64,
-    /// Rank 0 holds the whole mesh too.
+    /// Rank 0 holds the whole mesh too, unless it is a box.
     first_memory_bytes: u64,
 }
 
@@ -34,9 +34,14 @@ impl Ranks {
         let memory = |share: &Share, meshed: usize| {
             problem.memory_of(share.memory_bytes as f64, meshed) as u64
         };
+        let elements = problem.discretization.element_count();
+        let (planned, first) = match problem.comes_in_parts {
+            true => (elements / count, elements / count),
+            false => (0, elements),
+        };
         let others = shares[1..]
             .iter()
-            .map(|share| memory(share, share.elements + share.cut_faces));
+            .map(|share| memory(share, planned.max(share.elements + share.cut_faces)));
         let finest = 1 << (plan.levels().len() - 1);
         Self {
             count: count.get(),
@@ -48,7 +53,7 @@ impl Ranks {
             // Each step of a level but the finest ends with a correction.
             stages_in_a_step: plan.stages() as u64 * (2 * finest - 1) + finest - 1,
             most_memory_bytes: others.max().unwrap_or(0),
-            first_memory_bytes: memory(&shares[0], problem.discretization.mesh().element_count()),
+            first_memory_bytes: memory(&shares[0], first),
         }
     }
 }

@@ -17,12 +17,16 @@ impl<const D: usize> Held<D> {
         }
     }
 
-    /// Those of the mesh's elements that are not in a halo.
-    pub fn own_elements(&self) -> impl Iterator<Item = usize> {
-        (0..self.mesh().element_count()).filter(move |&element| match self {
+    /// Whether an element of the mesh is not in a halo.
+    pub fn owns(&self, element: usize) -> bool {
+        match self {
             Self::Whole(_) => true,
             Self::Part(part) => part.owns(element),
-        })
+        }
+    }
+
+    pub fn own_elements(&self) -> impl Iterator<Item = usize> {
+        (0..self.mesh().element_count()).filter(|&element| self.owns(element))
     }
 
     /// The number of elements on all ranks.

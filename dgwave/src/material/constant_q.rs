@@ -29,7 +29,7 @@ pub(crate) struct ConstantQ {
     band: Option<[Quantity<Frequency>; 2]>,
     /// Where the given speeds are the phase speeds; by default the sources' dominant frequency.
     reference_frequency: Option<Quantity<Frequency>>,
-    /// The number of relaxation times; by default the fewest that hold Q to 2.5 %.
+    /// The number of relaxation times; by default the fewest that hold Q to 1.5 %.
     mechanisms: Option<usize>,
 }
 
@@ -176,9 +176,19 @@ impl AttenuationModel for ConstantQ {
     ) -> Result<Spatial<Material>, InputError> {
         /// Beyond this error in Q, amplitudes are off by more than the discretization's error.
         const POOR_FIT: f64 = 0.1;
+        const TYPICAL_Q: f64 = 80.0;
         let quality = self.quality(&rock, context)?;
-        let fit = self.fit(context)?;
+        let mut fit = self.fit(context)?;
         let middle = sample(&rock, context).zip(quality.at(context.centre()).ok());
+        let varies = rock.as_uniform().is_none() || quality.as_uniform().is_none();
+        // In 2D the mechanisms cost little enough on their own.
+        if varies && context.dimension() == 3 {
+            fit = fit.in_proportion_near(match middle {
+                Some((_, Quality::Uniform(q))) => q,
+                Some((_, Quality::Waves { qp, qs })) => 2.0 / (1.0 / qp + 1.0 / qs),
+                _ => TYPICAL_Q,
+            });
+        }
         if let Some((rock, quality)) = &middle
             && let Ok(material) = fit.material(rock.density, &rock.stiffness, quality)
         {

@@ -10,7 +10,7 @@ use super::lattice::Lattice;
 use super::section::{Patch, Section};
 use super::snapshot_table::View;
 use crate::spatial::embed;
-use crate::units::show;
+use crate::units::{show, show_point};
 use crate::{Point, Problem};
 
 /// The pixels along a square snapshot; a long one has about as many in all.
@@ -56,7 +56,7 @@ impl Raster {
             View::Whole => ([0, 2], String::new()),
             View::Slice { axis, at } => (
                 [[1, 2], [0, 2], [0, 1]][axis],
-                format!(", {} = {}", AXIS_NAMES[axis], show(at, "m")),
+                format!(", {} = {}", AXIS_NAMES[axis], coordinate(at)),
             ),
             View::FreeSurface => ([0, 1], ", free surface".to_owned()),
         };
@@ -207,6 +207,15 @@ impl Raster {
             .y_axis(AXIS_NAMES[self.axes[1]], "m")
             .regions(self.regions.clone())
             .marks(self.marks.iter().cloned())
+    }
+}
+
+/// In a handy unit, unless that would round it, as it would a UTM coordinate.
+fn coordinate(at: f64) -> String {
+    if format!("{at:.2e}").parse() == Ok(at) {
+        show(at, "m")
+    } else {
+        format!("{} m", show_point(&[at]).trim_matches(['[', ']']))
     }
 }
 

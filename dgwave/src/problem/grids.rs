@@ -1,6 +1,6 @@
 //! Checks each grid against the mesh: every sample that counts, and how far the grid reaches.
 
-use dg_mesh::Mesh;
+use dg_mesh::Location;
 use rayon::prelude::*;
 
 use super::materials::{Filling, Materials};
@@ -18,7 +18,7 @@ pub(super) fn survey<const D: usize>(
 ) -> Result<(), InputError> {
     for filling in &materials.fillings {
         for grid in &filling.loaded.grids {
-            check_samples(grid, filling, held.mesh())?;
+            check_samples(grid, filling, held)?;
             tell_coverage(
                 grid,
                 filling,
@@ -38,22 +38,21 @@ pub(super) fn survey<const D: usize>(
 fn check_samples<const D: usize>(
     grid: &Grid,
     filling: &Filling<D>,
-    mesh: &Mesh<D>,
+    held: &Held<D>,
 ) -> Result<(), InputError> {
-    let (min, max) = (
-        embed(filling.within(mesh.bounds().0)),
-        embed(filling.within(mesh.bounds().1)),
-    );
+    let mesh = held.mesh();
+    let within = |corner| embed(filling.within(corner));
+    let (min, max) = (within(mesh.bounds().0), within(mesh.bounds().1));
     let fault = |index: [usize; 3]| {
         let (position, value) = grid.sample(index);
         let nearest = std::array::from_fn(|i| position[i].clamp(min[i], max[i]));
         let own =
             parameter::check(value, grid.must_be_positive).map_err(|error| error.or_key(&grid.key));
         let error = own.and_then(|_| filling.loaded.rock.at(nearest)).err()?;
-        let is_felt = mesh
-            .locate(project(nearest))
-            .iter()
-            .any(|at| filling.regions.contains(&mesh.region(at.element)));
+        let fills = |at: &Location| {
+            held.owns(at.element) && filling.regions.contains(&mesh.region(at.element))
+        };
+        let is_felt = mesh.locate(project(nearest)).iter().any(fills);
         is_felt.then(|| {
             let blamed = filling
                 .loaded
@@ -69,7 +68,18 @@ fn check_samples<const D: usize>(
             error.prefixed(prefix).or_key(&grid.key)
         })
     };
-    let [along_x, along_y, along_z] = grid.window(min, max);
+    // A part needs only the samples around it.
+    let [least, greatest] = [f64::min, f64::max].map(|pick| {
+        let both = |a: [f64; D], b: [f64; D]| std::array::from_fn(|axis| pick(a[axis], b[axis]));
+        within(
+            mesh.vertices()
+                .iter()
+                .copied()
+                .reduce(both)
+                .unwrap_or(mesh.bounds().0),
+        )
+    });
+    let [along_x, along_y, along_z] = grid.window(least, greatest);
     let first = along_x.into_par_iter().find_map_first(|i| {
         along_y
             .clone()

@@ -43,6 +43,8 @@ pub struct Problem<const D: usize> {
     pub(crate) name: String,
     pub(crate) duration: f64,
     pub(crate) discretization: Discretization<D>,
+    /// Whether ranks would each make their own part of the mesh.
+    pub(crate) comes_in_parts: bool,
     /// The corners of the model that the user asked for.
     pub(crate) bounds: ([f64; D], [f64; D]),
     pub(crate) geography: Option<Projection>,
@@ -245,6 +247,7 @@ fn resolve_in<const D: usize>(
         name: case.name(),
         duration,
         discretization,
+        comes_in_parts: case.tables.mesh.comes_in_parts(),
         bounds,
         geography: context.geography(),
         regions,

@@ -18,11 +18,21 @@ pub(super) struct Invitation {
 }
 
 /// A fault on its way to rank 0, which knows the lines of the case file.
-#[derive(Serialize, Deserialize)]
+#[derive(Default, Serialize, Deserialize)]
 struct Complaint {
     message: String,
     remedy: Option<String>,
     key: Option<Vec<String>>,
+}
+
+impl Complaint {
+    fn new(error: &InputError) -> Self {
+        Self {
+            message: error.message().into(),
+            remedy: error.remedy().map(Into::into),
+            key: error.key_path().map(|key| key.0.clone()),
+        }
+    }
 }
 
 impl Invitation {
@@ -72,11 +82,7 @@ pub(super) fn resolve(
 /// Gives every rank the fault of the first that had one. What others made of its absence counts for nothing.
 fn agree<T>(team: &Team, own: Result<T, InputError>) -> Result<T, InputError> {
     if let Err(error) = &own {
-        team.leave(serde_json::json!(Complaint {
-            message: error.message().into(),
-            remedy: error.remedy().map(Into::into),
-            key: error.key_path().map(|key| key.0.clone()),
-        }));
+        team.leave(serde_json::json!(Complaint::new(error)));
     }
     let Err(dg_core::Error::Rank { rank, cause }) = team.check() else {
         return own;
@@ -84,10 +90,10 @@ fn agree<T>(team: &Team, own: Result<T, InputError>) -> Result<T, InputError> {
     if rank == team.rank() && own.is_err() {
         return own;
     }
-    let complaint = serde_json::from_str(&cause).unwrap_or(Complaint {
+    // A fault that the solver's library found has made every rank fail at the same key.
+    let complaint = serde_json::from_str(&cause).unwrap_or_else(|_| Complaint {
         message: cause,
-        remedy: None,
-        key: None,
+        ..own.as_ref().err().map(Complaint::new).unwrap_or_default()
     });
     let error = InputError::new(format_args!("{} (found by rank {rank})", complaint.message));
     let error = complaint

@@ -111,7 +111,7 @@ pub fn make_3d(page: &Page) -> Result<()> {
         "α = 1: error",
         "rate",
     ])];
-    for (order, cells) in (1..).zip([[12, 16], [9, 12], [9, 12], [5, 7], [7, 9]]) {
+    for (order, cells) in (1..).zip([[12, 16], [9, 12], [14, 18], [5, 7], [7, 9]]) {
         let mut line = vec![order.to_string(), format!("{} and {}", cells[0], cells[1])];
         for (alpha, _) in ALPHAS {
             let errors = [

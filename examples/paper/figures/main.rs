@@ -31,6 +31,7 @@ const EXPERIMENTS: &[(&str, Experiment)] = &[
     ("layers2d", |page| simulations::snapshots(page, "layers2d")),
     ("shale3d", |page| simulations::snapshots(page, "shale3d")),
     ("layers3d", |page| simulations::snapshots(page, "layers3d")),
+    ("reservoir", simulations::reservoir),
 ];
 
 fn main() -> std::process::ExitCode {

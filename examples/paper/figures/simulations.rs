@@ -65,6 +65,17 @@ pub fn snapshots(page: &Page, name: &str) -> Result<()> {
     Ok(())
 }
 
+/// Keeps the reservoir's second snapshot.
+pub fn reservoir(page: &Page) -> Result<()> {
+    let name = "reservoir";
+    run(name, &folder(name), &[])?;
+    fs::copy(
+        folder(name).join("snapshots/vz_0002.png"),
+        page.picture(name),
+    )?;
+    Ok(())
+}
+
 fn draw(traces: [(&Trace, &str); 2]) -> Picture {
     let panel = |(column, name): (usize, &str)| {
         let [first, second] = traces.map(|(trace, label)| {

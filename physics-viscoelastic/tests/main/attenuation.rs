@@ -466,3 +466,49 @@ fn plane_waves_solve_the_system_where_two_have_one_speed() {
         }
     }
 }
+
+#[test]
+fn mechanisms_in_proportion_hold_q_and_have_parallel_columns() {
+    let rock = isotropic(3600.0, 1700.0);
+    for band in [ConstantQ::default_band(10.0), [0.1, 100.0], [5.0, 20.0]] {
+        let own = ConstantQ::new(band, 10.0, None).unwrap();
+        for near in [20.0, 80.0, f64::INFINITY] {
+            let shared = own.clone().in_proportion_near(near);
+            for (qs, ratio) in
+                (0..90).map(|i| (8.0 * 1.06f64.powi(i), [1.0, 2.0, 3.3][i as usize % 3]))
+            {
+                let quality = Quality::Waves { qp: ratio * qs, qs };
+                let error = |fit: &ConstantQ| {
+                    fit.worst_error(&fit.material(2000.0, &rock, &quality).unwrap(), &quality)
+                };
+                assert!(
+                    error(&shared) <= error(&own) + 0.015,
+                    "{band:?}, {near}, {qs}: {} against {}",
+                    error(&shared),
+                    error(&own)
+                );
+            }
+        }
+    }
+
+    let fit = ConstantQ::new(ConstantQ::default_band(10.0), 10.0, None)
+        .unwrap()
+        .in_proportion_near(80.0);
+    let ratios = [(90.0, 45.0), (500.0, 150.0)].map(|(qp, qs)| {
+        let material = fit
+            .material(2000.0, &rock, &Quality::Waves { qp, qs })
+            .unwrap();
+        let system =
+            dg_core::Material::new(&Viscoelastic::<3>::varying(&material).unwrap()).unwrap();
+        (0..6)
+            .map(|i| system.stiffness()[(i, 12 + i)] / system.stiffness()[(i, 6 + i)])
+            .collect::<Vec<_>>()
+    });
+    assert!(
+        ratios
+            .iter()
+            .flatten()
+            .all(|ratio| (ratio / ratios[0][0] - 1.0).abs() < 1e-14),
+        "{ratios:?}"
+    );
+}

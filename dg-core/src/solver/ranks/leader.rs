@@ -23,6 +23,9 @@ impl<const D: usize> Plan<D> {
         if communicator.ranks() == 1 && self.discretization.portion().is_none() {
             return self.clone().build();
         }
+        if !self.discretization.is_whole() && self.discretization.portion().is_none() {
+            return Err(Error::InParts("a plan of rank 0 alone"));
+        }
         let terms = Terms::settle(&*communicator, Some(self));
         let (parcels, channels) = self.deal(&*communicator);
         let (runner, own) = Runner::build(&communicator, &terms, parcels, self.template())?;
