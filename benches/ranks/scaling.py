@@ -1,6 +1,6 @@
 """Models the paper's 3D runs on a cluster, from real partitions and this machine's cost of an update.
 
-It prints the table of docs/clusters.md. Planning the larger case needs about 5 GB; MPI is not needed.
+It prints the table of docs/performance.md. Planning the larger case needs about 5 GB; MPI is not needed.
 """
 
 import argparse
