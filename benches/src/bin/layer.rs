@@ -1,28 +1,39 @@
 //! What an element costs inside an absorbing layer: the figures of `docs/absorbing-layers.md`.
 
-use dg_core::Layer;
+use dg_core::{Discretization, Layer};
 use dgwave_benches::{busy_solver, rock_box, stage_nanoseconds};
 
 fn main() {
-    println!("an element and stage, elastic f32, one thread, over one outside the layer");
-    for order in [3, 7] {
-        compare::<2>(10_000, order);
-    }
-    for order in [3, 5] {
-        compare::<3>(5_000, order);
-    }
+    println!(
+        "an element and stage, elastic f32, one thread, out of cache, over one outside the layer"
+    );
+    compare::<2>(100_000, 3);
+    compare::<2>(40_000, 7);
+    compare::<3>(40_000, 3);
+    compare::<3>(20_000, 5);
 }
 
 fn compare<const D: usize>(elements: usize, order: usize) {
     let plain = rock_box::<D>(elements, order, false);
-    let mut solvers = vec![busy_solver(&plain)];
-    for sides in 1..=D {
-        // The whole mesh lies beyond these sides.
+    let lined = |min, max| {
+        let layer = Layer::outside(min, max, 5.0).expect("the box is valid");
+        plain.clone().with_layer(layer)
+    };
+    // The whole mesh lies beyond so many sides.
+    let beyond = |sides: usize| {
         let max = std::array::from_fn(|axis| if axis < sides { 0.0 } else { f64::INFINITY });
-        let layer = Layer::outside([f64::NEG_INFINITY; D], max, 5.0).expect("the box is valid");
-        solvers.push(busy_solver(&plain.clone().with_layer(layer)));
-    }
-    let mut best = vec![f64::INFINITY; D + 1];
+        lined([f64::NEG_INFINITY; D], max)
+    };
+    let side = plain.mesh().bounds().1[0];
+    let all_round = lined([side / 8.0; D], [7.0 * side / 8.0; D]);
+    let share = share_in_layer(&all_round);
+
+    let models = [plain.clone()]
+        .into_iter()
+        .chain((1..=D).map(beyond))
+        .chain([all_round]);
+    let mut solvers: Vec<_> = models.map(|model| busy_solver(&model)).collect();
+    let mut best = vec![f64::INFINITY; D + 2];
     for _ in 0..2 {
         for (best, solver) in best.iter_mut().zip(&mut solvers) {
             *best = best.min(stage_nanoseconds(solver));
@@ -32,5 +43,18 @@ fn compare<const D: usize>(elements: usize, order: usize) {
     for sides in 1..=D {
         print!("; {:.2} in {sides}", best[sides] / best[0]);
     }
-    println!(" sides");
+    let mean = 1.0 + (best[D + 1] / best[0] - 1.0) / share;
+    println!(" sides; {mean:.2} in the outer eighth all round");
+}
+
+/// The share of the elements that reach into the layer.
+fn share_in_layer<const D: usize>(model: &Discretization<D>) -> f64 {
+    let (mesh, layer) = (model.mesh(), model.layer().expect("it has one"));
+    let reaches = |&element: &usize| {
+        mesh.simplex(element)
+            .corners()
+            .iter()
+            .any(|&corner| layer.depth(corner) > 1e-3)
+    };
+    (0..mesh.element_count()).filter(reaches).count() as f64 / mesh.element_count() as f64
 }
