@@ -64,7 +64,7 @@ def row(
         part["most_neighbors"],
         f"{part['most_bytes_in_a_step'] / 1e6:.1f} MB",
         f"{part['balance']:.0%}",
-        f"{step * report['steps']:.3g} s",
+        f"{step * report['steps']:.0f} s",
         f"{ideal / step:.0%}",
     ]
     return "| " + " | ".join(map(str, cells)) + " |"

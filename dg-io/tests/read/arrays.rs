@@ -125,6 +125,58 @@ fn segy_with_extended_headers_and_a_trailer() {
     }
 }
 
+/// Traces of one-byte samples, each of which has its own length in its header.
+fn traces(lengths: &[u8]) -> Vec<u8> {
+    let mut file = segy(8, true, &[1])[..3600].to_vec();
+    for &length in lengths {
+        let mut header = [0; 240];
+        header[115] = length;
+        file.extend(header.into_iter().chain(1..=length));
+    }
+    file
+}
+
+#[test]
+fn segy_is_not_misread_where_a_wrong_length_fits_by_chance() {
+    let shape = |file: &[u8]| Array::parse(file, 2, None).unwrap().shape;
+    // Four traces of 80 samples are as long as five of 16, which the binary header claims.
+    let mut file = traces(&[80; 4]);
+    file[3221] = 16;
+    assert_eq!(shape(&file), [4, 80]);
+    let mut file = traces(&[5, 4, 6, 5]);
+    file[3221] = 5;
+    refused(Array::parse(&file, 2, None), &["trace 2 has 4 samples"]);
+
+    // A trailer record is as long as ten such traces.
+    let mut file = [traces(&[80; 4]), vec![b' '; 3200]].concat();
+    file[3500] = 2;
+    file[3528..3532].fill(0xFF);
+    refused(Array::parse(&file, 2, None), &["trailer"]);
+    file[3519] = 4;
+    assert_eq!(shape(&file), [4, 80]);
+
+    // Revision 0 may have anything in place of the number of extended headers.
+    let mut file = traces(&[80; 14]);
+    file[3505] = 1;
+    assert_eq!(shape(&file), [14, 80]);
+    let padded = |text: &[u8]| [text, &[0x40; 3200][text.len()..]].concat();
+    assert_eq!(
+        shape(&[&file[..3600], &padded(b""), &file[3600..]].concat()),
+        [14, 80]
+    );
+
+    file[3504..3506].fill(0xFF);
+    // "((SEG: ENDTEXT))" in EBCDIC.
+    let last = padded(b"\x4D\x4D\xE2\xC5\xC7\x7A\x40\xC5\xD5\xC4\xE3\xC5\xE7\xE3\x5D\x5D");
+    assert_eq!(
+        shape(&[&file[..3600], &padded(b"see EndText"), &last, &file[3600..]].concat()),
+        [14, 80]
+    );
+
+    file[3296..3300].copy_from_slice(&[2, 1, 4, 3]);
+    refused(Array::parse(&file, 2, None), &["swapped in pairs"]);
+}
+
 #[test]
 fn text_has_a_shape_only_as_a_matrix() {
     let read = |text: &str, shape| Array::parse(text.as_bytes(), 2, shape);

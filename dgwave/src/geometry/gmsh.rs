@@ -174,7 +174,7 @@ fn wall_faces<const D: usize>(vertices: &[[f64; D]], elements: &[u32]) -> Vec<([
 
 /// Gives elements the numbers that they have in the file, and adds the cure in Gmsh.
 fn explained(mut error: MeshError, numbers: &[u64]) -> InputError {
-    const OVERLAP: &str = "two parts of the geometry overlap: make them share their faces with BooleanFragments or Coherence";
+    const OVERLAP: &str = "two parts of the geometry overlap: make them share their faces with BooleanFragments or Coherence; if views were appended to the file, set PostProcessing.SaveMesh = 0";
     let (elements, remedy): (Vec<&mut usize>, _) = match &mut error {
         MeshError::Degenerate { element, .. } | MeshError::NonFinite { element, .. } => (
             vec![element],

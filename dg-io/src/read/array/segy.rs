@@ -55,6 +55,12 @@ pub(super) fn parse(bytes: &[u8], as_volume: bool) -> Result<Array> {
         Fault::unexpected("a SEG-Y format code, such as 1 (IBM) or 5 (IEEE)", &code)
             .at(Place::Byte(3224))
     })?;
+    if bytes[3296..3300] == [2, 1, 4, 3] {
+        let cause = "its bytes are swapped in pairs";
+        return Err(
+            Fault::invalid(cause, "save it as big-endian or little-endian").at(Place::Byte(3296)),
+        );
+    }
     let field = |header: &[u8], position: usize, size: usize| {
         unsigned(&header[position - 1..][..size], scalar.big_endian)
     };
@@ -71,9 +77,18 @@ pub(super) fn parse(bytes: &[u8], as_volume: bool) -> Result<Array> {
     let start = match (new_field(3521, 8), field(bytes, 3505, 2) as i16) {
         (offset @ FILE_HEADER.., _) => offset,
         (_, -1) => after_last_stanza(bytes).ok_or_else(|| cut_short("its EndText stanza"))?,
+        // Revision 0 leaves these bytes unassigned too, but segyio uses them under that number.
+        (_, 1..) if bytes[3500..3502] == [0, 0] && !starts_with_text(&bytes[FILE_HEADER..]) => {
+            FILE_HEADER
+        }
         (_, blocks) => FILE_HEADER + TEXT_BLOCK * blocks.max(0) as usize,
     };
-    let trailer = TEXT_BLOCK * (new_field(3529, 4) as i32).max(0) as usize;
+    let (stated_traces, trailers) = (new_field(3513, 8), new_field(3529, 4) as i32);
+    if trailers == -1 && stated_traces == 0 {
+        let cause = "it gives neither the number of its traces nor that of its trailer records";
+        return Err(Fault::invalid(cause, "set bytes 3513 to 3520").at(Place::Byte(3512)));
+    }
+    let trailer = TEXT_BLOCK * trailers.max(0) as usize;
     let traces = bytes
         .get(start..bytes.len().saturating_sub(trailer))
         .filter(|traces| traces.len() >= TRACE_HEADER);
@@ -83,13 +98,35 @@ pub(super) fn parse(bytes: &[u8], as_volume: bool) -> Result<Array> {
         0 if scalar.big_endian && bytes[3501] == 0 => new_field(3509, 2),
         count => count,
     };
+    // That is the most that a trace has. The first extension may give the true number.
+    let extra_headers = match traces
+        .get(TRACE_HEADER..2 * TRACE_HEADER)
+        .map(|first| field(first, 157, 2) as usize)
+    {
+        Some(count @ 1..) => count.min(extra_headers),
+        _ => extra_headers,
+    };
     let header = TRACE_HEADER * (1 + extra_headers);
+    let trace_size = |count: usize| header + count * scalar.bytes;
 
+    let own_count = |trace: &[u8]| field(trace, 115, 2) as usize;
+    let own_counts = chain(traces, stated_traces, own_count, trace_size).unwrap_or_default();
+    if let Some(other) = own_counts.iter().position(|&count| count != own_counts[0]) {
+        let cause = format!(
+            "trace {} has {} samples, and the first has {}",
+            other + 1,
+            own_counts[other],
+            own_counts[0]
+        );
+        let place = Place::Byte(start + other * trace_size(own_counts[0]));
+        return Err(Fault::invalid(cause, "give all traces one length").at(place));
+    }
     // Writers often get one of the counts wrong, so the first that fits the file's size is taken.
     let counts = [
+        own_counts.first().copied().unwrap_or(0),
         new_field(3269, 4),
         field(bytes, 3221, 2) as usize,
-        field(traces, 115, 2) as usize,
+        own_count(traces),
     ];
     let mut counts = counts.into_iter().filter(|&count| count > 0).peekable();
     let first = *counts.peek().ok_or_else(|| {
@@ -99,8 +136,13 @@ pub(super) fn parse(bytes: &[u8], as_volume: bool) -> Result<Array> {
         )
         .at(Place::Byte(3220))
     })?;
-    let trace_size = |count: usize| header + count * scalar.bytes;
-    let Some(samples) = counts.find(|&count| traces.len().is_multiple_of(trace_size(count))) else {
+    let length = |count: usize| match stated_traces {
+        0 => Some(traces.len()).filter(|length| length.is_multiple_of(trace_size(count))),
+        stated => stated
+            .checked_mul(trace_size(count))
+            .filter(|&length| length <= traces.len()),
+    };
+    let Some((samples, length)) = counts.find_map(|count| Some((count, length(count)?))) else {
         let whole = traces.len() / trace_size(first);
         let cause = format!("trace {} has fewer than its {first} samples", whole + 1);
         let remedy = "check that the file is whole, and that all its traces have one length";
@@ -109,7 +151,7 @@ pub(super) fn parse(bytes: &[u8], as_volume: bool) -> Result<Array> {
         );
     };
 
-    let traces = traces.chunks_exact(trace_size(samples));
+    let traces = traces[..length].chunks_exact(trace_size(samples));
     Fault::limit("samples", (traces.len() * samples) as u64, MAX_SAMPLES)?;
     let mut shape = vec![traces.len(), samples];
     if as_volume {
@@ -131,6 +173,37 @@ pub(super) fn parse(bytes: &[u8], as_volume: bool) -> Result<Array> {
     Ok(Array { shape, values })
 }
 
+/// Each trace's own count of samples, if those lead from one header to the next, through the `stated` number of
+/// traces or else to the very end.
+fn chain(
+    mut traces: &[u8],
+    stated: usize,
+    count_in: impl Fn(&[u8]) -> usize,
+    size: impl Fn(usize) -> usize,
+) -> Option<Vec<usize>> {
+    let mut counts = Vec::new();
+    while if stated > 0 {
+        counts.len() < stated
+    } else {
+        !traces.is_empty()
+    } {
+        let count = Some(count_in(traces.get(..TRACE_HEADER)?)).filter(|&count| count > 0)?;
+        traces = traces.get(size(count)..)?;
+        counts.push(count);
+    }
+    Some(counts)
+}
+
+/// Whether a textual header comes first. It may be blank, whereas a trace header mixes zeros with other bytes.
+fn starts_with_text(bytes: &[u8]) -> bool {
+    let start = &bytes[..TRACE_HEADER];
+    let text = start
+        .iter()
+        .take_while(|&&byte| byte >= b' ' || byte.is_ascii_whitespace())
+        .count();
+    bytes.len() >= TEXT_BLOCK && (text >= 8 || bytes[..TEXT_BLOCK].iter().all(|&byte| byte == 0))
+}
+
 /// The length of the runs of equal numbers, if there are several runs and all are as long.
 fn equal_runs(numbers: &[u64]) -> Option<usize> {
     let mut runs = numbers.chunk_by(|a, b| a == b).map(<[u64]>::len);
@@ -140,11 +213,30 @@ fn equal_runs(numbers: &[u64]) -> Option<usize> {
 
 /// The end of the extended textual header that holds the stanza `((SEG: EndText))`, in ASCII or EBCDIC.
 fn after_last_stanza(bytes: &[u8]) -> Option<usize> {
-    let is_name = |text: &[u8]| {
-        text.eq_ignore_ascii_case(b"EndText") || text == b"\xC5\x95\x84\xE3\x85\xA7\xA3"
+    let from_ebcdic = |byte: u8| match (byte & 0xB0, byte & 0x0F) {
+        (0x80, digit @ 1..=9) => b'a' + digit - 1,
+        (0x90, digit @ 1..=9) => b'j' + digit - 1,
+        (0xA0, digit @ 2..=9) => b's' + digit - 2,
+        _ => match byte {
+            0x4D => b'(',
+            0x7A => b':',
+            _ => b' ',
+        },
+    };
+    let has_stanza = |block: &[u8]| {
+        [|byte: u8| byte.to_ascii_lowercase(), from_ebcdic]
+            .iter()
+            .any(|decode| {
+                let text: Vec<u8> = block
+                    .iter()
+                    .map(|&byte| decode(byte))
+                    .filter(|&byte| byte != b' ')
+                    .collect();
+                text.windows(13).any(|name| name == b"((seg:endtext")
+            })
     };
     let index = bytes[FILE_HEADER..]
         .chunks_exact(TEXT_BLOCK)
-        .position(|block| block.windows(7).any(is_name))?;
+        .position(has_stanza)?;
     Some(FILE_HEADER + (index + 1) * TEXT_BLOCK)
 }

@@ -134,6 +134,9 @@ impl<'a> Cursor<'a> {
         if self.binary.is_some_and(|binary| binary.size_bytes == 8) {
             return Ok(u64::from_le_bytes(self.raw(what)?));
         }
+        if self.binary.is_some() {
+            return Ok(u32::from_le_bytes(self.raw(what)?).into());
+        }
         let value = self.integer(what)?;
         u64::try_from(value).map_err(|_| self.unexpected(what, value.to_string().as_bytes()))
     }

@@ -71,15 +71,19 @@ pub(super) fn elements(
                 None => (element_type(cursor)?, cursor.count("tags")?),
             };
             let group = if tags > 0 { cursor.group()? } else { 0 };
-            let mut entity = 0;
+            let (mut entity, mut owner) = (0, None);
             for i in 1..tags {
                 match (i, cursor.integer("an element's tag")?) {
                     (1, tag) => entity = tag,
-                    // The fourth tag is the partition that owns the element; only a copy has none.
-                    (3, ..0) => return Err(cursor.error(split_mesh())),
-                    (3, partition) => _ = contents.partitions.insert(partition),
+                    // Partitions follow from the fourth tag. Those that hold only a copy are negative.
+                    (3.., partition @ 0..) => owner = owner.or(Some(partition)),
                     _ => {}
                 }
+            }
+            if tags > 3 {
+                contents
+                    .partitions
+                    .insert(owner.ok_or_else(|| cursor.error(split_mesh()))?);
             }
             if group != last_group.0 {
                 last_group = (group, contents.groups.index_of(vec![group])?);
