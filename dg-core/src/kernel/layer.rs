@@ -71,8 +71,8 @@ impl<V: Copy> LayerScalars<V> {
 /// A sparse matrix whose product is added to some fields. Its rows are too short for a [`Mixing`](super::Mixing) to pay.
 pub(crate) struct Addition<T> {
     /// A row, and two of its columns.
-    pairs: Vec<[u16; 3]>,
-    entries: Buffer<T>,
+    pub(super) pairs: Vec<[u16; 3]>,
+    pub(super) entries: Buffer<T>,
 }
 
 impl<T: Real> Addition<T> {

@@ -31,12 +31,6 @@ impl Prefetch {
     ) where
         T: bytemuck::Pod,
     {
-        let span = |values: &[T]| {
-            (
-                values.as_ptr().addr(),
-                values.as_ptr().addr() + size_of_val(values),
-            )
-        };
         let (size, own) = (shape.slot_size() * size_of::<T>(), slots.own[0][0] as usize);
         let slot = |slot: usize, count: usize| {
             (
@@ -48,6 +42,19 @@ impl Prefetch {
         self.spans.push(span(output));
         if stage.from_state || stage.weights.is_some() {
             self.spans.push(span(&block.state));
+        }
+        if let Some(layer) = &block.layer {
+            self.spans
+                .extend([span(&layer.decay), span(&layer.scalars)]);
+            for addition in layer
+                .shown
+                .iter()
+                .chain([&layer.strain_rate])
+                .chain(&layer.tractions)
+            {
+                self.spans
+                    .extend([span(&addition.entries), span(&addition.pairs)]);
+            }
         }
         self.spans.extend([
             span(block.response.entries()),
@@ -82,6 +89,11 @@ impl Prefetch {
             self.spans.pop();
         }
     }
+}
+
+fn span<T>(values: &[T]) -> (usize, usize) {
+    let start = values.as_ptr().addr();
+    (start, start + size_of_val(values))
 }
 
 #[cfg(target_arch = "x86_64")]
