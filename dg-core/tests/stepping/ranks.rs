@@ -26,6 +26,34 @@ fn everywhere<const D: usize>(solver: &Solver<D>) -> Vec<f64> {
         .collect()
 }
 
+/// The fields, and the whole state too where the leader has the whole mesh.
+struct Fields {
+    sampled: Vec<f64>,
+    state: Option<Vec<f64>>,
+}
+
+impl Fields {
+    fn of<const D: usize>(solver: &Solver<D>) -> Self {
+        let is_whole = solver.discretization().blueprint().is_none();
+        Self {
+            sampled: everywhere(solver),
+            state: is_whole.then(|| solver.state()),
+        }
+    }
+
+    #[track_caller]
+    fn assert_equal(&self, expected: &Self, ranks: Ranks) {
+        let error = misfit(&self.sampled, &expected.sampled);
+        assert!(self.sampled == expected.sampled, "{ranks:?}: {error:e}");
+        if let Led(_) = ranks {
+            assert!(
+                self.state.is_some() && self.state == expected.state,
+                "{ranks:?}"
+            );
+        }
+    }
+}
+
 /// Follows a run to `end` in every way, alone and on each number of ranks.
 #[track_caller]
 fn assert_same<const D: usize>(counts: &[Ranks], mesh: &BoxMesh<D>, end: f64, set_up: &SetUp<D>) {
@@ -48,19 +76,16 @@ fn assert_same<const D: usize>(counts: &[Ranks], mesh: &BoxMesh<D>, end: f64, se
             channels,
             energy,
             ahead,
-            everywhere(solver),
+            Fields::of(solver),
             solver.element_updates(),
         )
     };
     let alone = with_solver(Led(1), mesh, set_up, observe);
     assert!(alone.1 > 0.0 && alone.2.iter().any(|&value| value != 0.0));
     for &ranks in counts {
-        let (channels, energy, ahead, state, updates) = with_solver(ranks, mesh, set_up, observe);
-        assert!(
-            ahead == alone.2 && state == alone.3,
-            "{ranks:?}: {:e}",
-            misfit(&state, &alone.3)
-        );
+        let (channels, energy, ahead, fields, updates) = with_solver(ranks, mesh, set_up, observe);
+        assert!(ahead == alone.2, "{ranks:?}");
+        fields.assert_equal(&alone.3, ranks);
         assert_eq!(updates, alone.4);
         assert!(misfit(&channels, &alone.0) < 1e-13);
         assert!((energy / alone.1 - 1.0).abs() < 1e-13);
@@ -202,6 +227,31 @@ fn ranks_may_outnumber_the_blocks_and_the_elements() {
 }
 
 #[test]
+fn a_saved_state_of_two_speeds_goes_on_whole() {
+    let set_up = &|held: Held<2>| {
+        shot(&ground(held))
+            .skip_quiet(true)
+            .hear_everything_until(2.0)
+    };
+    let go_on = |solver: &mut Solver<2>| (record(solver, Signal::Integral, 2.5), solver.state());
+    let (saved, expected) = with_solver(Led(3), &strata(), set_up, |solver| {
+        let mut saved = Vec::new();
+        record(solver, Signal::Value, 1.5);
+        solver.save(&mut saved).unwrap();
+        (saved, go_on(solver))
+    });
+    for ranks in [Led(1), Led(4)] {
+        let (channels, state) = with_solver(ranks, &strata(), set_up, |solver| {
+            assert!(solver.restore(&mut &saved[..saved.len() - 1]).is_err());
+            assert_eq!((solver.time(), solver.energy()), (0.0, 0.0));
+            solver.restore(&mut &saved[..]).unwrap();
+            go_on(solver)
+        });
+        assert!(state == expected.1 && misfit(&channels, &expected.0) < 1e-13);
+    }
+}
+
+#[test]
 fn a_saved_state_goes_on_across_any_number_of_ranks() {
     let set_up = &|held: Held<2>| {
         shot(&held.fill(Medium::uniform(Sound { speed: 1.0 }), 2))
@@ -241,7 +291,7 @@ fn a_field_can_be_set_and_read_and_its_growth_is_placed() {
             field.l2_errors(bump).unwrap(),
         );
         (
-            everywhere(solver),
+            Fields::of(solver),
             read,
             solver.run_until(100.0).unwrap_err().to_string(),
         )
@@ -249,7 +299,9 @@ fn a_field_can_be_set_and_read_and_its_growth_is_placed() {
     let set_up = &|held| Solver::builder(&ground(held)).cfl(2.0);
     let alone = with_solver(Led(1), &mesh, set_up, blow_up);
     for ranks in [Led(3), InParts(3)] {
-        assert_eq!(with_solver(ranks, &mesh, set_up, blow_up), alone);
+        let (fields, read, fault) = with_solver(ranks, &mesh, set_up, blow_up);
+        fields.assert_equal(&alone.0, ranks);
+        assert_eq!((&read, &fault), (&alone.1, &alone.2));
     }
 }
 
