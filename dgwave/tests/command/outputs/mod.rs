@@ -3,6 +3,7 @@
 mod folder;
 mod quantities;
 mod refusals;
+mod releases;
 mod resume;
 mod snapshots;
 

@@ -2,12 +2,12 @@
 
 use std::collections::BTreeMap;
 use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::process::Command;
 use std::time::Duration;
 
-use super::{RUN, columns, files};
-use crate::support::{BASE, Folder, assert_close, assert_has};
+use super::{RUN, files};
+use crate::support::{BASE, Folder, assert_has};
 
 const RESUME: [&str; 3] = ["run", "case.toml", "--resume"];
 const CHECKPOINT: &str = "output/case/checkpoint/state.dgw";
@@ -142,28 +142,4 @@ fn a_checkpoint_that_does_not_fit_is_refused_and_left_alone() {
             .stderr,
         &["resuming at"],
     );
-}
-
-/// Never make this fixture anew: it stands for the checkpoints that users hold.
-#[test]
-fn a_checkpoint_of_format_1_still_opens() {
-    let folder = Folder::empty();
-    let fixture = files(&Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/checkpoint-1"));
-    fixture
-        .into_iter()
-        .for_each(|(name, bytes)| folder.write(name.to_str().unwrap(), bytes));
-    assert_has(
-        &folder
-            .succeed(&["run", "case.toml", "--out", "stopped", "--resume"], &[])
-            .stderr,
-        &["resuming at"],
-    );
-    folder.succeed(&["run", "case.toml", "--out", "unbroken"], &[]);
-    for table in ["seismograms.csv", "energy.csv"] {
-        let [resumed, unbroken] =
-            ["stopped", "unbroken"].map(|out| columns(&folder.read(&format!("{out}/{table}"))));
-        // A later release may step differently, so this is not to the bit.
-        (0..unbroken.len())
-            .for_each(|i| assert_close(&resumed[i..=i], 1.0, &unbroken[i..=i], 1e-2));
-    }
 }
