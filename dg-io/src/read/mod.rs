@@ -22,12 +22,13 @@ mod srf;
 mod stations;
 mod surface;
 mod table;
+mod tomography;
 
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
-pub use array::Array;
+pub use array::{Array, TraceOrder};
 pub use dialect::number;
 pub use encoding::decode;
 pub use error::{Fault, Place, ReadError};
@@ -37,6 +38,7 @@ pub use srf::{Rupture, Subfault};
 pub use stations::{Coordinates, Height, Station, Stations};
 pub use surface::{Raster, Surface};
 pub use table::time_series;
+pub use tomography::Tomography;
 
 type Result<T> = std::result::Result<T, ReadError>;
 

@@ -28,6 +28,10 @@ pub struct ProfileRow {
 pub struct Profile {
     /// One or more, from the top down.
     pub rows: Vec<ProfileRow>,
+    /// The header gives the speeds in km/s and the depths no unit. They were read as metres, and may be kilometres.
+    pub depths_may_be_km: bool,
+    /// The columns that hold data and were left out.
+    pub warnings: Vec<String>,
 }
 
 const SPEED: Units = &[
@@ -159,11 +163,19 @@ impl Profile {
         let last = table.number(table.lines.len() - 1, vertical)?;
         let falls = last <= first || first + last < 0.0;
         let sign = if is(z) && falls { -1.0 } else { 1.0 };
-        let (vp, vs, density) = (
+        let (mut vp, mut vs, density) = (
             table.require(&VP, 1)?,
             table.require(&VS, 2)?,
             table.require(&DENSITY, 3)?,
         );
+        // A unit that is given for one speed holds for both, unless the other is too great for it.
+        let is_in_km = [vp, vs].iter().any(|speed| speed.unit == Some(1e3));
+        for speed in [&mut vp, &mut vs] {
+            let is_small = |row| table.number(row, *speed).is_ok_and(|value| value < 20.0);
+            if is_in_km && speed.unit.is_none() && (0..table.lines.len()).all(is_small) {
+                speed.unit = Some(1e3);
+            }
+        }
         let q = if has_q {
             Some([table.require(&QP, 4)?, table.require(&QS, 5)?])
         } else {
@@ -190,7 +202,22 @@ impl Profile {
                 line,
             });
         }
-        Self::checked(rows)
+        let used = [vertical, vp, vs, density]
+            .into_iter()
+            .chain(q.into_iter().flatten());
+        let used: Vec<usize> = used.map(|column| column.index).collect();
+        let is_bare = |row| {
+            table
+                .text(row, vertical.index)
+                .ends_with(|c: char| !c.is_alphabetic())
+        };
+        Ok(Self {
+            depths_may_be_km: is_in_km
+                && vertical.unit.is_none()
+                && (0..table.lines.len()).all(is_bare),
+            warnings: Vec::from_iter(table.unused_columns(&used)),
+            ..Self::checked(rows)?
+        })
     }
 
     fn checked(rows: Vec<ProfileRow>) -> Result<Self> {
@@ -216,7 +243,11 @@ impl Profile {
             }
             .into())
         } else {
-            Ok(Self { rows })
+            Ok(Self {
+                rows,
+                depths_may_be_km: false,
+                warnings: vec![],
+            })
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use std::iter::Peekable;
 
-use super::dialect::{Dialect, lines, number_with_comma};
+use super::dialect::{Dialect, Line, lines, number_with_comma};
 use super::{Fault, MAX_ROWS, Result, decode};
 
 /// A kinematic rupture.
@@ -151,19 +151,36 @@ impl Rupture {
             dialect.is_title(line.text)
                 && !(fields().count() == 2 && fields().next().is_some_and(opens_section))
         });
-        let first = body.next().ok_or(Fault::Empty { wanted: "rupture" })?;
-        let has_material = match dialect
-            .fields(first.text)
+        let first = body
+            .clone()
             .next()
-            .and_then(number_with_comma)
-        {
-            Some(1.0) => false,
-            Some(2.0) => true,
-            _ => {
-                return Err(
-                    Fault::unexpected("the SRF version, 1.0 or 2.0", first.text.trim())
-                        .on_line(first.number),
-                );
+            .ok_or(Fault::Empty { wanted: "rupture" })?;
+        let opener = |line: &Line<'_>| {
+            dialect
+                .fields(line.text)
+                .next()
+                .unwrap_or_default()
+                .to_lowercase()
+        };
+        let has_material = if ["plane", "points"].contains(&opener(&first).as_str()) {
+            // With no version, a point's first line tells: version 2 adds vs and the density to its eight numbers.
+            let point = body
+                .clone()
+                .skip_while(|line| opener(line) != "points")
+                .nth(1);
+            point.is_some_and(|line| dialect.fields(line.text).count() == 10)
+        } else {
+            body.next();
+            match number_with_comma(&opener(&first)) {
+                Some(1.0) => false,
+                Some(2.0) => true,
+                _ => {
+                    return Err(Fault::unexpected(
+                        "the SRF version, 1.0 or 2.0",
+                        first.text.trim(),
+                    )
+                    .on_line(first.number));
+                }
             }
         };
         let words = body.flat_map(|line| {

@@ -1,6 +1,6 @@
 //! Lists of receivers: SPECFEM's STATIONS, and tables.
 
-use super::dialect::unescape;
+use super::dialect::{lines, number_with_comma, unescape};
 use super::table::{Column, DEGREES, Found, LENGTH, Table};
 use super::{Fault, Result, decode};
 
@@ -23,6 +23,8 @@ pub(super) const Z: Column = Column {
         "altitude",
         "alt",
         "zcoord",
+        "stel",
+        "ele",
     ],
     units: LENGTH,
 };
@@ -31,12 +33,30 @@ pub(super) const DEPTH: Column = Column {
     units: LENGTH,
 };
 pub(super) const LATITUDE: Column = Column {
-    names: &["latitude", "lat"],
+    names: &["latitude", "lat", "stla", "stlat", "latorutm"],
     units: DEGREES,
 };
 pub(super) const LONGITUDE: Column = Column {
-    names: &["longitude", "lon", "long", "lng"],
+    names: &[
+        "longitude",
+        "lon",
+        "long",
+        "lng",
+        "stlo",
+        "stlon",
+        "longorutm",
+        "lonorutm",
+    ],
     units: DEGREES,
+};
+/// Short for depth. Beside a column headed z they may mean something else.
+const BURIAL: Column = Column {
+    names: &["bur", "dep", "stdp", "stbur"],
+    units: LENGTH,
+};
+const PLAIN_Z: Column = Column {
+    names: &["z", "zcoord"],
+    units: LENGTH,
 };
 const NAME: Column = Column {
     names: &[
@@ -50,11 +70,14 @@ const NAME: Column = Column {
         "code",
         "label",
         "id",
+        "stnm",
+        "kstnm",
+        "stn",
     ],
     units: &[],
 };
 const NETWORK: Column = Column {
-    names: &["network", "networkcode", "net"],
+    names: &["network", "networkcode", "net", "knetwk", "netwk"],
     units: &[],
 };
 
@@ -103,6 +126,10 @@ pub struct Stations {
     pub stations: Vec<Station>,
     /// What their places are given in.
     pub coordinates: Coordinates,
+    /// The rows and columns that hold data and were left out.
+    pub warnings: Vec<String>,
+    /// Whether a STATIONS file gives elevations, which its format leaves unused.
+    pub has_unused_elevations: bool,
 }
 
 /// Which columns hold what.
@@ -124,9 +151,17 @@ impl Stations {
     /// Fewer are a name, if there is one, and the coordinates. A receiver with no z or depth is on the surface.
     pub fn parse(bytes: &[u8], dimension: usize) -> Result<Self> {
         let text = decode(bytes)?;
+        let numbered =
+            with_numbered_names(&text).and_then(|text| Self::from_text(&text, dimension).ok());
+        numbered.map_or_else(|| Self::from_text(&text, dimension), Ok)
+    }
+
+    fn from_text(text: &str, dimension: usize) -> Result<Self> {
         let table = Table::parse(
-            &text,
-            &[&NAME, &NETWORK, &X, &Y, &Z, &DEPTH, &LATITUDE, &LONGITUDE],
+            text,
+            &[
+                &NAME, &NETWORK, &X, &Y, &Z, &DEPTH, &BURIAL, &LATITUDE, &LONGITUDE,
+            ],
             true,
         )?;
         let layout = match table.header_line() {
@@ -169,11 +204,61 @@ impl Stations {
             )
             .on_line(last.line));
         }
+        let elevation = layout
+            .z
+            .filter(|_| layout.depth.is_some() && layout.network.is_some());
+        let numbers = [
+            Some(layout.east),
+            layout.north,
+            layout.depth.or(layout.z),
+            elevation,
+        ];
+        let used: Vec<usize> = (numbers.iter().flatten().map(|column| column.index))
+            .chain(layout.name)
+            .chain(layout.network)
+            .collect();
+        let columns = table.unused_columns(&used).map(|warning| {
+            format!("{warning}; the headings known are name, network, x, y, z, latitude, longitude and depth, and depth goes before z")
+        });
+        let rows = table
+            .unused_rows(text)
+            .map(|warning| format!("{warning}; a name that starts with #, ! or % needs quotes"));
         Ok(Self {
             stations,
             coordinates: layout.coordinates,
+            warnings: columns.into_iter().chain(rows).collect(),
+            has_unused_elevations: elevation.is_some_and(|column| table.holds_data(column.index)),
         })
     }
+}
+
+/// Puts names such as `#1` in quotes. Where other rows start with a number, these are rather rows commented out.
+fn with_numbered_names(text: &str) -> Option<String> {
+    fn first_field(line: &str) -> (&str, &str) {
+        let line = line.trim_start();
+        line.split_at(line.find([' ', '\t', ',', ';']).unwrap_or(line.len()))
+    }
+    let is_numbered = |line: &str| {
+        let (name, rest) = first_field(line);
+        let numbers = rest
+            .split([' ', '\t', ',', ';'])
+            .filter_map(number_with_comma);
+        name.strip_prefix('#')
+            .is_some_and(|digits| digits.parse::<u64>().is_ok())
+            && numbers.count() >= 2
+    };
+    let starts_with_number = |line: &str| {
+        let (name, rest) = first_field(line);
+        number_with_comma(name).is_some() && !rest.trim().is_empty()
+    };
+    if !text.lines().any(is_numbered) || lines(text).any(|line| starts_with_number(line.text)) {
+        return None;
+    }
+    let quoted = |line: &str| match first_field(line) {
+        (name, rest) if is_numbered(line) => format!("\"{name}\"{rest}\n"),
+        _ => format!("{line}\n"),
+    };
+    Some(text.lines().map(quoted).collect())
 }
 
 impl Layout {
@@ -199,6 +284,19 @@ impl Layout {
                 Coordinates::Meters
             },
         };
+        match table.find(&PLAIN_Z)? {
+            None if layout.depth.is_none() => layout.depth = table.find(&BURIAL)?,
+            // SPECFEM2D's STATIONS has z before an elevation and a burial that it does not use.
+            Some(z)
+                if dimension == 2
+                    && table.width == 6
+                    && z.index == 3
+                    && layout.network == Some(1) =>
+            {
+                layout.depth = None;
+            }
+            _ => {}
+        }
         // Under a heading that is not known, a first column of text still holds the names.
         layout.name = layout
             .name
@@ -245,6 +343,7 @@ impl Layout {
             (3, _) if table.width == 6 => Self {
                 north: Some(LATITUDE.at(2)),
                 east: LONGITUDE.at(3),
+                z: Some(Z.at(4)),
                 depth: Some(DEPTH.at(5)),
                 coordinates: Coordinates::Unstated,
                 ..specfem

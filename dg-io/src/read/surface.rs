@@ -65,7 +65,7 @@ impl Surface {
         {
             raster(&text).map(Self::Raster)
         } else {
-            points(&text)
+            points(without_counts(&text).as_deref().unwrap_or(&text))
         }
     }
 }
@@ -178,6 +178,30 @@ fn raster(text: &str) -> Result<Raster> {
         spacing,
         shape,
         heights,
+    })
+}
+
+/// Blanks a first line of two counts: the points along x and y, or the rows and the columns. A table reads one count itself.
+fn without_counts(text: &str) -> Option<String> {
+    let dialect = Dialect::of(text).ok()?;
+    let mut rows = lines(text).filter(|line| !dialect.is_title(line.text));
+    let first = rows.next()?;
+    let counts = first
+        .text
+        .split([' ', '\t', ',', ';'])
+        .filter(|word| !word.is_empty());
+    let counts: Vec<usize> = counts
+        .map(|word| word.parse().ok())
+        .collect::<Option<_>>()?;
+    let [a, b] = counts.try_into().ok()?;
+    let width = dialect.fields(rows.clone().next()?.text).count();
+    let count = rows.count();
+    (width == 3 && a.checked_mul(b) == Some(count) || [a, b] == [count, width]).then(|| {
+        let kept = text
+            .lines()
+            .zip(1..)
+            .map(|(line, number)| if number == first.number { "" } else { line });
+        kept.collect::<Vec<_>>().join("\n")
     })
 }
 

@@ -1,6 +1,7 @@
 //! Tables: rows of fields under an optional title, header and row of units.
 
 use super::dialect::{Dialect, Line, is_meant_as_number, lines, lines_and_comments};
+use super::error::excerpt;
 use super::{Fault, MAX_ROWS, Result, decode};
 
 /// Spellings of units, in lower case and without blanks, and their sizes in SI.
@@ -50,6 +51,8 @@ pub(super) struct Found {
     pub name: &'static str,
     /// The size in SI of the unit that the table gives for it.
     pub unit: Option<f64>,
+    /// The units that a field may carry itself.
+    units: Units,
 }
 
 impl Column {
@@ -59,6 +62,7 @@ impl Column {
             index,
             name: self.names[0],
             unit: None,
+            units: self.units,
         }
     }
 
@@ -129,8 +133,20 @@ impl<'a> Table<'a> {
         };
         let is_data =
             |line: &Line| numbers(line) >= 2 && (named_rows || !dialect.is_title(line.text));
-        let first = lines(text).find(is_data).ok_or(Fault::Empty {
-            wanted: "row of two or more numbers",
+        let first = lines(text).find(is_data).ok_or_else(|| {
+            let is_malformed = |field: &&str| is_figure(field) && dialect.value(field).is_none();
+            let malformed = lines(text)
+                .find_map(|line| Some((dialect.split(line.text).find(is_malformed)?, line.number)));
+            match malformed {
+                Some((field, line)) => {
+                    Fault::unexpected("a plain number, with no unit or thousands separator", field)
+                        .on_line(line)
+                }
+                None => Fault::Empty {
+                    wanted: "row of two or more numbers",
+                }
+                .into(),
+            }
         })?;
         let mut table = Self {
             dialect,
@@ -183,18 +199,20 @@ impl<'a> Table<'a> {
             }
             if table.lines.is_empty() && !is_data(&line) {
                 let fields: Vec<&str> = dialect.split(line.text).collect();
+                let figures = fields.iter().filter(|field| is_figure(field)).count();
                 let is_damaged_row = match header_line {
                     Some(_) => {
                         numbers(&line) > 0
+                            || figures > 1
                             || named_rows && fields.len() > 1 && fields[1..].concat().is_empty()
                     }
                     None if named_rows => {
-                        numbers(&line) + 1 >= numbers(&first) && fields.len() == table.width
+                        figures + 1 >= numbers(&first) && fields.len() == table.width
                     }
                     None => !dialect.is_title(line.text),
                 };
-                if let (Ok(count), true) =
-                    (line.text.trim().parse::<usize>(), declared_rows.is_none())
+                if let Some(count) =
+                    row_count(dialect, line.text).filter(|_| declared_rows.is_none())
                 {
                     declared_rows = Some((line.number, count));
                     continue;
@@ -354,11 +372,73 @@ impl<'a> Table<'a> {
             > self.lines.len()
     }
 
-    /// A number, in SI if the table gives its unit.
+    /// Whether a column has anything but zeros and empty fields.
+    pub fn holds_data(&self, index: usize) -> bool {
+        let is_void = |field: &str| field.is_empty() || self.dialect.value(field) == Some(0.0);
+        !(0..self.lines.len()).all(|row| is_void(self.text(row, index)))
+    }
+
+    /// A warning of the columns that hold data and are not among `used`.
+    pub fn unused_columns(&self, used: &[usize]) -> Option<String> {
+        let name = |index: usize| match &self.header {
+            Some((_, headings)) if !headings[index].is_empty() => {
+                format!("`{}`", excerpt(&headings[index]))
+            }
+            _ => (index + 1).to_string(),
+        };
+        let unused =
+            (0..self.width).filter(|index| !used.contains(index) && self.holds_data(*index));
+        match &unused.map(name).collect::<Vec<_>>()[..] {
+            [] => None,
+            [only] => Some(format!("column {only} is not used")),
+            several => Some(format!("columns {} are not used", listed(several))),
+        }
+    }
+
+    /// A warning of the comments and titles that look like rows of this table.
+    pub fn unused_rows(&self, text: &str) -> Option<String> {
+        let figures = (0..self.width)
+            .filter(|&index| is_figure(self.text(0, index)))
+            .count();
+        let is_like_a_row = |line: &Line| {
+            let fields = || {
+                self.dialect
+                    .split(line.text)
+                    .filter(|field| !field.is_empty())
+            };
+            let found = fields().filter(|field| is_figure(field)).count();
+            found >= 2 && fields().count() - found <= self.width - figures + 1
+        };
+        let unused = lines_and_comments(text)
+            .filter(|line| self.lines.binary_search(&line.number).is_err() && is_like_a_row(line));
+        match &unused
+            .map(|line| line.number.to_string())
+            .collect::<Vec<_>>()[..]
+        {
+            [] => None,
+            [only] => Some(format!(
+                "line {only} looks like a row, but is left out as a comment or a title"
+            )),
+            several => Some(format!(
+                "lines {} look like rows, but are left out as comments or titles",
+                listed(several)
+            )),
+        }
+    }
+
+    /// A number, in SI if the table or the field gives its unit.
     pub fn number(&self, row: usize, column: Found) -> Result<f64> {
         let field = self.text(row, column.index);
-        let value =
-            self.dialect.number(field, column.name, self.lines[row])? * column.unit.unwrap_or(1.0);
+        let with_own_unit = || {
+            let digits = field.trim_end_matches(|c: char| c.is_alphabetic() || "/°".contains(c));
+            let unit = field[digits.len()..].to_lowercase();
+            let &(_, size) = column.units.iter().find(|&&(name, _)| name == unit)?;
+            Some(self.dialect.value(digits.trim_end())? * size)
+        };
+        let value = match self.dialect.number(field, column.name, self.lines[row]) {
+            Ok(value) => value * column.unit.unwrap_or(1.0),
+            Err(error) => with_own_unit().ok_or(error)?,
+        };
         if value.abs() > 1e100 {
             return Err(
                 Fault::unexpected(format!("a smaller {}", column.name), field)
@@ -367,6 +447,29 @@ impl<'a> Table<'a> {
         }
         Ok(value)
     }
+}
+
+/// Whether a field starts as a number does.
+fn is_figure(field: &str) -> bool {
+    field
+        .trim_start_matches(['+', '-', '\u{2212}', '.'])
+        .starts_with(|c: char| c.is_ascii_digit())
+}
+
+/// The first few of some names.
+fn listed(names: &[String]) -> String {
+    const MOST: usize = 8;
+    match names.len().saturating_sub(MOST) {
+        0 => names.join(", "),
+        more => format!("{} and {more} more", names[..MOST].join(", ")),
+    }
+}
+
+/// The number on a line that only counts the rows below it.
+fn row_count(dialect: Dialect, line: &str) -> Option<usize> {
+    let mut fields = dialect.fields(line);
+    let count = dialect.value(fields.next()?)?;
+    (count >= 0.0 && count.fract() == 0.0 && fields.next().is_none()).then_some(count as usize)
 }
 
 /// The number of a row's fields, short of any empty ones at its end.

@@ -1,6 +1,6 @@
 //! Grids of samples.
 
-use dg_io::read::Array;
+use dg_io::read::{Array, TraceOrder};
 
 use crate::refused;
 use crate::samples::{GRID, npy, segy};
@@ -203,4 +203,115 @@ fn the_shape_settles_what_a_lone_comma_is() {
         [1500.0, 5.0, 1600.0, 25.0]
     );
     refused(read(None), &["ambiguous"]);
+}
+
+/// One trace of one sample, 10 × inline + crossline, for each pair.
+fn cube(numbers: &[[i32; 2]]) -> Vec<u8> {
+    let mut file = segy(5, true, &[0])[..3600].to_vec();
+    for &[inline, crossline] in numbers {
+        let mut header = [0; 240];
+        header[188..192].copy_from_slice(&inline.to_be_bytes());
+        header[192..196].copy_from_slice(&crossline.to_be_bytes());
+        file.extend(header);
+        file.extend(((10 * inline + crossline) as f32).to_be_bytes());
+    }
+    file
+}
+
+#[test]
+fn a_cube_is_placed_by_its_line_numbers_in_any_order() {
+    let sorted = [[-1, 3], [-1, 5], [-1, 7], [1, 3], [1, 5], [1, 7]];
+    let expected = [-7.0, -5.0, -3.0, 13.0, 15.0, 17.0];
+    // All 720 orders.
+    for code in 0..720 {
+        let (mut left, mut rest) = (sorted.to_vec(), code);
+        let mut pick = |n: usize| {
+            let taken = left.remove(rest % n);
+            rest /= n;
+            taken
+        };
+        let file = cube(&[6, 5, 4, 3, 2, 1].map(&mut pick));
+        for shape in [None, Some(&[2, 3, 1][..])] {
+            let array = Array::parse(&file, 3, shape).unwrap();
+            assert_eq!(
+                (array.shape, array.values),
+                (vec![2, 3, 1], expected.to_vec())
+            );
+            assert_eq!(array.trace_order == TraceOrder::Sorted, code > 0);
+        }
+    }
+    let by_crossline = cube(&[0, 3, 1, 4, 2, 5].map(|i| sorted[i]));
+    let as_they_come = [-7.0, 13.0, -5.0, 15.0, -3.0, 17.0];
+    let kept = Array::parse_segy_unsorted(&by_crossline, 3, None).unwrap();
+    assert_eq!(
+        (kept.shape, kept.values),
+        (vec![3, 2, 1], as_they_come.to_vec())
+    );
+    let described = Array::parse(&by_crossline, 3, Some(&[3, 2, 1])).unwrap();
+    assert_eq!(
+        (described.trace_order, described.values),
+        (TraceOrder::Unsorted, as_they_come.to_vec())
+    );
+
+    let misshapen = Array::parse(&cube(&sorted), 3, Some(&[3, 2, 1])).unwrap();
+    assert_eq!(misshapen.trace_order, TraceOrder::Unsorted);
+
+    let falling = cube(&[[2, 0], [2, 0], [1, 0], [1, 0]]);
+    assert_eq!(
+        Array::parse(&falling, 3, None).unwrap().values,
+        [10.0, 10.0, 20.0, 20.0]
+    );
+    let read = |numbers: &[[i32; 2]]| Array::parse(&cube(numbers), 3, None);
+    refused(
+        read(&[[1, 1], [1, 2], [2, 2], [2, 3]]),
+        &["4 traces", "2 inlines by 3"],
+    );
+    refused(
+        read(&[[1, 1], [1, 2], [2, 1], [2, 1]]),
+        &["inline 2 and crossline 1"],
+    );
+    refused(read(&[[1, 1], [2, 1], [4, 1]]), &["1, 2 and 4"]);
+}
+
+#[test]
+fn segy_traces_may_have_extra_headers() {
+    // The minor revision, bytes 3507 to 3510, and the count in the first extension.
+    for (minor, most, own, extra) in [
+        (0, [0, 0, 0, 1], 0, 1),
+        (1, [0, 2, 0, 0], 0, 2),
+        (0, [0, 0, 0, 3], 1, 1),
+        (1, [0, 3, 0, 0], 2, 2),
+    ] {
+        let mut file = traces(&[]);
+        (file[3221], file[3500], file[3501]) = (3, 2, minor);
+        file[3506..3510].copy_from_slice(&most);
+        for trace in 0..4 {
+            let mut headers = vec![0; 240 * (1 + extra)];
+            (headers[115], headers[240 + 157]) = (3, own);
+            file.extend(headers.into_iter().chain([trace, 8, 9]));
+        }
+        let array = Array::parse(&file, 2, None).unwrap();
+        assert_eq!(
+            (array.shape, &array.values[9..]),
+            (vec![4, 3], &[3.0, 8.0, 9.0][..])
+        );
+    }
+}
+
+#[test]
+fn raw_samples_that_spell_text_are_still_raw() {
+    // Every constant of two decimals up to 100, and of one up to 10 000. 2.8 is "333@".
+    let hundredths = (1..10_000).map(|n| n as f32 / 100.0);
+    for value in hundredths.chain((1..100_000).map(|n| n as f32 / 10.0)) {
+        let array = Array::parse(&value.to_le_bytes().repeat(4), 2, Some(&[2, 2]));
+        assert_eq!(array.unwrap().values, [value; 4]);
+    }
+    refused(
+        Array::parse(&b"333@".repeat(4), 2, None),
+        &["give the shape"],
+    );
+    // Text of four bytes a sample stays text, whole or damaged.
+    let read = |text: &[u8]| Array::parse(text, 2, Some(&[1, 2]));
+    assert_eq!(read(b"1.5\n2.5\n").unwrap().values, [1.5, 2.5]);
+    refused(read(b"1.5\n2.x\n"), &["line 2"]);
 }

@@ -220,3 +220,28 @@ fn refusals_give_the_cause_the_place_and_the_cure() {
         &["no triangles", "Mesh.SaveAll"],
     );
 }
+
+#[test]
+fn the_owning_partition_may_follow_a_ghost() {
+    let nodes = ["1 0 0 0", "2 1 0 0", "3 1 1 0", "4 0 1 0"];
+    let read = |second: &str| Gmsh::parse(&version2(&nodes, &["1 2 5 5 1 2 -2 1 1 2 3", second]));
+    let mesh = read("2 2 5 5 1 2 -1 2 1 3 4").unwrap();
+    assert_eq!((measure(&mesh), &mesh.warnings[..]), (1.0, &[][..]));
+    refused(read("2 2 4 5 1 1 -1 1 3 4"), &["one part of a split mesh"]);
+}
+
+#[test]
+fn a_size_of_four_bytes_has_no_sign() {
+    // The first tetrahedron's number, which follows its block's count and comes before its nodes.
+    let words = |values: [u32; 6]| values.map(u32::to_le_bytes).concat();
+    let mut file = msh4(Some((4, false)));
+    let start = file
+        .windows(24)
+        .rposition(|bytes| bytes == words([1, 2, 1, 2, 3, 4]))
+        .unwrap();
+    file[start..][..24].copy_from_slice(&words([1, 3_000_000_000, 1, 2, 3, 4]));
+    assert_eq!(
+        Gmsh::parse(&file).unwrap().element_numbers,
+        [3_000_000_000, 3]
+    );
+}

@@ -2,7 +2,8 @@
 
 use dg_io::read::gmsh::Gmsh;
 use dg_io::read::{
-    Array, Centroid, PointForce, Profile, ReadError, Rupture, Stations, Surface, time_series,
+    Array, Centroid, PointForce, Profile, ReadError, Rupture, Stations, Surface, Tomography,
+    time_series,
 };
 
 /// A 2 x 1 rectangle in the xz plane: a quadrilateral, and two triangles that are also in a second group.
@@ -197,6 +198,15 @@ pub const RASTER: &str = "ncols 3\nnrows 2\nxllcorner 100.0\nyllcorner -50.5\nce
 pub const ND: &str = "0.0 1.5 0.0 1.0 5000.0 0.0\n2.0 1.5 0.0 1.0 5000.0 0.0\nmantle\n2.0 8.0 4.5 3.25 900.0 400.0\n50.0 8.25 4.75 3.5 200.0 80.0\n";
 pub const LAYERS: &str =
     "thickness vp vs density\n10.5 800.0 400.0 1900.0\n0.0 2000.0 1000.5 2200.0\n";
+pub const TOMOGRAPHY: &str = "0.0 -50.0 100.5 0.0
+100.5 50.0
+2 2
+2000.0 3100.0 1000.0 1600.0 1900.0 2200.0
+0.0 -50.0 3000.0 1500.0 2200.0
+100.5 -50.0 3100.0 1600.0 2200.0
+0.0 0.0 2000.0 1000.0 1900.0
+100.5 0.0 2100.0 1100.0 1900.0
+";
 pub const STATIONS: &str = "1201 XA 45.5 7.25 812.0 0.0\nBÖRS XB 45.75 7.5 90.0 150.5\n";
 pub const RECEIVERS: &str = "name x y z\nA 1.5 2.0 -3.25\nB 10.0 20.5 0.0\n";
 pub const CMT: &str =
@@ -252,7 +262,7 @@ macro_rules! reader {
 
 /// Each text format's reader, with a file for it.
 pub fn text_formats() -> Vec<(Reader, String)> {
-    let formats: [(Reader, &str); 15] = [
+    let formats: [(Reader, &str); 16] = [
         (reader!(Gmsh::parse), MSH2),
         (
             reader!(Gmsh::parse),
@@ -271,6 +281,7 @@ pub fn text_formats() -> Vec<(Reader, String)> {
         (reader!(Centroid::parse), CMT),
         (reader!(PointForce::parse), FORCE),
         (reader!(Rupture::parse), SRF),
+        (reader!(Tomography::parse), TOMOGRAPHY),
     ];
     formats
         .into_iter()

@@ -67,7 +67,7 @@ fn a_force_has_its_factor_for_a_size() {
 #[test]
 fn incomplete_and_mistaken_source_files_are_refused() {
     refused(
-        Centroid::parse(CMT.replace("Mrp:", "Mpr:").as_bytes()),
+        Centroid::parse(CMT.replace("Mrp:       5.000000e+20\n", "").as_bytes()),
         &["line 2", "mrp"],
     );
     refused(
@@ -81,7 +81,7 @@ fn incomplete_and_mistaken_source_files_are_refused() {
     refused(Centroid::parse(FORCE.as_bytes()), &["kind"]);
     refused(
         PointForce::parse(FORCE.replace("  1\n", "  7\n").as_bytes()),
-        &["line 7", "0, 1, 2, 3 or 4"],
+        &["line 7", "0 to 6"],
     );
     refused(Rupture::parse(CMT.as_bytes()), &["line 1", "SRF version"]);
     refused(
@@ -153,4 +153,67 @@ fn the_upward_component_may_be_labelled_z() {
     let force = |text: &str| PointForce::parse(text.as_bytes()).unwrap()[0].force;
     assert!(FORCE.contains("Z_UP"));
     assert_eq!(force(&FORCE.replace("Z_UP", "Z")), force(FORCE));
+}
+
+/// The file with another label on one line.
+fn relabelled(text: &str, index: usize, label: &str) -> String {
+    let change = |(i, line): (usize, &str)| match line.rsplit_once(':') {
+        Some((_, value)) if i == index => format!("{label}{value}\n"),
+        _ => format!("{line}\n"),
+    };
+    text.lines().enumerate().map(change).collect()
+}
+
+#[test]
+fn any_label_may_be_another_word() {
+    let force = FORCE.replace("  1\n", "  2\n");
+    for label in ["lonorUTM?x:", "value:", "wert"] {
+        for index in 1..11 {
+            let file = relabelled(&force, index, label).repeat(2);
+            let found = PointForce::parse(file.as_bytes()).unwrap();
+            assert_eq!(found.len(), 2);
+            assert_eq!(
+                found[0],
+                PointForce::parse(force.as_bytes()).unwrap()[0],
+                "{file}"
+            );
+        }
+        for index in 2..13 {
+            let mut found = Centroid::parse(relabelled(CMT, index, label).as_bytes()).unwrap();
+            found[0].hypocenter.coordinates = Coordinates::Degrees;
+            assert_eq!(found, Centroid::parse(CMT.as_bytes()).unwrap());
+        }
+    }
+}
+
+#[test]
+fn labels_out_of_place_are_told() {
+    let read = |text: &str| {
+        PointForce::parse(text.as_bytes())
+            .unwrap()
+            .remove(0)
+            .hypocenter
+    };
+    let twice = relabelled(FORCE, 4, "latorUTM:");
+    assert_eq!(read(&twice).place, [1000.0, 4000.0]);
+    assert!(read(&twice).warning.unwrap().contains("line 5"));
+    let swapped = read(&relabelled(&twice, 3, "longorUTM:"));
+    assert_eq!(swapped.place, [4000.0, 1000.0]);
+    assert!(swapped.warning.unwrap().contains("by their labels"));
+    // Without its depth, a block has as many lines as one of the older kind.
+    refused(
+        PointForce::parse(FORCE.replace("depth:          0.125\n", "").as_bytes()),
+        &["depth"],
+    );
+}
+
+#[test]
+fn a_rupture_needs_no_version() {
+    let old = "1.0\nPOINTS 1\n7 45 1 0 90 1e4 0 0.5\n0 100 1 0 0 0 0\n200\n";
+    for file in [SRF, old] {
+        assert_eq!(
+            Rupture::parse(&file.as_bytes()[3..]).unwrap(),
+            Rupture::parse(file.as_bytes()).unwrap()
+        );
+    }
 }

@@ -1,9 +1,9 @@
 //! Time series, surfaces, profiles and stations.
 
-use dg_io::read::{Coordinates, Height, Profile, Stations, Surface, time_series};
+use dg_io::read::{Coordinates, Height, Profile, Stations, Surface, Tomography, time_series};
 
 use crate::refused;
-use crate::samples::{LAYERS, ND, RASTER, STATIONS};
+use crate::samples::{LAYERS, ND, RASTER, STATIONS, TOMOGRAPHY};
 
 fn receivers(text: &str, dimension: usize) -> Vec<(String, [f64; 2], Height)> {
     let stations = Stations::parse(text.as_bytes(), dimension)
@@ -61,6 +61,10 @@ fn thousands_separators_are_not_guessed() {
     refused(
         time_series(b"0 1,500\n1 2,250\n"),
         &["line 1", "1,500", "ambiguous"],
+    );
+    refused(
+        time_series(b"t,w\n0,\"1,500\"\n1,\"2,250\"\n"),
+        &["line 2", "thousands"],
     );
     refused(time_series(b"0,5;1.500\n1;2\n"), &["1.500", "ambiguous"]);
     assert_eq!(time_series(b"0;1,500\n1;2\n").unwrap()[0], [0.0, 1.5]);
@@ -220,4 +224,103 @@ fn missing_cells_are_marked_as_gdal_writes_them() {
             .collect();
         assert_eq!(missing, [false, false, true, false], "{mark}");
     }
+}
+
+#[test]
+fn a_header_keeps_a_station_buried() {
+    for header in [
+        "# sta net lat lon elev bur",
+        "stnm knetwk stla stlo stel stdp",
+        "Station Network Latitude Longitude Elevation dep",
+    ] {
+        let text = format!("{header}\n{STATIONS}");
+        assert_eq!(receivers(&text, 3), receivers(STATIONS, 3), "{header}");
+        let file = Stations::parse(text.as_bytes(), 3).unwrap();
+        assert!(file.warnings.is_empty() && file.has_unused_elevations);
+    }
+    let in_2d = format!("# sta net x z elev burial\n{STATIONS}");
+    assert_eq!(receivers(&in_2d, 2), receivers(STATIONS, 2));
+}
+
+#[test]
+fn numbered_names_and_lengths_with_units_are_read() {
+    let expected = |name: &str| (name.to_owned(), [400.0, 0.0], Height::Z(-20.0));
+    for (text, name) in [
+        ("name,x,z\n#1,400,-20\n#2,5,6\n", "#1"),
+        ("#1 400 -20\nB 5 6\n", "#1"),
+        ("A 400m -20m\nB 5 6\n", "A"),
+        ("name,x,z\nA,0.4 km,-20m\nB,5,6\n", "A"),
+        ("400m -20\n5 6\n", ""),
+    ] {
+        let found = receivers(text, 2);
+        assert_eq!((found.len(), &found[0]), (2, &expected(name)), "{text}");
+    }
+    refused(
+        Stations::parse(b"A 400x 20y\nB 5 6\n", 2),
+        &["line 1", "20y"],
+    );
+}
+
+#[test]
+fn what_is_left_out_of_a_table_is_told() {
+    for (text, words) in [
+        ("name,x,z,gain,spare\nA,1,2,3,0\n", "column `gain` is"),
+        ("name,x,z,depth\nA,1,2,3\n", "column `z` is"),
+        ("name,x,z,dep\nA,1,2,3\n", "column `dep` is"),
+        ("A XX 1 2 0 30\n", "column 6 is"),
+        ("name,x,z\n#A,1,2\nB,3,4\n", "line 2 looks"),
+        ("name x z\n7 3 4\n#8 1 2\n% 9 1 2\n", "lines 3, 4 look"),
+        ("A 1 2\nname x z\nB 3 4\n", "line 1 looks"),
+    ] {
+        let file = Stations::parse(text.as_bytes(), 2).unwrap();
+        assert_eq!((file.stations.len(), file.warnings.len()), (1, 1), "{text}");
+        assert!(file.warnings[0].starts_with(words), "{:?}", file.warnings);
+    }
+    let profile = Profile::parse_table(b"depth vp(km/s) vs rho Qkappa\n0 2 1.5 2000 90\n").unwrap();
+    assert_eq!(
+        (profile.rows[0].vs, profile.depths_may_be_km),
+        (1500.0, true)
+    );
+    assert_eq!(profile.warnings, ["column `Qkappa` is not used"]);
+}
+
+#[test]
+fn a_surface_may_open_with_counts() {
+    for (rows, counts) in [
+        (
+            "0 0 5\n9 0 6\n0 9 7\n9 9 8\n",
+            &["4", "4.0", "2 2", "4 3", "2 2\nx y z"][..],
+        ),
+        ("0,5\n7,6\n9,8\n", &["3", "3,", "3,2", "3 points"]),
+    ] {
+        for count in counts {
+            let found = Surface::parse(format!("{count}\n{rows}").as_bytes());
+            assert_eq!(
+                found.unwrap(),
+                Surface::parse(rows.as_bytes()).unwrap(),
+                "{count}"
+            );
+        }
+    }
+}
+
+#[test]
+fn tomography_rows_are_placed_by_their_coordinates() {
+    let model = Tomography::parse(TOMOGRAPHY.as_bytes()).unwrap();
+    assert_eq!(
+        (&model.origin[..], &model.spacing[..], &model.shape[..]),
+        (&[0.0, -50.0][..], &[100.5, 50.0][..], &[2, 2][..])
+    );
+    assert_eq!(model.columns[0], [3000.0, 2000.0, 3100.0, 2100.0]);
+    let changed = |from: &str, to: &str| Tomography::parse(TOMOGRAPHY.replace(from, to).as_bytes());
+    refused(changed("2 2\n", "2 3\n"), &["6 points", "4 rows"]);
+    refused(
+        changed("100.5 0.0 2100", "60.0 0.0 2100"),
+        &["line 8", "not on"],
+    );
+    refused(
+        changed("100.5 0.0 2100", "0.0 0.0 2100"),
+        &["line 8", "twice"],
+    );
+    refused(changed("2100.0 ", ""), &["line 8", "4 numbers"]);
 }

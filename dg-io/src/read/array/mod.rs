@@ -1,5 +1,6 @@
 //! Arrays of samples, from raw f32, .npy, text or SEG-Y.
 
+mod lines;
 mod npy;
 mod scalar;
 mod segy;
@@ -19,9 +20,31 @@ pub struct Array {
     pub shape: Vec<usize>,
     /// The samples, with the last index running fastest. Those from a binary file may be infinite or NaN.
     pub values: Vec<f32>,
+    /// What became of the traces of a SEG-Y cube.
+    pub trace_order: TraceOrder,
+}
+
+/// How the traces of a SEG-Y cube lie in an [`Array`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum TraceOrder {
+    /// As in the file, and no line numbers that were read say otherwise.
+    Plain,
+    /// By rising inline and crossline numbers, which is not the file's order.
+    Sorted,
+    /// As in the file, because the line numbers do not fit the shape that was given.
+    Unsorted,
 }
 
 impl Array {
+    fn new(shape: Vec<usize>, values: Vec<f32>) -> Self {
+        Self {
+            shape,
+            values,
+            trace_order: TraceOrder::Plain,
+        }
+    }
+
     /// Reads an array with `axes` axes, and tells its format from its content.
     ///
     /// `shape` is needed for raw little-endian f32, and for text that is not one row a line.
@@ -29,17 +52,23 @@ impl Array {
     pub fn parse(bytes: &[u8], axes: usize, shape: Option<&[usize]>) -> Result<Self> {
         let count = shape.map(sample_count).transpose()?;
         if bytes.is_empty() {
-            Err(Fault::Empty { wanted: "samples" }.into())
+            return Err(Fault::Empty { wanted: "samples" }.into());
         } else if bytes.starts_with(npy::MAGIC) {
-            npy::parse(bytes)?.shaped(axes, shape)
+            return npy::parse(bytes)?.shaped(axes, shape);
         } else if is_text(bytes) {
-            let mut array = text(&decode(bytes)?, count)?;
-            // Programs wrap lines where they like, so rows that fit no axis say nothing of the shape.
-            if shape.is_some_and(|shape| !shape.iter().rev().eq(&array.shape)) {
-                array.shape = vec![array.values.len()];
+            let as_text = decode(bytes).and_then(|decoded| {
+                let mut array = text(&decoded, count)?;
+                // Programs wrap lines where they like, so rows that fit no axis say nothing of the shape.
+                if shape.is_some_and(|shape| !shape.iter().rev().eq(&array.shape)) {
+                    array.shape = vec![array.values.len()];
+                }
+                array.shaped(axes, shape)
+            });
+            if as_text.is_ok() || !could_be_raw(bytes) {
+                return as_text;
             }
-            array.shaped(axes, shape)
-        } else if count == Some(bytes.len() / 4) && bytes.len().is_multiple_of(4) {
+        }
+        if count == Some(bytes.len() / 4) && bytes.len().is_multiple_of(4) {
             raw(bytes)?.shaped(axes, shape)
         } else if segy::is_segy(bytes) {
             Self::parse_segy(bytes, axes, shape)
@@ -51,10 +80,17 @@ impl Array {
 
     /// Reads SEG-Y: IBM or IEEE floats or integers, in either byte order. Each trace is a run of the last index.
     ///
-    /// With three axes and no `shape`, the traces' inline and crossline numbers give the first two.
+    /// With three axes, the first runs with the traces' inline numbers and the second with their crossline numbers,
+    /// whatever their order in the file.
     pub fn parse_segy(bytes: &[u8], axes: usize, shape: Option<&[usize]>) -> Result<Self> {
         shape.map(sample_count).transpose()?;
-        segy::parse(bytes, axes == 3 && shape.is_none())?.shaped(axes, shape)
+        segy::parse(bytes, axes, shape, true)?.shaped(axes, shape)
+    }
+
+    /// As [`parse_segy`](Self::parse_segy), but the traces stay in the file's order.
+    pub fn parse_segy_unsorted(bytes: &[u8], axes: usize, shape: Option<&[usize]>) -> Result<Self> {
+        shape.map(sample_count).transpose()?;
+        segy::parse(bytes, axes, shape, false)?.shaped(axes, shape)
     }
 
     /// Gives the array the shape wanted, which may split its own axes but not reorder them.
@@ -141,6 +177,17 @@ fn wrong_size(bytes: usize, count: Option<usize>) -> Fault {
     )
 }
 
+/// Whether printable bytes may be f32, as 2.8 is `333@`. In a table of numbers, some fourth byte is a separator,
+/// and that would make an f32 below 1e-9.
+fn could_be_raw(bytes: &[u8]) -> bool {
+    let (words, rest) = bytes.as_chunks::<4>();
+    let is_likely = |value: f32| value == 0.0 || (1e-9..1e13).contains(&value.abs());
+    rest.is_empty()
+        && words
+            .iter()
+            .all(|&word| is_likely(f32::from_le_bytes(word)))
+}
+
 fn raw(bytes: &[u8]) -> Result<Array> {
     let (words, _) = bytes.as_chunks::<4>();
     let is_sane = |value: f32| value == 0.0 || (1e-12..1e13).contains(&value.abs());
@@ -153,10 +200,10 @@ fn raw(bytes: &[u8]) -> Result<Array> {
             "raw samples must be little-endian f32: swap their bytes, or save them as .npy";
         return Err(Fault::invalid("its samples make sense only as big-endian", remedy).into());
     }
-    Ok(Array {
-        shape: vec![words.len()],
-        values: words.iter().map(|&word| f32::from_le_bytes(word)).collect(),
-    })
+    Ok(Array::new(
+        vec![words.len()],
+        words.iter().map(|&word| f32::from_le_bytes(word)).collect(),
+    ))
 }
 
 fn text(text: &str, count: Option<usize>) -> Result<Array> {
@@ -204,5 +251,5 @@ fn text(text: &str, count: Option<usize>) -> Result<Array> {
         (None, _) if width > 1 => vec![values.len() / width, width],
         _ => vec![values.len()],
     };
-    Ok(Array { shape, values })
+    Ok(Array::new(shape, values))
 }

@@ -81,7 +81,7 @@ pub(super) fn parse(bytes: &[u8]) -> Result<Array> {
     } else {
         scalar.values(data).collect()
     };
-    Ok(Array { shape, values })
+    Ok(Array::new(shape, values))
 }
 
 fn scalar(descr: &str) -> Option<Scalar> {

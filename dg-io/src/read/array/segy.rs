@@ -1,7 +1,8 @@
 //! SEG-Y revisions 0 to 2, with traces of one length. Byte positions count from 1, as in the standard.
 
+use super::lines::Lines;
 use super::scalar::{Kind, Scalar, unsigned};
-use super::{Array, MAX_SAMPLES};
+use super::{Array, MAX_SAMPLES, TraceOrder};
 use crate::read::encoding::refuse_foreign;
 use crate::read::{Fault, Place, Result};
 
@@ -43,8 +44,13 @@ pub(super) fn is_segy(bytes: &[u8]) -> bool {
     scalar(bytes).is_some()
 }
 
-/// With `as_volume`, the traces are arranged by their inline and crossline numbers.
-pub(super) fn parse(bytes: &[u8], as_volume: bool) -> Result<Array> {
+/// With three axes and `by_lines`, the traces are arranged by their inline and crossline numbers.
+pub(super) fn parse(
+    bytes: &[u8],
+    axes: usize,
+    wanted: Option<&[usize]>,
+    by_lines: bool,
+) -> Result<Array> {
     refuse_foreign(bytes, "SEG-Y")?;
     let cut_short = |what: &str| Fault::truncated(what).at(Place::Byte(bytes.len()));
     if bytes.len() < FILE_HEADER + TRACE_HEADER {
@@ -151,26 +157,54 @@ pub(super) fn parse(bytes: &[u8], as_volume: bool) -> Result<Array> {
         );
     };
 
-    let traces = traces[..length].chunks_exact(trace_size(samples));
+    let mut traces: Vec<&[u8]> = traces[..length].chunks_exact(trace_size(samples)).collect();
     Fault::limit("samples", (traces.len() * samples) as u64, MAX_SAMPLES)?;
     let mut shape = vec![traces.len(), samples];
-    if as_volume {
-        let numbers = |position| {
-            traces
-                .clone()
-                .map(|trace| field(trace, position, 4))
-                .collect::<Vec<u64>>()
-        };
-        if let Some(run) = [189, 193]
-            .into_iter()
-            .find_map(|position| equal_runs(&numbers(position)))
-        {
+    let mut trace_order = TraceOrder::Plain;
+    if axes == 3 {
+        let numbers: Vec<[i64; 2]> = traces
+            .iter()
+            .map(|trace| [189, 193].map(|position| i64::from(field(trace, position, 4) as i32)))
+            .collect();
+        let run = (0..2)
+            .find_map(|axis| equal_runs(&Vec::from_iter(numbers.iter().map(|pair| pair[axis]))));
+        if let Some(run) = run.filter(|_| wanted.is_none()) {
             shape = vec![traces.len() / run, run, samples];
+        }
+        match by_lines.then(|| Lines::new(numbers)) {
+            None | Some(Ok(None)) => {}
+            Some(Ok(Some(Lines { counts, order }))) => {
+                let fits = wanted.is_none_or(|wanted| wanted.starts_with(&counts));
+                if fits {
+                    shape = vec![counts[0], counts[1], samples];
+                    traces = order.iter().map(|&trace| traces[trace]).collect();
+                }
+                // A shape with one line of traces takes no account of the file's own lines.
+                let is_one_line =
+                    wanted.is_some_and(|wanted| wanted.iter().take(2).any(|&n| n == 1));
+                if !order.is_sorted() || !fits && !is_one_line {
+                    trace_order = if fits {
+                        TraceOrder::Sorted
+                    } else {
+                        TraceOrder::Unsorted
+                    };
+                }
+            }
+            Some(Err(fault)) if wanted.is_none() => return Err(fault.into()),
+            Some(Err(_)) => trace_order = TraceOrder::Unsorted,
         }
     }
     let mut values = Vec::with_capacity(traces.len() * samples);
-    values.extend(traces.flat_map(|trace| scalar.values(&trace[header..])));
-    Ok(Array { shape, values })
+    values.extend(
+        traces
+            .iter()
+            .flat_map(|trace| scalar.values(&trace[header..])),
+    );
+    Ok(Array {
+        shape,
+        values,
+        trace_order,
+    })
 }
 
 /// Each trace's own count of samples, if those lead from one header to the next, through the `stated` number of
@@ -205,8 +239,8 @@ fn starts_with_text(bytes: &[u8]) -> bool {
 }
 
 /// The length of the runs of equal numbers, if there are several runs and all are as long.
-fn equal_runs(numbers: &[u64]) -> Option<usize> {
-    let mut runs = numbers.chunk_by(|a, b| a == b).map(<[u64]>::len);
+fn equal_runs(numbers: &[i64]) -> Option<usize> {
+    let mut runs = numbers.chunk_by(|a, b| a == b).map(<[i64]>::len);
     let first = runs.next()?;
     (1 < first && first < numbers.len() && runs.all(|run| run == first)).then_some(first)
 }
