@@ -5,7 +5,7 @@ use std::io::{self, Seek, SeekFrom, Write};
 
 const HEADER_BYTES: usize = 632;
 
-/// What a SAC file says of its trace. The first sample is at 1970-01-01 00:00:00.
+/// What a SAC file says of its trace. Without an origin's date, the first sample is at 1970-01-01 00:00:00.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Header {
@@ -29,6 +29,22 @@ pub struct Header {
     pub direction: Option<[f64; 3]>,
     /// The source's x, y and z in metres: `user3` to `user5`, and `dist`, `az` and `baz`.
     pub source: Option<[f64; 3]>,
+    /// `knetwk`, cut to 8 characters.
+    pub network: Option<String>,
+    /// `khole`, cut to 8 characters.
+    pub location: Option<String>,
+    /// The source's latitude and longitude in degrees.
+    pub source_geographic: Option<[f64; 2]>,
+    /// The bearing of true north at the source, from which `az` counts; by default that at the receiver.
+    pub source_north: Option<f64>,
+    /// The source's depth in metres: `evdp`, which is in kilometres.
+    pub source_depth: Option<f64>,
+    /// The moment magnitude.
+    pub magnitude: Option<f64>,
+    /// The seconds from the first sample to the origin time: the marker `o`.
+    pub origin: Option<f64>,
+    /// The origin's year, month, day, hour, minute and second. If that is a date, it is the reference time.
+    pub origin_time: Option<[f64; 6]>,
 }
 
 /// Writes one trace, in as many pieces as the caller likes.
@@ -42,12 +58,61 @@ pub struct Writer<W> {
 }
 
 impl Header {
-    fn azimuth(&self, x: f64, y: f64) -> f64 {
-        if x == 0.0 && y == 0.0 {
-            0.0
-        } else {
-            (x.atan2(y).to_degrees() - self.north).rem_euclid(360.0)
-        }
+    /// The origin as a year, day of the year, hour, minute, second and millisecond.
+    fn reference_time(&self) -> Option<[i32; 6]> {
+        const DAY: i32 = 86_400_000;
+        let time = self.origin_time?;
+        let [year, month, day, hour, minute, _] = time.map(|part| part as i32);
+        let is_leap = year % 4 == 0 && (year % 100 != 0 || year % 400 == 0);
+        let months = [
+            31,
+            28 + i32::from(is_leap),
+            31,
+            30,
+            31,
+            30,
+            31,
+            31,
+            30,
+            31,
+            30,
+            31,
+        ];
+        let before = usize::try_from(month).ok()?.checked_sub(1)?;
+        // Catalogues round seconds up to 60.
+        let is_date = (1000..=9999).contains(&year)
+            && (1..=*months.get(before)?).contains(&day)
+            && (0..24).contains(&hour)
+            && (0..60).contains(&minute)
+            && (0.0..61.0).contains(&time[5]);
+        is_date.then(|| {
+            let ms = 60_000 * (60 * hour + minute) + (1e3 * time[5]).round() as i32;
+            let day = months[..before].iter().sum::<i32>() + day + ms / DAY;
+            let (year, day) = if day > months.iter().sum() {
+                (year + 1, 1)
+            } else {
+                (year, day)
+            };
+            [
+                year,
+                day,
+                ms / 3_600_000 % 24,
+                ms / 60_000 % 60,
+                ms / 1000 % 60,
+                ms % 1000,
+            ]
+        })
+    }
+}
+
+/// Degrees clockwise from a north that has the given bearing from the y axis.
+fn azimuth(x: f64, y: f64, north: f64) -> f64 {
+    let angle = (x.atan2(y).to_degrees() - north).rem_euclid(360.0);
+    // Just short of a whole turn would round up to one.
+    if x == 0.0 && y == 0.0 || angle as f32 == 360.0 || angle < 1e-9 {
+        0.0
+    } else {
+        angle
     }
 }
 
@@ -87,7 +152,11 @@ impl<W: Write + Seek> Writer<W> {
             i32::try_from(self.count).map_err(|_| invalid("SAC holds fewer than 2³¹ samples"))?;
         let mut bytes = Vec::with_capacity(HEADER_BYTES);
         bytes.extend(self.floats().iter().flat_map(|&v| (v as f32).to_le_bytes()));
-        bytes.extend(integers(count).iter().flat_map(|v| v.to_le_bytes()));
+        bytes.extend(
+            integers(count, &self.header)
+                .iter()
+                .flat_map(|v| v.to_le_bytes()),
+        );
         bytes.extend(self.texts());
         self.out.seek(SeekFrom::Start(0))?;
         self.out.write_all(&bytes)?;
@@ -99,8 +168,15 @@ impl<W: Write + Seek> Writer<W> {
         let header = &self.header;
         let mut words = [-12345.0; 70];
         words[0] = header.interval; // delta
-        words[5] = 0.0; // b
-        words[6] = header.interval * self.count.saturating_sub(1) as f64; // e
+        let begin = match header.reference_time() {
+            Some(_) => 0.0 - header.origin.unwrap_or(0.0),
+            None => 0.0,
+        };
+        words[5] = begin; // b
+        if let Some(origin) = header.origin {
+            words[7] = begin + origin; // o
+        }
+        words[6] = begin + header.interval * self.count.saturating_sub(1) as f64; // e
         if self.count > 0 {
             words[1] = self.least.into(); // depmin
             words[2] = self.greatest.into(); // depmax
@@ -108,6 +184,15 @@ impl<W: Write + Seek> Writer<W> {
         }
         if let Some(geographic) = header.geographic {
             words[31..33].copy_from_slice(&geographic); // stla, stlo
+        }
+        if let Some(geographic) = header.source_geographic {
+            words[35..37].copy_from_slice(&geographic); // evla, evlo
+        }
+        if let Some(depth) = header.source_depth {
+            words[38] = depth / 1e3; // evdp
+        }
+        if let Some(magnitude) = header.magnitude {
+            words[39] = magnitude; // mag
         }
         words[33] = header.position[2]; // stel
         words[40..43].copy_from_slice(&header.position);
@@ -118,11 +203,11 @@ impl<W: Write + Seek> Writer<W> {
             );
             words[43..46].copy_from_slice(&source);
             words[50] = east.hypot(north) / 1e3; // dist, in km
-            words[51] = header.azimuth(east, north); // az
-            words[52] = header.azimuth(-east, -north); // baz
+            words[51] = azimuth(east, north, header.source_north.unwrap_or(header.north)); // az
+            words[52] = azimuth(-east, -north, header.north); // baz
         }
         if let Some([east, north, up]) = header.direction {
-            words[57] = header.azimuth(east, north); // cmpaz
+            words[57] = azimuth(east, north, header.north); // cmpaz
             words[58] = east.hypot(north).atan2(up).to_degrees(); // cmpinc
         }
         words
@@ -143,19 +228,30 @@ impl<W: Write + Seek> Writer<W> {
             (20, &header.component),
             (23, &header.unit),
         ];
-        for (index, text) in fields {
+        let optional = [(3, &header.location), (21, &header.network)];
+        let given = optional
+            .into_iter()
+            .filter_map(|(index, text)| Some((index, text.as_deref()?)));
+        for (index, text) in fields.into_iter().chain(given) {
             put_ascii(&mut bytes[8 * index..][..8], text);
         }
         bytes
     }
 }
 
-fn integers(count: i32) -> [i32; 40] {
+fn integers(count: i32, header: &Header) -> [i32; 40] {
     let mut words = [-12345; 40];
     words[..6].copy_from_slice(&[1970, 1, 0, 0, 0, 0]); // the reference time
     words[6] = 6; // nvhdr
     words[9] = count; // npts
     words[15..18].copy_from_slice(&[1, 5, 9]); // iftype = ITIME, idep = IUNKN, iztype = IB
+    if let Some(time) = header.reference_time() {
+        words[..6].copy_from_slice(&time);
+        words[17] = 11; // iztype = IO
+    }
+    if header.magnitude.is_some() {
+        words[25] = 55; // imagtyp = IMW
+    }
     words[35..].copy_from_slice(&[1, 0, 1, 0, 0]); // leven, lpspol, lovrok, lcalda, unused
     words
 }

@@ -58,6 +58,8 @@ pub struct Trace {
     pub receiver: [f64; 3],
     /// The source's x, y and z in metres, z up.
     pub source: [f64; 3],
+    /// The source's depth below the surface. The header holds this and the surface's elevation, not the source's z.
+    pub source_depth: f64,
     /// The axis that a vector's component lies along: x is in-line, y cross-line and z vertical.
     pub axis: Option<usize>,
     /// Whether this is a pressure sensor.
@@ -73,13 +75,20 @@ pub struct Writer<W> {
     written: i32,
 }
 
+/// The printable ASCII characters, from the blank on, in EBCDIC (code page 500).
+const EBCDIC: &[u8; 95] = b"\
+    \x40\x4F\x7F\x7B\x5B\x6C\x50\x7D\x4D\x5D\x5C\x4E\x6B\x60\x4B\x61\xF0\xF1\xF2\xF3\xF4\xF5\xF6\xF7\
+    \xF8\xF9\x7A\x5E\x4C\x7E\x6E\x6F\x7C\xC1\xC2\xC3\xC4\xC5\xC6\xC7\xC8\xC9\xD1\xD2\xD3\xD4\xD5\xD6\
+    \xD7\xD8\xD9\xE2\xE3\xE4\xE5\xE6\xE7\xE8\xE9\x4A\xE0\x5A\x5F\x6D\x79\x81\x82\x83\x84\x85\x86\x87\
+    \x88\x89\x91\x92\x93\x94\x95\x96\x97\x98\x99\xA2\xA3\xA4\xA5\xA6\xA7\xA8\xA9\xC0\xBB\xD0\xA1";
+
 /// Puts bytes at a position counted from 1, as the standard does.
 fn put<const N: usize>(header: &mut [u8], position: usize, bytes: [u8; N]) {
     header[position - 1..][..N].copy_from_slice(&bytes);
 }
 
 impl<W: Write> Writer<W> {
-    /// Starts a file of `traces` traces, with up to 38 lines of `text` in its ASCII header.
+    /// Starts a file of `traces` traces, with up to 38 lines of `text` in its EBCDIC header.
     pub fn new(mut out: W, layout: Layout, traces: usize, text: &[String]) -> io::Result<Self> {
         let mut header = [0; 3600];
         for (i, card) in header[..3200].chunks_mut(80).enumerate() {
@@ -89,6 +98,8 @@ impl<W: Write> Writer<W> {
                 _ => text.get(i).map_or("", String::as_str),
             };
             put_ascii(card, &format!("C{:2} {line}", i + 1));
+            card.iter_mut()
+                .for_each(|byte| *byte = EBCDIC[usize::from(*byte - b' ')]);
         }
         put(&mut header, 3205, 1i32.to_be_bytes()); // line
         // Readers need a positive count for each ensemble, and the field is narrow.
@@ -99,12 +110,14 @@ impl<W: Write> Writer<W> {
         );
         put(&mut header, 3217, layout.microseconds.to_be_bytes());
         put(&mut header, 3221, layout.samples.to_be_bytes());
-        // IEEE samples, a fold of 1, sorted as recorded, metres, revision 1.0, traces of one length.
+        // IEEE samples, a fold of 1, sorted as recorded, metres, a rise in pressure or a motion
+        // upwards as a positive number, revision 1.0, traces of one length.
         for (position, value) in [
             (3225, 5i16),
             (3227, 1),
             (3229, 1),
             (3255, 1),
+            (3257, 2),
             (3501, 0x0100),
             (3503, 1),
         ] {
@@ -140,7 +153,15 @@ impl<W: Write> Writer<W> {
         for (position, value) in [(1, n), (5, n), (9, 1), (13, n), (17, 1), (37, offset)] {
             put(&mut header, position, value.to_be_bytes());
         }
-        for (position, metres) in [(41, z), (45, sz), (73, sx), (77, sy), (81, x), (85, y)] {
+        for (position, metres) in [
+            (41, z),
+            (45, sz + trace.source_depth),
+            (49, trace.source_depth),
+            (73, sx),
+            (77, sy),
+            (81, x),
+            (85, y),
+        ] {
             put(&mut header, position, scaled(metres).to_be_bytes());
         }
         let sensor = match trace.axis {

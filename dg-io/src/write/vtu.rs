@@ -95,6 +95,10 @@ impl<W: Write> Writer<W> {
                  format=\"appended\" offset=\"{offset}\"/>\n"
             )
         };
+        // meshio confuses an array's offset with an earlier one's in base64, which is a multiple of four.
+        // One byte in front makes all the offsets odd.
+        let (Cell::Triangle(order) | Cell::Tetrahedron(order)) = cell;
+        let lead = array("UInt8", "order", 1, 1).replace(" format", " NumberOfTuples=\"1\" format");
         let coordinates = array("Float64", "Points", 3, 8 * points);
         let values: String = arrays
             .iter()
@@ -107,14 +111,14 @@ impl<W: Write> Writer<W> {
             array("UInt8", "types", 1, cells),
         ]
         .concat();
-        // Version 2.2 tells VTK that higher-order nodes are in their present sequence.
+        // Later versions only renumber the nodes of hexahedra, and meshio refuses them.
         write!(
             out,
             "<?xml version=\"1.0\"?>\n\
-             <VTKFile type=\"UnstructuredGrid\" version=\"2.2\" byte_order=\"LittleEndian\" header_type=\"UInt64\">\n\
+             <VTKFile type=\"UnstructuredGrid\" version=\"1.0\" byte_order=\"LittleEndian\" header_type=\"UInt64\">\n\
              <UnstructuredGrid>\n\
              <FieldData><DataArray type=\"Float64\" Name=\"TimeValue\" NumberOfTuples=\"1\" format=\"ascii\">\
-             {time:e}</DataArray></FieldData>\n\
+             {time:e}</DataArray>\n{lead}</FieldData>\n\
              <Piece NumberOfPoints=\"{points}\" NumberOfCells=\"{cells}\">\n\
              <Points>\n{coordinates}</Points>\n<PointData>\n{values}</PointData>\n\
              <CellData>\n{regions}</CellData>\n<Cells>\n{topology}</Cells>\n\
@@ -129,6 +133,7 @@ impl<W: Write> Writer<W> {
             unwritten: 0,
         };
         writer.push(&[])?;
+        writer.push(&[u8::try_from(order).unwrap_or(u8::MAX)])?;
         Ok(writer)
     }
 
