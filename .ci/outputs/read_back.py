@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import unquote
 
+import meshio
 import numpy as np
 import obspy
 import segyio
@@ -57,7 +58,7 @@ def check_sac(out: Path) -> None:
             assert (sac.cmpaz, sac.cmpinc) == ORIENTATIONS[component]
 
 
-def check_segy(out: Path, source: list[float]) -> None:
+def check_segy(out: Path, source: list[float], surface: float = 0) -> None:
     table, places, field = columns(out), stations(out), segyio.TraceField
     for component in {column.rsplit(".", 1)[1] for column in table.keys() - {"t"}}:
         names = [name for name in places if f"{name}.{component}" in table]
@@ -65,7 +66,11 @@ def check_segy(out: Path, source: list[float]) -> None:
         # ObsPy recognises the format by itself only up to 32767 samples.
         kind = "SEGY" if len(table["t"]) > 32767 else None
         stream = obspy.read(path, format=kind)
+        assert stream.stats.textual_file_header_encoding == "EBCDIC"
+        assert stream.stats.textual_file_header.startswith(b"C 1 Synthetic")
         with segyio.open(path, ignore_geometry=True) as file:
+            assert bytes(file.text[0])[3120:].startswith(b"C40 END TEXTUAL HEADER")
+            assert file.bin[segyio.BinField.ImpulseSignalPolarity] == 2
             assert file.tracecount == len(stream) == len(names)
             np.testing.assert_allclose(file.samples / 1e3, table["t"], rtol=1e-6)
             for i, name in enumerate(names):
@@ -77,8 +82,9 @@ def check_segy(out: Path, source: list[float]) -> None:
                 assert scalar == header[field.ElevationScalar] < 0
                 keys = [field.GroupX, field.GroupY, field.ReceiverGroupElevation]
                 keys += [field.SourceX, field.SourceY, field.SourceSurfaceElevation]
-                got = [header[key] / -scalar for key in keys]
-                np.testing.assert_allclose(got, position + source, atol=1e-4)
+                got = [header[key] / -scalar for key in [*keys, field.SourceDepth]]
+                expected = [*position, *source[:2], surface, surface - source[2]]
+                np.testing.assert_allclose(got, expected, atol=1e-4)
                 assert bytes(header.buf[232:]).decode().strip() == code
                 if component in SENSORS:
                     assert header[field.TraceIdentificationCode] == SENSORS[component]
@@ -90,13 +96,27 @@ def check_npy(out: Path) -> None:
         assert_same(got, expected)
 
 
+def check_meshio(path: Path, grid: Any) -> None:
+    """meshio reads what VTK does."""
+    mesh = meshio.read(path)
+    assert np.array_equal(mesh.points, vtk_to_numpy(grid.GetPoints().GetData()))
+    assert len(mesh.cells[0]) == grid.GetNumberOfCells()
+    assert len(mesh.point_data) == grid.GetPointData().GetNumberOfArrays()
+    for name, values in mesh.point_data.items():
+        expected = vtk_to_numpy(grid.GetPointData().GetArray(name))
+        assert np.array_equal(values.ravel(), expected.ravel())
+    regions = vtk_to_numpy(grid.GetCellData().GetArray("region"))
+    assert np.array_equal(mesh.cell_data["region"][0].ravel(), regions)
+
+
 def grids(out: Path) -> dict[float, Any]:
     found = {}
     for entry in xml.parse(out / "snapshots/field.pvd").iter("DataSet"):
         reader = vtkXMLUnstructuredGridReader()
         reader.SetFileName(str(out / "snapshots" / entry.attrib["file"]))
         reader.Update()
-        found[float(entry.attrib["timestep"])] = reader.GetOutput()
+        found[float(entry.attrib["timestep"])] = grid = reader.GetOutput()
+        check_meshio(out / "snapshots" / entry.attrib["file"], grid)
     return found
 
 
@@ -222,6 +242,68 @@ def places_on_earth(folder: Path) -> None:
     np.testing.assert_allclose(sac.cmpaz, 360 + lean, atol=1e-4)
 
 
+EXPLOSION = """PDE 2020 3 1 23 59 26.5 60 11.5 0.13 1 1 AN INVENTED BLAST
+event name: blast
+time shift: 0
+half duration: 0.05
+latitude: 60
+longitude: 11.5
+depth: 0.2
+Mrr: 1e20
+Mtt: 1e20
+Mpp: 1e20
+Mrt: 0
+Mrp: 0
+Mtp: 0
+"""
+
+
+def an_earthquake(folder: Path) -> None:
+    """Near the edge of a UTM zone, where grid north is 2.2 degrees off."""
+    (folder / "CMTSOLUTION").write_text(EXPLOSION)
+    (folder / "STATIONS").write_text("FAR XA 60.0012 11.5025 0 200\n")
+    settings = [
+        "geography.utm_zone=32 north",
+        "mesh={ type = 'box', min = [639e3, 6653650, -600], max = [639830, 6654480, 0] }",
+        "mesh.size=140",
+        "material={ type = 'isotropic', density = 2600, vp = 3600, vs = 2000 }",
+        f"source={{ type = 'cmt', file = '{folder}/CMTSOLUTION', delay = 0.125 }}",
+        f"receiver={{ file = '{folder}/STATIONS' }}",
+        "output={ interval = 0.002, formats = ['sac', 'sac-zne'] }",
+        "boundary.top=absorbing",
+        "solver.order=4",
+        "duration=0.2",
+    ]
+    out = run("layers3d.toml", folder / "out", *settings)
+    _, azimuth, back = gps2dist_azimuth(60, 11.5, 60.0012, 11.5025)
+    origin = obspy.UTCDateTime(2020, 3, 1, 23, 59, 26.5)
+    stream = obspy.read(out / "sac-zne/*.sac")
+    assert sorted(trace.id for trace in stream) == [f"XA.FAR.V.CX{c}" for c in "ENZ"]
+    for trace in stream + obspy.read(out / "sac/*.sac"):
+        stats, sac = trace.stats, trace.stats.sac
+        assert stats.starttime == origin - 0.125
+        assert (sac.o, sac.b, sac.kevnm, stats.network) == (0, -0.125, "blast", "XA")
+        magnitude = (np.log10(1e13 * 1.5**0.5) - 9.1) / 1.5
+        got = [sac.evla, sac.evlo, sac.evdp, sac.mag]
+        np.testing.assert_allclose(got, [60, 11.5, 0.2, magnitude], rtol=1e-6)
+        # The meridians at the two ends differ by 0.002 degrees.
+        np.testing.assert_allclose([sac.az, sac.baz], [azimuth, back], atol=5e-4)
+        stats.back_azimuth = sac.baz
+    for letter, bearing in [("N", 0), ("E", 90)]:
+        assert stream.select(component=letter)[0].stats.sac.cmpaz == bearing
+
+    # The radial component is the motion along the line from the source, in x and y.
+    table, sac = columns(out), stream[0].stats.sac
+    line = np.array([sac.user0 - sac.user3, sac.user1 - sac.user4], dtype=float)
+    expected = line @ [table["FAR.vx"], table["FAR.vy"]] / np.hypot(*line)
+    stream.rotate("NE->RT")
+    radial, transverse = (stream.select(component=c)[0].data for c in "RT")
+    assert radial[np.abs(radial).argmax()] > 0
+    np.testing.assert_allclose(radial, expected, atol=1e-3 * radial.max())
+    # An explosion has none. Axes that were 2.2 degrees off would give 4 %.
+    assert np.abs(transverse).max() < 0.015 * radial.max()
+
+
 def the_longest_segy_traces(folder: Path) -> None:
     settings = ["output.interval=1e-6", "duration=0.065534", "solver.order=2"]
     settings += ["output.quantities=pressure", "output.snapshots.times=0"]
@@ -237,5 +319,6 @@ if __name__ == "__main__":
         slices_and_the_surface,
         nodes_of_every_order,
         places_on_earth,
+        an_earthquake,
         the_longest_segy_traces,
     )

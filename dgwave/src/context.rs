@@ -31,6 +31,7 @@ pub(crate) struct Resolution {
     pub bounds: Cell<(Point, Point)>,
     pub geography: Cell<Option<Projection>>,
     reference_frequency: Cell<Option<f64>>,
+    quality_warning: Cell<Option<String>>,
     grids: RefCell<Vec<Arc<Grid>>>,
     discontinuities: RefCell<Vec<f64>>,
 }
@@ -50,6 +51,7 @@ impl Resolution {
             bounds: Cell::default(),
             geography: Cell::default(),
             reference_frequency: Cell::default(),
+            quality_warning: Cell::default(),
             grids: RefCell::default(),
             discontinuities: RefCell::default(),
         }
@@ -155,6 +157,15 @@ impl Context<'_> {
 
     pub(crate) fn take_reference_frequency(&self) -> Option<f64> {
         self.shared.reference_frequency.take()
+    }
+
+    /// Keeps a warning about the Q of the material being loaded, to be given if that Q is used.
+    pub(crate) fn set_quality_warning(&self, warning: String) {
+        self.shared.quality_warning.set(Some(warning));
+    }
+
+    pub(crate) fn take_quality_warning(&self) -> Option<String> {
+        self.shared.quality_warning.take()
     }
 
     /// Records a grid of the material being loaded, to be checked against the mesh.

@@ -16,6 +16,8 @@ pub(crate) const MOST_RECEIVERS: usize = 1_000_000;
 /// A receiver before it is placed in the mesh.
 pub(crate) struct Site {
     pub name: String,
+    /// The network's code and the station's own, if its file gives a network.
+    pub codes: Option<[String; 2]>,
     pub position: Point,
     /// Whether z counts from the top of the mesh at this place.
     pub z_from_top: bool,
@@ -39,6 +41,9 @@ pub(crate) struct ReceiverTable {
     file: Option<PathBuf>,
     /// What the file's horizontal coordinates are; by default this is told from their size.
     coordinates: Option<CoordinateKind>,
+    /// The file's burial or depth is z, as with SPECFEM's USE_SOURCES_RECEIVERS_Z.
+    #[serde(default)]
+    depth_is_z: bool,
     /// Leaves out the receivers that lie beside the model, with a warning.
     #[serde(default)]
     skip_outside: bool,
@@ -68,9 +73,14 @@ impl ReceiverTable {
                     .error("this cannot be given together with position, from, to or count");
                 return Err(error.with_remedy("give the file a [[receiver]] of its own"));
             }
-            Some(file) => {
-                stations::load(file, self.coordinates, self.name.as_deref(), &stem, context)?
-            }
+            Some(file) => stations::load(
+                file,
+                self.coordinates,
+                self.depth_is_z,
+                self.name.as_deref(),
+                &stem,
+                context,
+            )?,
             None if self.coordinates.is_some() => {
                 let error = context
                     .at("coordinates")
@@ -79,9 +89,16 @@ impl ReceiverTable {
                     "give positions in metres, or put latitudes and longitudes in a file",
                 ));
             }
+            None if self.depth_is_z => {
+                let error = context
+                    .at("depth_is_z")
+                    .error("this applies only to a file");
+                return Err(error.with_remedy("remove it: a position has z already"));
+            }
             None => {
                 let site = |(name, position)| Site {
                     name,
+                    codes: None,
                     position,
                     z_from_top: false,
                 };

@@ -7,7 +7,7 @@ use serde_json::{Map, Value, json};
 use crate::case::Tables;
 use crate::geometry::gmsh::GmshTable;
 use crate::geometry::layered_box::BoxTable;
-use crate::material::{Parameter, attenuation, constant_q, models, profile};
+use crate::material::{Parameter, attenuation, constant_q, models, profile, tomography};
 use crate::settings::BoundaryKind;
 use crate::source_files::{specfem, srf};
 use crate::tags::TagName;
@@ -90,6 +90,7 @@ fn material(generator: &mut SchemaGenerator) -> Schema {
         "fluid" models::Fluid,
         "preset" models::Preset,
         "profile" profile::ProfileTable,
+        "tomography" tomography::TomographyTable,
     );
     by_type(types, Some(MaterialKeys::json_schema(generator)))
 }

@@ -1,6 +1,7 @@
 //! `[[source]]`: forces and moment tensors.
 
 use std::fmt;
+use std::sync::Arc;
 
 use schemars::JsonSchema;
 use serde::Deserialize;
@@ -23,14 +24,45 @@ pub(crate) struct Source {
     /// A tensor of strain times volume, in the same order. The stiffness at the source turns it into more moment.
     pub potency: Option<[f64; 6]>,
     pub waveform: Waveform,
+    /// The strength of the pressure source that stands for this force if it lies in a fluid.
+    pub pressure_in_fluid: Option<f64>,
+    pub event: Option<Arc<Event>>,
+}
+
+/// What a source file says of its earthquake, for the headers of seismograms.
+#[derive(Debug, Default)]
+pub(crate) struct Event {
+    pub name: Option<String>,
+    /// The time in the run of the file's time zero.
+    pub origin: f64,
+    /// The year, month, day, hour, minute and second then.
+    pub origin_time: Option<[f64; 6]>,
+    pub magnitude: Option<f64>,
 }
 
 impl Source {
+    /// An explosion whose moment, not its rate, is `strength` times this source's waveform.
+    pub fn into_pressure(self, strength: f64) -> Self {
+        let (band, waveform) = (self.waveform.band(), self.waveform);
+        // A central difference over this step is good to 1e-7 throughout the band.
+        let step = 1e-4 / band.highest;
+        let rate = move |t| (waveform.at(t + step) - waveform.at(t - step)) / (2.0 * step);
+        Self {
+            force: [0.0; 3],
+            moment: [strength, strength, strength, 0.0, 0.0, 0.0],
+            waveform: Waveform::new(band, rate),
+            pressure_in_fluid: None,
+            ..self
+        }
+    }
+
     pub fn force(position: Point, force: [f64; 3], waveform: Waveform) -> Self {
         Self {
             position,
             z_from_top: false,
             potency: None,
+            pressure_in_fluid: None,
+            event: None,
             force,
             moment: [0.0; 6],
             waveform,
@@ -42,6 +74,8 @@ impl Source {
             position,
             z_from_top: false,
             potency: None,
+            pressure_in_fluid: None,
+            event: None,
             force: [0.0; 3],
             moment,
             waveform,

@@ -14,6 +14,7 @@ use crate::{Context, InputError};
 pub(crate) fn load(
     file: &Path,
     coordinates: Option<CoordinateKind>,
+    depth_is_z: bool,
     prefix: Option<&str>,
     unnamed: &str,
     context: &Context<'_>,
@@ -22,12 +23,22 @@ pub(crate) fn load(
         Stations {
             stations,
             coordinates: stated,
+            warnings,
+            has_unused_elevations,
             ..
         },
         _,
     ) = context
         .at("file")
         .read(file, |bytes| Stations::parse(bytes, context.dimension()))?;
+    for warning in warnings {
+        context.at("file").warn(warning);
+    }
+    if has_unused_elevations {
+        context
+            .at("file")
+            .note("its elevations are not used, as in SPECFEM: the burial places each station");
+    }
     let frame = Frame::choose(
         coordinates,
         stated,
@@ -49,10 +60,16 @@ pub(crate) fn load(
         let [x, y] = frame.place(station.place);
         let (z, z_from_top) = match station.height {
             Height::Z(z) => (z, false),
+            Height::Depth(z) if depth_is_z => (z, false),
             Height::Depth(depth) => (-depth, true),
         };
         Site {
             name,
+            codes: station
+                .network
+                .clone()
+                .zip(station.name.clone())
+                .map(Into::into),
             position: [x, y, z],
             z_from_top,
         }

@@ -44,12 +44,15 @@ impl<'de> Deserialize<'de> for TagName {
 /// Tags from here on are not the user's numbers, and are known by name alone.
 pub(crate) const FIRST_UNNUMBERED: u32 = u32::MAX - 15;
 
+/// The tag of the groups of faces that lie wholly inside the mesh.
+pub(crate) const INSIDE: u32 = u32::MAX;
+
 /// The regions, or the boundaries, that a mesh has.
 #[derive(Clone, Debug, Default, serde::Serialize, serde::Deserialize)]
 pub(crate) struct Tags {
     /// Ascending.
     pub numbers: Vec<u32>,
-    /// A number may have several names, and a name several numbers.
+    /// A number may have several names, and a name several numbers. [`INSIDE`] is not among `numbers`.
     pub names: Vec<(String, u32)>,
 }
 
@@ -90,7 +93,7 @@ impl Tags {
                 )
             }
         };
-        candidates
+        let found = candidates
             .into_iter()
             .find(|numbers| !numbers.is_empty())
             .ok_or_else(|| {
@@ -100,13 +103,23 @@ impl Tags {
                 let known: Vec<_> = self
                     .names
                     .iter()
+                    .filter(|entry| entry.1 != INSIDE)
                     .map(|(name, _)| name.clone())
                     .chain(unnamed.map(u32::to_string))
                     .collect();
                 context
                     .error(format!("the mesh has no {what} `{}`", excerpt(&typed)))
                     .with_remedy(suggest(&typed, &known))
-            })
+            })?;
+        let outer: Vec<u32> = found.into_iter().filter(|&tag| tag != INSIDE).collect();
+        if outer.is_empty() {
+            let error = context.error(format!(
+                "`{}` lies inside the mesh, where elements are welded together and take no condition",
+                excerpt(&typed)
+            ));
+            return Err(error.with_remedy("remove this key; or, for a crack with free faces, part the mesh there with Gmsh's Crack plugin"));
+        }
+        Ok(outer)
     }
 
     pub fn name(&self, number: u32) -> Option<&str> {

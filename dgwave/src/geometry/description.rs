@@ -11,7 +11,7 @@ use serde::Serialize;
 use super::gmsh::FileMesh;
 use crate::InputError;
 use crate::error::excerpt;
-use crate::tags::FIRST_UNNUMBERED;
+use crate::tags::{FIRST_UNNUMBERED, INSIDE};
 use crate::units::{rounded, show_point};
 
 /// Lengths are in the file's own unit.
@@ -117,7 +117,7 @@ impl Description {
         let ungrouped = names
             .names
             .into_iter()
-            .filter(|&(_, tag)| tag >= FIRST_UNNUMBERED);
+            .filter(|&(_, tag)| (FIRST_UNNUMBERED..INSIDE).contains(&tag));
         Ok(Self {
             format: 1,
             dimension: D,

@@ -1,6 +1,7 @@
 //! The mesh type `gmsh`.
 
 use std::array::from_fn;
+use std::collections::{BTreeMap, HashMap};
 use std::path::PathBuf;
 
 use dg_io::read::gmsh::{Gmsh, Group};
@@ -9,9 +10,10 @@ use schemars::JsonSchema;
 use serde::Deserialize;
 
 use super::{AnyGeometry, Geometry, Held, MeshModel};
+use crate::error::excerpt;
 use crate::layer::LayerPlan;
 use crate::problem::Sizing;
-use crate::tags::{FIRST_UNNUMBERED, Tags};
+use crate::tags::{FIRST_UNNUMBERED, INSIDE, Tags};
 use crate::units::{Length, UnitOf};
 use crate::{Context, InputError};
 
@@ -32,6 +34,8 @@ pub(crate) struct FileMesh<const D: usize> {
     pub mesh: Mesh<D>,
     pub regions: Tags,
     pub boundaries: Tags,
+    /// Each group with faces inside the mesh, and their number.
+    inner: Vec<(String, usize)>,
 }
 
 /// The names of the faces in no physical group: those on each wall of the bounding box, and the rest.
@@ -62,8 +66,12 @@ impl MeshModel for GmshTable {
         let blame =
             |error: InputError| context.blame(error.prefixed(format_args!("{}: ", path.display())));
         Ok(match file.dimension {
-            2 => AnyGeometry::Two(Box::new(FileMesh::new(&file).map_err(blame)?)),
-            _ => AnyGeometry::Three(Box::new(FileMesh::new(&file).map_err(blame)?)),
+            2 => AnyGeometry::Two(Box::new(
+                FileMesh::new(&file).map_err(blame)?.with_warnings(&context),
+            )),
+            _ => AnyGeometry::Three(Box::new(
+                FileMesh::new(&file).map_err(blame)?.with_warnings(&context),
+            )),
         })
     }
 }
@@ -109,12 +117,84 @@ impl<const D: usize> FileMesh<D> {
                 ));
             }
         }
+        let (inner_faces, mut inner) = (inner_faces::<D>(file), vec![]);
+        for group in &file.boundaries {
+            let count = group
+                .labels
+                .iter()
+                .filter_map(|label| inner_faces.get(label))
+                .sum();
+            if count == 0 {
+                continue;
+            }
+            let names = group.name.iter().cloned().chain([group.number.to_string()]);
+            inner.extend(names.clone().next().map(|name| (name, count)));
+            if !group
+                .labels
+                .iter()
+                .any(|label| boundaries.numbers.contains(label))
+            {
+                boundaries.names.extend(names.map(|name| (name, INSIDE)));
+            }
+        }
         Ok(Self {
             regions: tags(&file.regions, mesh.regions()),
             boundaries,
+            inner,
             mesh,
         })
     }
+
+    fn with_warnings(self, context: &Context<'_>) -> Self {
+        let shown = self.inner.iter().take(8);
+        let groups: Vec<_> = shown
+            .map(|(name, count)| format!("{count} of `{}`", excerpt(name)))
+            .collect();
+        if !groups.is_empty() {
+            context.warn(format_args!(
+                "faces of physical groups lie inside the mesh ({}{}); the elements there are welded together, with no crack, slip or boundary condition",
+                groups.join(", "),
+                if groups.len() < self.inner.len() { ", ..." } else { "" }
+            ));
+        }
+        self
+    }
+}
+
+/// The faces of each element.
+fn faces<const D: usize>(elements: &[u32]) -> impl Iterator<Item = [u32; D]> {
+    elements.chunks(D + 1).flat_map(|corners| {
+        (0..=D).map(move |opposite| from_fn(|i| corners[i + usize::from(i >= opposite)]))
+    })
+}
+
+/// For each label, how many of its faces two elements share.
+fn inner_faces<const D: usize>(file: &Gmsh) -> BTreeMap<u32, usize> {
+    let sorted = |mut face: [u32; D]| {
+        face.sort_unstable();
+        face
+    };
+    let tagged = file.faces.as_chunks::<D>().0;
+    let mut sides: HashMap<[u32; D], usize> =
+        tagged.iter().map(|&face| (sorted(face), 0)).collect();
+    let mut is_tagged = vec![false; file.vertices.len()];
+    file.faces
+        .iter()
+        .for_each(|&vertex| is_tagged[vertex as usize] = true);
+    for face in
+        faces(&file.elements).filter(|face| face.iter().all(|&vertex| is_tagged[vertex as usize]))
+    {
+        sides.entry(sorted(face)).and_modify(|count| *count += 1);
+    }
+    let mut counts = BTreeMap::new();
+    for (_, &label) in tagged
+        .iter()
+        .zip(&file.face_labels)
+        .filter(|&(&face, _)| sides[&sorted(face)] > 1)
+    {
+        *counts.entry(label).or_default() += 1;
+    }
+    counts
 }
 
 /// The names of the labels in use. The number of a group that overlaps another serves as a name too.
@@ -158,18 +238,13 @@ fn wall_faces<const D: usize>(vertices: &[[f64; D]], elements: &[u32]) -> Vec<([
             .fold(0_u8, |bits, wall| bits | 1 << wall)
     };
     let walls: Vec<u8> = vertices.iter().map(walls_of).collect();
-    let faces = elements.chunks(D + 1).flat_map(|corners| {
-        (0..=D).map(move |opposite| -> [u32; D] {
-            from_fn(|i| corners[i + usize::from(i >= opposite)])
-        })
-    });
     let on_wall = |face: [u32; D]| {
         let shared = face
             .iter()
             .fold(u8::MAX, |bits, &vertex| bits & walls[vertex as usize]);
         (shared != 0).then(|| (face, FIRST_UNNUMBERED + shared.trailing_zeros()))
     };
-    faces.filter_map(on_wall).collect()
+    faces(elements).filter_map(on_wall).collect()
 }
 
 /// Gives elements the numbers that they have in the file, and adds the cure in Gmsh.

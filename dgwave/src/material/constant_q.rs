@@ -127,6 +127,9 @@ impl ConstantQ {
                 load(qp, "qp")?.map(|q| Ok(Quality::Uniform(q)))
             }
             (None, None, None) if own.is_some_and(|rock| rock.quality.is_some()) => {
+                if let Some(warning) = context.take_quality_warning() {
+                    context.warn(warning);
+                }
                 rock.clone().map(|rock| {
                     let [qp, qs] = rock.quality.unwrap_or([f64::INFINITY; 2]);
                     Ok(Quality::Waves { qp, qs })

@@ -3,9 +3,9 @@
 use std::any::TypeId;
 use std::array::from_fn;
 use std::ops::RangeInclusive;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use dg_io::read::Array;
+use dg_io::read::{Array, Tomography, TraceOrder};
 use schemars::JsonSchema;
 use serde::Deserialize;
 
@@ -32,6 +32,17 @@ pub(super) struct GridTable<K> {
     unit: Option<UnitOf<K>>,
     /// Multiplies every sample, as to take vs from a file of vp.
     scale: Option<Quantity<Ratio>>,
+    /// What places the traces of a SEG-Y cube.
+    placement: Option<Placement>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Deserialize, JsonSchema)]
+#[serde(rename_all = "lowercase")]
+enum Placement {
+    /// Their inline numbers rise along the first axis, and their crossline numbers along the second.
+    Lines,
+    /// Their order in the file.
+    Traces,
 }
 
 /// One of x, y and z in a grid. In 2D, y has one sample.
@@ -44,6 +55,25 @@ struct Axis {
 }
 
 impl Axis {
+    /// Those along x, y and z, from lists in the file's `order`.
+    fn all(order: &[usize], shape: &[usize], origin: &[f64], spacing: &[f64]) -> [Self; 3] {
+        let mut axes = [Self {
+            origin: 0.0,
+            spacing: 1.0,
+            count: 1,
+            stride: 0,
+        }; 3];
+        for (i, &axis) in order.iter().enumerate() {
+            axes[axis] = Self {
+                origin: origin[i],
+                spacing: spacing[i],
+                count: shape[i],
+                stride: shape[i + 1..].iter().product(),
+            };
+        }
+        axes
+    }
+
     /// A coordinate in steps from the first sample.
     fn steps(&self, x: f64) -> f64 {
         (x - self.origin) / self.spacing
@@ -90,48 +120,61 @@ impl<K: Kind> GridTable<K> {
                 "give one count for each axis; a count of 1 makes the value constant along it",
             ));
         }
+        let (array, path) = self.read(&order, context)?;
+        context.at("shape").fill(&array.shape);
+        let si =
+            |lengths: &[Quantity<Length>]| Vec::from_iter(lengths.iter().map(|length| length.si()));
+        let grid = Grid {
+            path,
+            key: context.key().clone(),
+            must_be_positive,
+            axes: Axis::all(&order, &array.shape, &si(&self.origin), &si(&self.spacing)),
+            order,
+            values: array.values,
+            to_si: self.unit.map_or(1.0, UnitOf::si) * self.scale.map_or(1.0, Quantity::si),
+        };
+        self.check_unit(&grid, context)?;
+        Ok(grid)
+    }
+
+    fn read(&self, order: &[usize], context: &Context<'_>) -> Result<(Array, PathBuf), InputError> {
+        let file = context.at("file");
+        let read = |parse: fn(&[u8], usize, Option<&[usize]>) -> _| {
+            file.read(&self.file, |bytes| {
+                parse(bytes, context.dimension(), self.shape.as_deref())
+            })
+        };
         let extension = self
             .file
             .extension()
             .unwrap_or_default()
             .to_ascii_lowercase();
-        let parse = if extension == "sgy" || extension == "segy" {
-            Array::parse_segy
-        } else {
-            Array::parse
+        let (array, path): (Array, _) = match self.placement {
+            Some(Placement::Traces) => return read(Array::parse_segy_unsorted),
+            None if extension != "sgy" && extension != "segy" => read(Array::parse)?,
+            _ => read(Array::parse_segy)?,
         };
-        let (array, path) = context.at("file").read(&self.file, |bytes| {
-            parse(bytes, dimension, self.shape.as_deref())
-        })?;
-        context.at("shape").fill(&array.shape);
-
-        let mut axes = [Axis {
-            origin: 0.0,
-            spacing: 1.0,
-            count: 1,
-            stride: 0,
-        }; 3];
-        for (i, &axis) in order.iter().enumerate() {
-            let (count, stride) = (array.shape[i], array.shape[i + 1..].iter().product());
-            axes[axis] = Axis {
-                origin: self.origin[i].si(),
-                spacing: self.spacing[i].si(),
-                count,
-                stride,
-            };
+        // A case that turns or mirrors the horizontal axes may be describing the file's order itself.
+        let describes_order =
+            !order.is_sorted() || self.spacing.iter().take(2).any(|step| step.si() < 0.0);
+        match (array.trace_order, self.placement) {
+            (TraceOrder::Sorted, None) if describes_order => {
+                file.warn("the traces are not in the order of their line numbers, and axes or spacing are taken to describe the file's order; placement = \"traces\" confirms that, and \"lines\" goes by the numbers");
+                return read(Array::parse_segy_unsorted);
+            }
+            (TraceOrder::Sorted, None) => file.warn(
+                "the traces are not in the order of their line numbers, and are placed by those: inlines rise along x, and crosslines along y; placement = \"lines\" confirms that, and \"traces\" keeps the file's order",
+            ),
+            (TraceOrder::Unsorted, None) => file.warn(
+                "the traces' inline and crossline numbers do not fit this shape, so the traces are taken as they come; placement = \"traces\" confirms that",
+            ),
+            (TraceOrder::Unsorted, Some(_)) => {
+                let error = context.at("shape").error("the traces' inline and crossline numbers do not fit this shape");
+                return Err(error.with_remedy("leave the shape out, or give placement = \"traces\""));
+            }
+            _ => {}
         }
-        let to_si = self.unit.map_or(1.0, UnitOf::si) * self.scale.map_or(1.0, Quantity::si);
-        let grid = Grid {
-            path,
-            key: context.key().clone(),
-            must_be_positive,
-            axes,
-            order,
-            values: array.values,
-            to_si,
-        };
-        self.check_unit(&grid, context)?;
-        Ok(grid)
+        Ok((array, path))
     }
 
     fn order(&self, context: &Context<'_>) -> Result<Vec<usize>, InputError> {
@@ -193,6 +236,26 @@ impl<K: Kind> GridTable<K> {
 }
 
 impl Grid {
+    /// One for each column of a tomography file.
+    pub fn of_columns(file: Tomography, path: &Path, key: &Key) -> Vec<Self> {
+        let order = if file.shape.len() == 2 {
+            vec![0, 2]
+        } else {
+            vec![0, 1, 2]
+        };
+        let axes = Axis::all(&order, &file.shape, &file.origin, &file.spacing);
+        let grid = |values| Self {
+            path: path.into(),
+            key: key.clone(),
+            must_be_positive: false,
+            axes,
+            order: order.clone(),
+            values,
+            to_si: 1.0,
+        };
+        file.columns.into_iter().map(grid).collect()
+    }
+
     /// The value in SI. Where neighbouring samples are equal it is exactly theirs.
     pub fn at(&self, point: Point) -> f64 {
         let mut first = 0;

@@ -6,7 +6,9 @@ pub(crate) mod grid;
 pub(crate) mod models;
 pub(crate) mod parameter;
 pub(crate) mod profile;
+mod quality;
 pub(crate) mod speed;
+pub(crate) mod tomography;
 mod voigt_table;
 
 use std::fmt;
@@ -154,6 +156,7 @@ impl MaterialTable {
             None => attenuation::own(&rock, &loss).load(rock.clone(), &loss),
         }
         .map_err(|error| loss.blame(error))?;
+        context.take_quality_warning();
         let angles = Spatial::all([tilt, azimuth]);
         let material = if angles.as_uniform() == Some(&[0.0; 2]) {
             material

@@ -6,7 +6,7 @@ use dg_io::read::{Profile, ProfileRow};
 use schemars::JsonSchema;
 use serde::Deserialize;
 
-use super::{MaterialModel, Rock};
+use super::{MaterialModel, Rock, quality};
 use crate::units::{rounded, show};
 use crate::{Context, InputError, Spatial};
 
@@ -33,7 +33,14 @@ impl MaterialModel for ProfileTable {
             Profile::parse_table
         };
         let context = context.at("file");
-        let (profile, path) = context.read(&self.file, parse)?;
+        let (mut profile, path) = context.read(&self.file, parse)?;
+        profile
+            .warnings
+            .iter()
+            .for_each(|warning| context.warn(warning));
+        if profile.depths_may_be_km {
+            settle_depths(&mut profile.rows, &context);
+        }
         let (min, max) = context.bounds();
         let rows = within(&profile.rows, -max[2], -min[2]).to_vec();
         for row in &rows {
@@ -44,6 +51,24 @@ impl MaterialModel for ProfileTable {
                     row.line
                 )))
             })?;
+        }
+        let mut capped = rows.iter().filter(|row| {
+            let q = row
+                .q
+                .unwrap_or_default()
+                .map(|q| if q == 0.0 { f64::INFINITY } else { q });
+            quality::capped(row.vp, row.vs, q)[0] < q[0]
+        });
+        if let Some(first) = capped.next() {
+            let others = match capped.count() {
+                0 => String::new(),
+                count => format!(" and {count} more"),
+            };
+            context.set_quality_warning(quality::warning(format_args!(
+                "{}, line {}{others}",
+                path.display(),
+                first.line
+            )));
         }
         if let Some(last) = rows.last().filter(|last| last.depth < -min[2]) {
             context.note(format_args!(
@@ -90,6 +115,30 @@ impl MaterialModel for ProfileTable {
     }
 }
 
+/// Chooses between metres and kilometres for bare depths beside speeds in km/s. They are kilometres if that fits
+/// the model's depth better, and in metres the whole profile would be too thin for the waves to feel.
+fn settle_depths(rows: &mut [ProfileRow], context: &Context<'_>) {
+    let deepest = rows[rows.len() - 1].depth;
+    if deepest <= 0.0 {
+        return;
+    }
+    let speeds = rows
+        .iter()
+        .map(|row| if row.vs > 0.0 { row.vs } else { row.vp });
+    let wavelength = speeds.fold(f64::MAX, f64::min) / context.band().dominant;
+    let is_km = deepest * 1e3_f64.sqrt() < -context.bounds().0[2] && deepest < 0.25 * wavelength;
+    let (unit, size) = if is_km {
+        ("kilometres", 1e3)
+    } else {
+        ("metres", 1.0)
+    };
+    rows.iter_mut().for_each(|row| row.depth *= size);
+    context.warn(format_args!(
+        "the speeds are in km/s and the depths have no unit; they are taken as {unit}, down to {}; a heading such as depth (km) or depth (m) settles it",
+        show(size * deepest, "m")
+    ));
+}
+
 /// The rows that have weight between two depths.
 fn within(rows: &[ProfileRow], top: f64, bottom: f64) -> &[ProfileRow] {
     let first = rows
@@ -134,16 +183,13 @@ fn between(above: &ProfileRow, below: &ProfileRow, fraction: f64) -> Result<Rock
             1.0 / blend(loss(a), loss(b))
         }
     };
-    let rock = Rock::isotropic(
-        blend(above.density, below.density),
-        blend(above.vp, below.vp),
-        blend(above.vs, below.vs),
-    )?;
+    let (vp, vs) = (blend(above.vp, below.vp), blend(above.vs, below.vs));
+    let rock = Rock::isotropic(blend(above.density, below.density), vp, vs)?;
     Ok(Rock {
         quality: above
             .q
             .zip(below.q)
-            .map(|(a, b)| [quality(a[0], b[0]), quality(a[1], b[1])]),
+            .map(|(a, b)| quality::capped(vp, vs, [quality(a[0], b[0]), quality(a[1], b[1])])),
         ..rock
     })
 }

@@ -46,6 +46,9 @@ struct CheckpointTable {
 pub(crate) enum Format {
     Csv,
     Sac,
+    /// SAC files of the vectors along true east, north and up, with SEED's channel names.
+    #[serde(rename = "sac-zne")]
+    SacZne,
     Segy,
     Npy,
 }
@@ -131,19 +134,32 @@ impl OutputTable {
         if formats.contains(&Format::Segy) {
             check_segy(context, interval, rows)?;
         }
-        if formats.contains(&Format::Segy) || formats.contains(&Format::Sac) {
+        if [Format::Segy, Format::Sac, Format::SacZne]
+            .iter()
+            .any(|format| formats.contains(format))
+        {
             warn_of_cut_names(&context.at("formats"), &stations);
         }
         context.at("energy").fill(false);
         let every = context.at("checkpoint").at("every");
+        let quantities = choices(
+            &self.quantities,
+            Observable::Velocity,
+            &context.at("quantities"),
+        )?;
+        let is_vector = |quantity: &Observable| quantity.components(D)[0].axis().is_some();
+        if formats.contains(&Format::SacZne) && !quantities.iter().any(is_vector) {
+            let error = context
+                .at("formats")
+                .error("\"sac-zne\" holds only vectors, and the quantities have none");
+            return Err(error.with_remedy(
+                "use \"sac\", or record velocity, displacement, acceleration or rotation",
+            ));
+        }
         Ok(OutputSettings {
             interval,
             rows,
-            quantities: choices(
-                &self.quantities,
-                Observable::Velocity,
-                &context.at("quantities"),
-            )?,
+            quantities,
             formats,
             energy: self.energy.unwrap_or(false),
             snapshots: self

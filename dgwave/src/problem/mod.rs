@@ -7,6 +7,7 @@ mod points;
 mod probing;
 mod sizing;
 mod solver;
+mod timing;
 
 use std::path::PathBuf;
 use std::sync::OnceLock;
@@ -200,10 +201,11 @@ fn resolve_in<const D: usize>(
         geometry.is_padded(),
     );
     let top = geometry.top();
-    let mesh = geometry.mesh(&sizing, &layer, &context.at("mesh"))?;
+    let mesh = geometry.mesh(&sizing, &layer, &context.at("mesh"));
+    let mesh = mesh.map_err(|error| sizing.explained(error))?;
     sizing
         .check_memory(mesh.element_count() as f64)
-        .map_err(|error| context.at("mesh").blame(error))?;
+        .map_err(|error| context.at("mesh").blame(sizing.explained(error)))?;
     grids::survey(&materials, &mesh, &context)?;
     let resolved_frequency = sizing.survey(&mesh, &context.at("mesh"))?;
     let discretization = mesh.discretize(context.team(), materials.medium(), settings.order);

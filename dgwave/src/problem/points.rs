@@ -1,6 +1,7 @@
 //! Puts sources and receivers in the mesh.
 
 use std::collections::HashMap;
+use std::sync::Arc;
 
 use dg_core::Discretization;
 use dg_mesh::Location;
@@ -11,7 +12,7 @@ use super::probing::{at_point, top_height};
 use crate::error::excerpt;
 use crate::material::speed::stiffness_at;
 use crate::receiver::{MOST_RECEIVERS, ReceiverTable, Site};
-use crate::source::{Source, SourceTable};
+use crate::source::{Event, Source, SourceTable};
 use crate::spatial::project;
 use crate::tags::{TagName, Tags};
 use crate::units::show_point;
@@ -26,11 +27,16 @@ pub(crate) struct PlacedSource<const D: usize> {
     pub stress_rate: Vec<f64>,
     pub waveform: Waveform,
     pub region: Option<u32>,
+    pub event: Option<Arc<Event>>,
+    /// Below the top of the mesh. Headers name the case's first source, and only that one has it.
+    pub depth: Option<f64>,
 }
 
 #[derive(Clone, Debug)]
 pub(crate) struct Receiver<const D: usize> {
     pub name: String,
+    /// The network's code and the station's own, if its file gives a network.
+    pub codes: Option<[String; 2]>,
     pub position: [f64; D],
     /// The side that it records, if it is on an interface.
     pub region: Option<u32>,
@@ -53,6 +59,7 @@ pub(super) fn load_sources(
             .load(&context)
             .map_err(|error| context.blame(error))?;
         check_components(&sources, &context)?;
+        super::timing::warn_of_idle(&sources, &context);
         Ok(sources)
     };
     tables.iter().enumerate().map(load).collect()
@@ -233,7 +240,8 @@ impl<const D: usize> Placer<'_, D> {
             let context = context.at(index);
             let sides = self.sides(table.region.as_ref(), &context)?;
             let (several, mut on_fluid_edge) = (sources.len() > 1, Vec::new());
-            for (number, source) in sources.into_iter().enumerate() {
+            let mut as_pressure = Vec::new();
+            for (number, mut source) in sources.into_iter().enumerate() {
                 let what = if several {
                     format!("source point {}", number + 1)
                 } else {
@@ -246,6 +254,16 @@ impl<const D: usize> Placer<'_, D> {
                     sides.as_deref(),
                     &context,
                 )?;
+                if let Some(strength) = source.pressure_in_fluid.filter(|_| at.in_fluid) {
+                    source = source.into_pressure(strength);
+                    as_pressure.push(number + 1);
+                }
+                let top = placed
+                    .is_empty()
+                    .then(|| top_height(self.discretization, at.position));
+                let depth = top
+                    .flatten()
+                    .map(|top| (top - self.lid - at.position[D - 1]).max(0.0));
                 let moment = self.moment(&source, &at)?;
                 let stress_rate: Vec<f64> = voigt::kept(D).iter().map(|&i| -moment[i]).collect();
                 if at.in_fluid && !is_pressure::<D>(&stress_rate) {
@@ -265,7 +283,17 @@ impl<const D: usize> Placer<'_, D> {
                     stress_rate,
                     waveform: source.waveform,
                     region: at.region,
+                    event: source.event,
+                    depth,
                 });
+            }
+            if !as_pressure.is_empty() {
+                // Ranks that have no whole mesh learn of it from the filled case.
+                context.at("as_pressure").fill(&as_pressure);
+                context.warn(format_args!(
+                    "in a fluid, a force of this file acts as a pressure source with no direction, as in SPECFEM ({} of them); as_pressure = [] keeps forces",
+                    as_pressure.len()
+                ));
             }
             warn_of_solid_side(&on_fluid_edge, &context);
         }
@@ -284,6 +312,7 @@ impl<const D: usize> Placer<'_, D> {
             let mut on_fluid_edge = Vec::new();
             for Site {
                 name,
+                codes,
                 position,
                 z_from_top,
             } in table.load(index + 1, &context)?
@@ -311,6 +340,7 @@ impl<const D: usize> Placer<'_, D> {
                 on_fluid_edge.extend(at.took_solid.then_some(what));
                 placed.push(Receiver {
                     name,
+                    codes,
                     position: at.position,
                     region: at.region,
                 });

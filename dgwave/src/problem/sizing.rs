@@ -1,5 +1,7 @@
 //! What the waves ask of the mesh, and what the mesh asks of the machine.
 
+use std::sync::Mutex;
+
 use dg_mesh::Simplex;
 use rayon::prelude::*;
 
@@ -17,6 +19,8 @@ pub(crate) struct Sizing<'a, const D: usize> {
     size_in_wavelengths: f64,
     machine_share: f64,
     mesh_share: f64,
+    /// The least speed that has set an element size, and where it is.
+    slowest: Mutex<Option<(f64, String)>>,
 }
 
 impl<'a, const D: usize> Sizing<'a, D> {
@@ -40,6 +44,7 @@ impl<'a, const D: usize> Sizing<'a, D> {
             size_in_wavelengths,
             machine_share: context.machine_share(),
             mesh_share: context.mesh_share(),
+            slowest: Mutex::default(),
         }
     }
 
@@ -87,6 +92,16 @@ impl<'a, const D: usize> Sizing<'a, D> {
             .filter_map(|n| sample(n).ok())
             .collect();
         let slowest = robust_least(speeds).map_or_else(|| sample(0), Ok)?;
+        if let Ok(mut least) = self.slowest.lock()
+            && least.as_ref().is_none_or(|least| slowest < least.0)
+        {
+            let place = format!(
+                "region {region}, between z = {} and {}",
+                show(min[D - 1], "m"),
+                show(max[D - 1], "m")
+            );
+            *least = Some((slowest, place));
+        }
         Ok(self.size_in_wavelengths * slowest / self.highest_frequency)
     }
 
@@ -116,6 +131,30 @@ impl<'a, const D: usize> Sizing<'a, D> {
             elements * bytes,
             &format!("{} elements of order {order}", rounded(elements.round())),
         )
+    }
+
+    /// Puts the speed and the frequency that set the element size before a refusal of the mesh.
+    pub fn explained(&self, error: InputError) -> InputError {
+        let Some((speed, place)) = self.slowest.lock().ok().and_then(|least| least.clone()) else {
+            return error;
+        };
+        if error.key().is_some_and(|key| !key.starts_with("mesh")) {
+            return error;
+        }
+        let remedy = format!(
+            "check that speed (a fluid has vs = 0 exactly) and that frequency; or {}",
+            error.remedy().unwrap_or_default()
+        );
+        let cause = format!(
+            "the slowest wave (vs in a solid) travels at {} m/s in {place}, and at the sources' {} it needs elements of {}: ",
+            rounded(speed),
+            show(self.highest_frequency, "Hz"),
+            show(
+                self.size_in_wavelengths * speed / self.highest_frequency,
+                "m"
+            ),
+        );
+        error.prefixed(cause).with_remedy(remedy)
     }
 
     /// The highest frequency that the mesh resolves, with a warning if the sources go well beyond it.

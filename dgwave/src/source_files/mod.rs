@@ -1,14 +1,17 @@
 //! Sources from other programs' files, and what they share: their frame, their depths and their time zero.
 
+mod brune;
 pub(crate) mod specfem;
 pub(crate) mod srf;
 #[cfg(test)]
 mod tests;
 
+use std::sync::Arc;
+
 use schemars::JsonSchema;
 use serde::Deserialize;
 
-use crate::source::Source;
+use crate::source::{Event, Source};
 use crate::units::{Quantity, Time, rounded, show};
 use crate::{Context, InputError};
 
@@ -24,11 +27,13 @@ enum Datum {
 }
 
 impl Datum {
-    /// Marks sources whose z is minus their depth.
-    fn apply(self, sources: &mut [Source]) {
-        sources
-            .iter_mut()
-            .for_each(|source| source.z_from_top = self == Self::Surface);
+    /// Marks sources whose z is minus their depth, as those of one event.
+    fn apply(self, sources: &mut [Source], event: Event) {
+        let event = Arc::new(event);
+        for source in sources {
+            source.z_from_top = self == Self::Surface;
+            source.event = Some(Arc::clone(&event));
+        }
     }
 }
 
@@ -74,6 +79,10 @@ fn show_moment(moment: f64) -> String {
     format!(
         "a moment of {} N m (Mw {:.2})",
         rounded(moment),
-        (moment.log10() - 9.1) / 1.5
+        magnitude(moment)
     )
+}
+
+fn magnitude(moment: f64) -> f64 {
+    (moment.log10() - 9.1) / 1.5
 }

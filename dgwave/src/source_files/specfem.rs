@@ -1,5 +1,6 @@
 //! The source types `cmt` and `forcesolution`, with the time functions that SPECFEM3D gives them.
 
+use std::collections::BTreeSet;
 use std::f64::consts::{PI, SQRT_2, TAU};
 use std::path::PathBuf;
 
@@ -8,10 +9,10 @@ use physics_elastic::voigt;
 use schemars::JsonSchema;
 use serde::Deserialize;
 
-use super::{Datum, delay, require_3d, show_moment};
+use super::{Datum, brune, delay, magnitude, require_3d, show_moment};
 use crate::error::{excerpt, suggest};
 use crate::geography::{CoordinateKind, Frame};
-use crate::source::{Source, SourceModel};
+use crate::source::{Event, Source, SourceModel};
 use crate::units::{Quantity, Time};
 use crate::wavelet::{gaussian, ricker};
 use crate::{Band, Context, InputError, Point, Waveform, Wavelet};
@@ -40,6 +41,9 @@ pub(crate) struct Cmt {
     /// Where depths are measured from; the surface by default.
     #[serde(default)]
     depth_from: Datum,
+    /// The file's depth is z in metres, as with SPECFEM's USE_SOURCES_RECEIVERS_Z.
+    #[serde(default)]
+    depth_is_z: bool,
 }
 
 /// Forces from a FORCESOLUTION file.
@@ -57,6 +61,11 @@ pub(crate) struct ForceSolution {
     /// Where depths are measured from; the surface by default.
     #[serde(default)]
     depth_from: Datum,
+    /// The file's depth is z in metres, as with SPECFEM's USE_SOURCES_RECEIVERS_Z.
+    #[serde(default)]
+    depth_is_z: bool,
+    /// The forces, counted from 1, that act as pressure sources; by default those in a fluid, as in SPECFEM.
+    as_pressure: Option<Vec<usize>>,
 }
 
 /// A source's position, the file's east, north and up in the model's axes, and its time function in the run.
@@ -67,13 +76,20 @@ struct Setting {
 }
 
 /// Places each hypocentre in space and time. It comes with the shape and the width of its time function.
+/// The time in the run of the file's time zero is given too.
 fn settings(
     sources: &[(&Hypocenter, ForceShape, f64)],
     wavelet: Option<&dyn Wavelet>,
     given_delay: Option<Quantity<Time>>,
     coordinates: Option<CoordinateKind>,
+    depth_is_z: bool,
     context: &Context<'_>,
-) -> Result<Vec<Setting>, InputError> {
+) -> Result<(Vec<Setting>, f64), InputError> {
+    if let Some(warning) = sources.iter().find_map(|source| source.0.warning.as_ref()) {
+        context.at("file").warn(warning);
+    }
+    // The reader takes the number for kilometres.
+    let z_per_depth = if depth_is_z { 1e-3 } else { -1.0 };
     let frame = Frame::choose(
         coordinates,
         sources[0].0.coordinates,
@@ -104,12 +120,16 @@ fn settings(
         let ([x, y], centre) = (frame.place(hypocenter.place), delay + hypocenter.time_shift);
         let (sin, cos) = frame.north(hypocenter.place).to_radians().sin_cos();
         Setting {
-            position: [x, y, -hypocenter.depth],
+            position: [x, y, z_per_depth * hypocenter.depth],
             axes: [[cos, -sin, 0.0], [sin, cos, 0.0], [0.0, 0.0, 1.0]],
             waveform: Waveform::new(waveform.band(), move |t| waveform.at(t - centre)),
         }
     };
-    Ok(sources.iter().zip(functions).map(setting).collect())
+    Ok((sources.iter().zip(functions).map(setting).collect(), delay))
+}
+
+fn datum(depth_from: Datum, depth_is_z: bool) -> Datum {
+    if depth_is_z { Datum::Zero } else { depth_from }
 }
 
 /// A time function centred on zero, and how long before that it stirs.
@@ -140,6 +160,8 @@ fn time_function(
     Ok(match shape {
         ForceShape::Gaussian | ForceShape::Meschede => (bell, 6.0 * sigma),
         ForceShape::Ricker => (ricker(width, 0.0), 1.2 / width),
+        ForceShape::Brune => (brune::plain(width), 0.0),
+        ForceShape::SmoothBrune => (brune::smooth(width), 0.0),
         ForceShape::Step => (
             Waveform::new(bell.band(), move |t| {
                 0.5 * libm::erfc(-t / (sigma * SQRT_2))
@@ -208,11 +230,12 @@ impl SourceModel for Cmt {
                 )
             })
             .collect();
-        let settings = settings(
+        let (settings, origin) = settings(
             &shapes,
             self.wavelet.as_deref(),
             self.delay,
             self.coordinates,
+            self.depth_is_z,
             context,
         )?;
 
@@ -222,9 +245,8 @@ impl SourceModel for Cmt {
                 .sum::<f64>()
                 .sqrt()
         };
-        context.note(show_moment(
-            events.iter().map(|event| scalar(&event.moment)).sum(),
-        ));
+        let total = events.iter().map(|event| scalar(&event.moment)).sum();
+        context.note(show_moment(total));
         let source = |(
             event,
             Setting {
@@ -245,7 +267,13 @@ impl SourceModel for Cmt {
             Source::moment(position, voigt::AXES.map(turned), waveform)
         };
         let mut sources: Vec<_> = events.iter().zip(settings).map(source).collect();
-        self.depth_from.apply(&mut sources);
+        let event = Event {
+            name: Some(events[0].name.clone()).filter(|name| !name.is_empty()),
+            origin,
+            origin_time: events[0].origin_time,
+            magnitude: (total > 0.0).then(|| magnitude(total)),
+        };
+        datum(self.depth_from, self.depth_is_z).apply(&mut sources, event);
         Ok(sources)
     }
 }
@@ -259,11 +287,12 @@ impl SourceModel for ForceSolution {
             .iter()
             .map(|force| (&force.hypocenter, force.shape, force.width))
             .collect();
-        let settings = settings(
+        let (settings, origin) = settings(
             &shapes,
             self.wavelet.as_deref(),
             self.delay,
             self.coordinates,
+            self.depth_is_z,
             context,
         )?;
         let source = |(
@@ -281,7 +310,32 @@ impl SourceModel for ForceSolution {
             )
         };
         let mut sources: Vec<_> = forces.iter().zip(settings).map(source).collect();
-        self.depth_from.apply(&mut sources);
+        datum(self.depth_from, self.depth_is_z).apply(
+            &mut sources,
+            Event {
+                origin,
+                ..Event::default()
+            },
+        );
+        let Some(chosen) = &self.as_pressure else {
+            for (source, given) in sources.iter_mut().zip(&forces) {
+                source.pressure_in_fluid = Some(given.factor);
+            }
+            return Ok(sources);
+        };
+        let chosen: BTreeSet<usize> = chosen.iter().copied().collect();
+        for number in chosen {
+            let index = number
+                .checked_sub(1)
+                .filter(|&index| index < forces.len())
+                .ok_or_else(|| {
+                    let error = context
+                        .at("as_pressure")
+                        .error(format!("the file has no force {number}"));
+                    error.with_remedy(format!("give numbers from 1 to {}", forces.len()))
+                })?;
+            sources[index] = sources[index].clone().into_pressure(forces[index].factor);
+        }
         Ok(sources)
     }
 }

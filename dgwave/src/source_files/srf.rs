@@ -8,9 +8,9 @@ use physics_elastic::voigt;
 use schemars::JsonSchema;
 use serde::Deserialize;
 
-use super::{Datum, delay, require_3d, show_moment};
+use super::{Datum, delay, magnitude, require_3d, show_moment};
 use crate::geography::{CoordinateKind, Frame};
-use crate::source::{Source, SourceModel, double_couple};
+use crate::source::{Event, Source, SourceModel, double_couple};
 use crate::units::{Frequency, Quantity, Time, rounded};
 use crate::wavelet::gaussian;
 use crate::{Band, Context, InputError, Waveform};
@@ -226,9 +226,8 @@ impl SourceModel for Srf {
         let moments = subfaults
             .iter()
             .map(|point| Some(point.rigidity? * point.area * point.slip[0].hypot(point.slip[1])));
-        let moment = moments
-            .sum::<Option<f64>>()
-            .map_or("the model's own stiffness".into(), show_moment);
+        let total = moments.sum::<Option<f64>>();
+        let moment = total.map_or("the model's own stiffness".into(), show_moment);
         context.note(format_args!(
             "{} points, with a potency of {} m3 and {moment}",
             subfaults.len(),
@@ -247,7 +246,14 @@ impl SourceModel for Srf {
             .into_iter()
             .map(|slip| slip.into_source(frame, band, delay))
             .collect();
-        self.depth_from.apply(&mut sources);
+        self.depth_from.apply(
+            &mut sources,
+            Event {
+                origin: delay,
+                magnitude: total.map(magnitude),
+                ..Event::default()
+            },
+        );
         Ok(sources)
     }
 }

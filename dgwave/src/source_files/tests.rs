@@ -282,3 +282,85 @@ fn a_rupture_keeps_its_clock_and_its_moment_when_smoothed() {
         1e-5,
     );
 }
+
+/// A force at z = 0, with a time shift of 1 s.
+fn force_file(code: u32, width: f64) -> String {
+    format!(
+        "FORCE 001\ntime shift: 1\nhdurorf0: {width}\nlatorUTM: 4000\nlonorUTM: -1000\ndepth: 0.5\n\
+         source time function: {code}\nfactor force source: -3e9\nE: 0\nN: 0\nZ_UP: 2\n"
+    )
+}
+
+#[test]
+fn brune_pulses_are_the_rates_of_their_rises() {
+    let plain = |x: f64| 1.0 + x;
+    let smooth = |x: f64| {
+        let y = x.min(2.31) / 2.31;
+        1.0 + x + x * x * (0.5 - 1.5 * y + 1.5 * y * y - 0.5 * y * y * y)
+    };
+    for (code, bracket) in [(5, &plain as &dyn Fn(f64) -> f64), (6, &smooth)] {
+        let problem = resolve("forcesolution", &force_file(code, 4.0), &[]).unwrap();
+        let waveform = &problem.sources[0].waveform;
+        assert_eq!(waveform.at(0.99), 0.0);
+        for time in [0.3, 1.0, 2.0, 15.0] {
+            let area: f64 = (0..10_000)
+                .map(|i| 1e-4 * time * waveform.at(1.0 + 1e-4 * time * (f64::from(i) + 0.5)))
+                .sum();
+            let x = TAU * time / 4.0;
+            close(&[area], &[1.0 - bracket(x) * (-x).exp()], 1e-6);
+        }
+    }
+}
+
+#[test]
+fn a_force_in_a_fluid_is_a_pressure_source() {
+    let (file, water) = (force_file(1, 2.0), "material.vs=0");
+    let problem = resolve("forcesolution", &file, &[water]).unwrap();
+    assert_eq!(problem.sources[0].force, [0.0; 3]);
+    assert!(problem.warnings.join("\n").contains("pressure source"));
+    // The filled case is all that other ranks have.
+    assert!(problem.case_text.contains("as_pressure = [1]"));
+    let chosen = resolve("forcesolution", &file, &[water, "source.as_pressure=[1]"]).unwrap();
+    for problem in [problem, chosen] {
+        close(
+            &moment(&problem, 0),
+            &[-3e9, -3e9, -3e9, 0.0, 0.0, 0.0],
+            1e-15,
+        );
+        // The Ricker wavelet's slope where π f t = 1.
+        close(
+            &[problem.sources[0].waveform.at(1.0 + 1.0 / TAU)],
+            &[-2.0 * TAU / 1_f64.exp()],
+            1e-6,
+        );
+    }
+    let kept = resolve("forcesolution", &file, &[water, "source.as_pressure=[]"]).unwrap();
+    assert_eq!(kept.sources[0].force, [0.0, 0.0, -3e9]);
+    assert!(resolve("forcesolution", &file, &["source.as_pressure=[2]"]).is_err());
+}
+
+#[test]
+fn a_depth_may_be_z_in_metres() {
+    let file = CMT.replace("depth: 2.5", "depth: -2500");
+    let problem = resolve("cmt", &file, &["source.depth_is_z=true"]).unwrap();
+    close(&problem.sources[0].position, &[0.0, 0.0, -2500.0], 1e-12);
+}
+
+#[test]
+fn sources_that_miss_the_run_are_told() {
+    let warnings = |file: &str| {
+        resolve("forcesolution", file, &[])
+            .unwrap()
+            .warnings
+            .join("\n")
+    };
+    // A Ricker wavelet of 0.04 Hz peaks at 30 s.
+    assert!(warnings(&force_file(1, 0.04)).contains("the source does not act"));
+    // A Gaussian of this half duration peaks at 20.8 s, just after the end.
+    assert!(warnings(&force_file(0, 8.0)).contains("the source does not act"));
+    let late = force_file(1, 2.0).replace("shift: 1", "shift: 500");
+    assert!(warnings(&(force_file(1, 2.0) + &late)).contains("source point 2 does not act"));
+    for code in [0, 1, 2, 4, 5, 6] {
+        assert!(!warnings(&force_file(code, 2.0)).contains("not act"));
+    }
+}

@@ -160,3 +160,24 @@ fn bad_elements_are_named_by_their_number_and_place() {
     let outcome = folder(&[]).dgwave(&["check", "case.toml"], &[GMSH, "mesh.file=case.toml"]);
     assert_has(&outcome.stderr, &["mesh.file", "not a Gmsh mesh"]);
 }
+
+#[test]
+fn a_named_curve_inside_the_mesh_is_told() {
+    let folder = Folder::with_case(BASE);
+    // The top's first edge becomes the first square's diagonal, in a group of its own.
+    let edge = format!("1001 1 2 7 1 {} {}", 1 + (N + 1) * N, 2 + (N + 1) * N);
+    let file = square(&[]).replace(&edge, &format!("1001 1 2 8 1 1 {}", N + 3));
+    folder.write(
+        "mon modèle.msh",
+        file.replace("Names\n3\n", "Names\n4\n1 8 \"crack\"\n"),
+    );
+    let check = |more: &[&str]| folder.dgwave(&["check", "case.toml"], &[&[GMSH], more].concat());
+    let plain = check(&[]);
+    assert_eq!(plain.status, 0);
+    assert_has(&plain.stderr, &["(1 of `crack`)", "welded"]);
+    for key in ["boundary.crack=free", "boundary={ 8 = 'free' }"] {
+        let outcome = check(&[key]);
+        assert_eq!(outcome.status, 2);
+        assert_has(&outcome.stderr, &["lies inside the mesh", "Crack plugin"]);
+    }
+}

@@ -404,3 +404,151 @@ fn a_layer_above_topography_leaves_surface_points_where_they_are() {
     let dropped = at("receiver.0={ name = 'A', position = [120, 0], on_surface = true }");
     assert_close(&dropped, 1.0, &at("receiver.position=[120, 400]"), 1e-4);
 }
+
+fn warnings(folder: &Folder, overrides: &[&str]) -> String {
+    in_2d(folder, overrides).warnings().join("\n")
+}
+
+const CRUST: [&str; 5] = [
+    "mesh={ type = 'box', min = [0, -20000], max = [40000, 0] }",
+    "source.position=[1e4, -8e3]",
+    "source.wavelet.frequency=1",
+    "receiver.position=[3e4, 0]",
+    "duration=10",
+];
+
+#[test]
+fn bare_depths_beside_km_per_second_are_settled_aloud() {
+    let file = |bottom: &str| {
+        format!(
+            "# depth rho(g/cm^3) vp(km/s) vs(km/s)\n0 2.6 5.8 3.4\n25{bottom} 2.6 5.8 3.4\n40{bottom} 3.3 8.1 4.6\n"
+        )
+    };
+    for (zeros, unit) in [("", "kilometres"), ("000", "as metres")] {
+        let folder = folder(&[("crust.dat", &file(zeros))]);
+        let overrides = [
+            &CRUST[..],
+            &["material={ type = 'profile', file = 'crust.dat' }"],
+        ]
+        .concat();
+        assert!(density_error(&in_2d(&folder, &overrides), |_| 2600.0) < 1e-12);
+        assert_has(&warnings(&folder, &overrides), &[unit, "40 km"]);
+    }
+}
+
+#[test]
+fn a_profile_with_too_high_a_qp_is_capped() {
+    let folder = folder(&[(
+        "crust.nd",
+        "0 5.8 3.4 2.6 1400 600\n30 5.8 3.4 2.6 1400 600\n",
+    )]);
+    let mut overrides = [
+        &CRUST[..],
+        &["material={ type = 'profile', file = 'crust.nd' }"],
+    ]
+    .concat();
+    assert_has(
+        &warnings(&folder, &overrides),
+        &["crust.nd, line 1", "capped"],
+    );
+    let qp = folder.check(&overrides)["materials"][0]["qp"]
+        .as_f64()
+        .unwrap();
+    assert!(
+        (qp / (0.75 * (5.8_f64 / 3.4).powi(2) * 600.0) - 1.0).abs() < 0.02,
+        "{qp}"
+    );
+    overrides.push("material.attenuation={ type = 'none' }");
+    assert_eq!(warnings(&folder, &overrides), "");
+}
+
+#[test]
+fn a_refusal_for_size_names_the_speed() {
+    let folder = folder(&[("sea.nd", "0 1.5 0.0005 1\n3 1.5 0.0005 1\n3 5.8 3.4 2.6\n")]);
+    let overrides = [
+        &CRUST[..],
+        &["material={ type = 'profile', file = 'sea.nd' }"],
+    ]
+    .concat();
+    refused(
+        &folder,
+        &overrides,
+        &["0.5 m/s", "z = -3 km and 0", "vs = 0"],
+    );
+}
+
+#[test]
+fn a_tomography_file_is_linear_between_its_points() {
+    let density = |[x, y, z]: [f64; 3]| 2500.0 + 0.25 * x - 0.125 * y - 0.5 * z;
+    let mut file = String::from(
+        "-500 -500 -500 500 500 500\n1000 500 1000\n2 3 2\n3200 3200 1800 1800 2000 3000\n",
+    );
+    for i in 0..12 {
+        let [x, y, z] = [i % 2 * 2, i / 2 % 3, i / 6 * 2].map(|n| f64::from(500 * n - 500));
+        file += &format!("{x} {y} {z} 3200 1800 {} 900 50\n", density([x, y, z]));
+    }
+    let (folder, material) = (
+        folder(&[("tomo.xyz", &file)]),
+        "material={ type = 'tomography', file = 'tomo.xyz' }",
+    );
+    let problem = in_3d(&folder, &[material]);
+    assert!(density_error(&problem, density) < 1e-6);
+    assert_has(&problem.warnings().join("\n"), &["12 samples", "capped"]);
+    refused(&folder, &[material], &["the file is 3D"]);
+}
+
+#[test]
+fn a_cube_sorted_by_crossline_is_not_transposed() {
+    let density = |[x, y, _]: [f64; 3]| 2500.0 + 0.25 * x - 0.125 * y;
+    let mut file = vec![0; 3600];
+    (file[3221], file[3225]) = (1, 5);
+    for [inline, crossline] in [[1, 1], [2, 1], [1, 2], [2, 2]] {
+        let mut header = [0; 240];
+        (header[191], header[195]) = (inline, crossline);
+        file.extend(header);
+        let place = [inline, crossline, 1].map(|n| 1000.0 * f64::from(n) - 1500.0);
+        file.extend((density(place) as f32).to_be_bytes());
+    }
+    let folder = folder(&[]);
+    folder.write("rho.sgy", file);
+    for (keys, warns) in [
+        ("", true),
+        (", placement = 'lines'", false),
+        (", axes = 'yxz'", true),
+        (", axes = 'yxz', placement = 'traces'", false),
+    ] {
+        let grid = format!(
+            "material.density={{ file = 'rho.sgy', origin = [-500, -500, 0], spacing = [1e3, 1e3, 1]{keys} }}"
+        );
+        let problem = in_3d(&folder, &[&grid]);
+        assert!(density_error(&problem, density) < 1e-6, "{keys}");
+        assert_eq!(
+            problem.warnings().join("\n").contains("line numbers"),
+            warns
+        );
+    }
+}
+
+#[test]
+fn a_burial_may_be_z() {
+    let folder = folder(&[(
+        "STATIONS",
+        "# sta net y x elev bur\nA XX 40 120 0 -90\n#B XX 1 2 0 3\n",
+    )]);
+    let overrides = [
+        &IN_3D[..],
+        &[
+            "receiver={ file = 'STATIONS', depth_is_z = true }",
+            "duration=0.01",
+        ],
+    ]
+    .concat();
+    assert_has(
+        &folder.succeed(&["run", "case.toml"], &overrides).stderr,
+        &["line 3 looks like a row"],
+    );
+    assert_has(
+        &folder.read("output/case/receivers.csv"),
+        &["A,120,40,-90,"],
+    );
+}

@@ -1,5 +1,7 @@
 //! The seismograms as SAC, SEG-Y and NumPy files, made from their journal when the run ends.
 
+mod zne;
+
 use std::fmt::Write as _;
 use std::fs::File;
 use std::io::{self, Read, Seek, SeekFrom, Write};
@@ -65,6 +67,10 @@ impl<'a, const D: usize> Exports<'a, D> {
         if self.wants(Format::Sac) {
             files.extend((0..self.recording.columns.len()).map(|column| self.sac_name(column)));
         }
+        files.extend(
+            self.zne_columns()
+                .map(|(column, axis)| self.zne_name(column, axis)),
+        );
         if self.wants(Format::Segy) {
             files.extend(self.recording.components().into_iter().map(segy_name));
         }
@@ -116,6 +122,12 @@ impl<'a, const D: usize> Exports<'a, D> {
                 })?;
             }
         }
+        let mut readers = [Traces::new(series)?, Traces::new(series)?];
+        for (column, axis) in self.zne_columns() {
+            folder.write_with(&self.zne_name(column, axis), |file| {
+                self.write_zne(file, column, axis, &mut readers)
+            })?;
+        }
         if self.wants(Format::Segy) {
             let mut traces = Traces::new(series)?;
             for component in self.recording.components() {
@@ -150,11 +162,28 @@ impl<'a, const D: usize> Exports<'a, D> {
             .map(|(_, direction)| direction)
             .or(column.component.axis().map(along));
         header.source = self.source();
+        let codes = self
+            .problem
+            .receivers
+            .get(column.station)
+            .and_then(|receiver| receiver.codes.as_ref());
+        header.network = codes.map(|[network, _]| network.clone());
+        let source = self.problem.sources.first();
+        header.source_depth = source.and_then(|source| source.depth);
+        if let Some(event) = source.and_then(|source| source.event.as_ref()) {
+            header.event = event.name.clone().unwrap_or(header.event);
+            header.origin = Some(event.origin);
+            header.origin_time = event.origin_time;
+            header.magnitude = event.magnitude;
+        }
         if let Some(projection) = self.problem.geography {
             let [longitude, latitude] =
                 projection.inverse([station.position[0], station.position[1]]);
             header.geographic = Some([latitude, longitude]);
             header.north = projection.north([longitude, latitude]);
+            let epicentre = header.source.map(|[x, y, _]| projection.inverse([x, y]));
+            header.source_geographic = epicentre.map(|[longitude, latitude]| [latitude, longitude]);
+            header.source_north = epicentre.map(|place| projection.north(place));
         }
         header
     }
@@ -213,6 +242,12 @@ impl<'a, const D: usize> Exports<'a, D> {
             trace.name = self.codes[column.station].clone();
             trace.receiver = self.recording.stations[column.station].position;
             trace.source = self.source().unwrap_or_default();
+            trace.source_depth = self
+                .problem
+                .sources
+                .first()
+                .and_then(|source| source.depth)
+                .unwrap_or(0.0);
             trace.axis = component
                 .axis()
                 .filter(|_| !matches!(component, Component::Rotation(_)));
@@ -256,15 +291,21 @@ impl Traces {
         column: usize,
         mut visit: impl FnMut(&[f32]) -> io::Result<()>,
     ) -> io::Result<()> {
-        let column = 1 + column;
-        for first in (0..self.rows).step_by(self.tile_samples) {
-            let rows = self.tile_samples.min(self.rows - first);
-            if self.held.0 != first || !self.held.1.contains(&column) {
-                self.load(first, rows, column)?;
-            }
-            visit(&self.tile[(column - self.held.1.start) * rows..][..rows])?;
+        self.starts()
+            .try_for_each(|first| visit(self.piece(column, first)?))
+    }
+
+    /// The first row of each piece.
+    fn starts(&self) -> impl Iterator<Item = usize> + use<> {
+        (0..self.rows).step_by(self.tile_samples)
+    }
+
+    fn piece(&mut self, column: usize, first: usize) -> io::Result<&[f32]> {
+        let (column, rows) = (1 + column, self.tile_samples.min(self.rows - first));
+        if self.held.0 != first || !self.held.1.contains(&column) {
+            self.load(first, rows, column)?;
         }
-        Ok(())
+        Ok(&self.tile[(column - self.held.1.start) * rows..][..rows])
     }
 
     fn load(&mut self, first: usize, rows: usize, column: usize) -> io::Result<()> {
