@@ -12,4 +12,5 @@ mod outputs;
 mod pitfalls;
 mod ranks;
 mod support;
+mod waves;
 mod workflow;
