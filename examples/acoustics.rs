@@ -116,7 +116,7 @@ fn a_layer_hides_the_walls() -> Result<()> {
     let unbounded = listen(1.0, false)?;
     let echo = |heard: Vec<f64>| -> f64 {
         let differences = heard.iter().zip(&unbounded).map(|(a, b)| (a - b).abs());
-        differences.fold(0.0, f64::max)
+        differences.max_by(f64::total_cmp).unwrap()
     };
     assert!(echo(listen(0.3, true)?) < 0.05 * echo(listen(0.3, false)?));
     Ok(())

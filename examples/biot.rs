@@ -223,7 +223,8 @@ fn run(picture: &Path) -> Result<f64> {
             -ours.re,
             -theirs.re
         );
-        worst = worst.max((ours / theirs - 1.0).norm());
+        // `f64::max` would hide a NaN.
+        worst = std::cmp::max_by(worst, (ours / theirs - 1.0).norm().abs(), f64::total_cmp);
     }
     fronts()?.save_png(picture)?;
     Ok(worst)

@@ -64,7 +64,7 @@ fn nodes_have_warburtons_lebesgue_constants() {
             .unwrap()
             .interpolation(&points);
         let sums = (0..points.len()).map(|i| values.row(i).iter().map(|x| x.abs()).sum());
-        let lebesgue = sums.fold(0.0, f64::max);
+        let lebesgue = sums.max_by(f64::total_cmp).unwrap();
         assert!(
             (lebesgue / published - 1.0).abs() < 0.03,
             "{dimension}D, order {order}: {lebesgue}"

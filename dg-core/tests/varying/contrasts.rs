@@ -126,7 +126,11 @@ fn record(source: PointSource<2>, position: [f64; 2], axis: usize, duration: f64
 }
 
 fn peak(trace: &[f64]) -> f64 {
-    trace.iter().fold(0.0, |peak, value| peak.max(value.abs()))
+    trace
+        .iter()
+        .map(|value| value.abs())
+        .max_by(f64::total_cmp)
+        .unwrap()
 }
 
 /// Shear stress left in the water would make its velocity grow in proportion to time.

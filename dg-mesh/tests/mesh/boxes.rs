@@ -174,7 +174,9 @@ fn step<const D: usize>(description: BoxMesh<D>, regions: &[u32]) -> f64 {
     let elements = (0..mesh.element_count()).filter(|&e| regions.contains(&mesh.region(e)));
     elements
         .map(|e| mesh.simplex(e).inradius() / ideal)
-        .fold(f64::INFINITY, f64::min)
+        .inspect(|step| assert!(step.is_finite()))
+        .reduce(f64::min)
+        .expect("the regions have elements")
 }
 
 /// Prints the table in docs/meshes.md.

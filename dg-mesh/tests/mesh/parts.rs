@@ -271,6 +271,19 @@ fn a_long_periodic_box_in_parts_is_balanced() {
 }
 
 #[test]
+fn a_short_periodic_box_in_parts_is_balanced() {
+    let description = BoxMesh::new([0.0; 3], [60.0, 3.0, 3.0])
+        .size(1.0)
+        .periodic([true; 3]);
+    parts_make_the_whole(description.clone(), 5);
+    for rank in 0..5 {
+        let part = description.build_part(rank, 5).unwrap();
+        let share = owned(&part).count() as f64 / part.whole.element_count() as f64;
+        assert!((share - 0.2).abs() < 0.002, "{share}");
+    }
+}
+
+#[test]
 fn more_parts_than_elements_leaves_some_empty() {
     parts_make_the_whole(BoxMesh::new([0.0; 2], [1.0; 2]).cells([1, 1]), 4);
 }

@@ -51,7 +51,8 @@ fn density_error<const D: usize>(problem: &Problem<D>, exact: impl Fn([f64; D]) 
     };
     (0..discretization.mesh().element_count())
         .map(error)
-        .fold(0.0, f64::max)
+        .max_by(f64::total_cmp)
+        .unwrap()
 }
 
 #[test]

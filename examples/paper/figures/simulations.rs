@@ -91,7 +91,8 @@ fn draw(traces: [(&Trace, &str); 2]) -> Picture {
 }
 
 fn peak(trace: &Trace) -> f64 {
-    trace.iter().map(|row| row[1].abs()).fold(0.0, f64::max)
+    let sizes = trace.iter().map(|row| row[1].abs());
+    sizes.max_by(f64::total_cmp).unwrap_or(f64::NAN)
 }
 
 /// The mean time, weighted by v².

@@ -232,12 +232,8 @@ fn constant_q_follows_kjartanssons_law_at_any_scale() {
         assert!(reported < 0.015 + 0.15 / q, "{reported}");
         for frequency in [2.5, 4.0, 9.0, 15.0, 33.0, 60.0] {
             let found = rock.axial_waves(frequency * scale);
-            assert!(
-                (found.qs / q - 1.0)
-                    .abs()
-                    .max((found.qp / (2.0 * q) - 1.0).abs())
-                    <= 1.01 * reported
-            );
+            assert!((found.qs / q - 1.0).abs() <= 1.01 * reported);
+            assert!((found.qp / (2.0 * q) - 1.0).abs() <= 1.01 * reported);
             let speed = 1700.0 * f64::powf(frequency / reference, q.recip().atan() / PI);
             // A tenth of the law's own dispersion across the band, which is about 1/Q.
             let tolerance = if frequency == reference {
@@ -274,7 +270,9 @@ fn more_mechanisms_fit_better() {
     ] {
         let errors: Vec<f64> = (1..=10).map(|count| error(band, count)).collect();
         assert!(
-            errors.windows(2).all(|pair| pair[1] < pair[0].max(1e-4)),
+            errors
+                .windows(2)
+                .all(|pair| pair[1] < pair[0].clamp(1e-4, f64::MAX)),
             "{band:?}: {errors:?}"
         );
     }

@@ -146,7 +146,9 @@ fn every_quantity_is_exact_in_water() {
     let peak = |trace: &[f64]| {
         trace
             .iter()
-            .fold(0.0, |peak: f64, value| peak.max(value.abs()))
+            .map(|value| value.abs())
+            .max_by(f64::total_cmp)
+            .unwrap()
     };
     assert!(
         peak(&rotation) < 2e-3 * peak(&traces[10]),
