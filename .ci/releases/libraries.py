@@ -21,13 +21,8 @@ CRATES = [
 
 def flags(names: list[str]) -> list[str]:
     """The options of rustc or rustdoc that make these libraries known."""
-    command = [
-        "cargo",
-        "test",
-        "--workspace",
-        "--no-run",
-        "--message-format=json-render-diagnostics",
-    ]
+    command = ["cargo", "test", "--workspace", "--test=command", "--no-run"]
+    command.append("--message-format=json-render-diagnostics")
     lines = subprocess.run(command, cwd=ROOT, stdout=subprocess.PIPE, check=True).stdout
     found = {}
     for message in map(json.loads, lines.splitlines()):
