@@ -23,7 +23,7 @@ pub(crate) fn require(bytes: f64, what: &str) -> Result<(), InputError> {
     ))
 }
 
-/// Free memory in bytes, within the limits of the container or batch job and of `ulimit -v`.
+/// Free memory in bytes, within the limits of the container or batch job and of `ulimit -v` and `-d`.
 pub(crate) fn available() -> Option<f64> {
     if cfg!(target_os = "macos") {
         let output = std::process::Command::new("sysctl")
@@ -57,24 +57,49 @@ fn available_under(root: &Path) -> Option<f64> {
                 .ok()
         })
     };
+    let status = read("proc/self/status");
+    let held = |label: &str| 1024.0 * number_after(&status, label).unwrap_or(0.0);
+    // A run's estimate includes what this process has filled so far.
+    let left = |limit: f64, used: f64| (limit - (used - held("RssAnon:")).max(0.0)).max(0.0);
     let mut limits = vec![
         number_after(&read("proc/meminfo"), "MemAvailable:").map(|kibibytes| 1024.0 * kibibytes),
-        number_after(&read("proc/self/limits"), "Max address space"),
     ];
+    for (limit, used) in [
+        ("Max address space", "VmSize:"),
+        ("Max data size", "VmData:"),
+    ] {
+        let limit = number_after(&read("proc/self/limits"), limit);
+        limits.push(limit.map(|limit| left(limit, held(used))));
+    }
     for line in read("proc/self/cgroup").lines() {
-        let (folder, file, group) = match line.splitn(3, ':').collect::<Vec<_>>()[..] {
-            [_, "", group] => ("sys/fs/cgroup", "memory.max", group),
-            [_, controllers, group] if controllers.split(',').any(|name| name == "memory") => {
-                ("sys/fs/cgroup/memory", "memory.limit_in_bytes", group)
-            }
-            _ => continue,
-        };
+        let (folder, [limit, usage, prefix], group) =
+            match line.splitn(3, ':').collect::<Vec<_>>()[..] {
+                [_, "", group] => ("sys/fs/cgroup", ["max", "current", ""], group),
+                [_, controllers, group] if controllers.split(',').any(|name| name == "memory") => (
+                    "sys/fs/cgroup/memory",
+                    ["limit_in_bytes", "usage_in_bytes", "total_"],
+                    group,
+                ),
+                _ => continue,
+            };
         // A limit on any enclosing group binds too.
-        limits.extend(
-            Path::new(group).ancestors().map(|group| {
-                number_after(&read(&format!("{folder}/{}/{file}", group.display())), "")
-            }),
-        );
+        limits.extend(Path::new(group).ancestors().map(|group| {
+            let number = |file: &str, label: &str| {
+                number_after(
+                    &read(&format!("{folder}/{}/memory.{file}", group.display())),
+                    label,
+                )
+            };
+            // The system gives up its cache of files on demand.
+            let cache: f64 = ["active_file ", "inactive_file "]
+                .iter()
+                .filter_map(|label| number("stat", &format!("{prefix}{label}")))
+                .sum();
+            Some(left(
+                number(limit, "")?,
+                number(usage, "").unwrap_or(0.0) - cache,
+            ))
+        }));
     }
     limits.into_iter().flatten().reduce(f64::min)
 }
@@ -130,5 +155,39 @@ mod tests {
             ("sys/fs/cgroup/memory/memory.limit_in_bytes", "600\n"),
         ];
         assert_eq!(available_with(&container), Some(600.0));
+    }
+
+    #[test]
+    fn what_others_hold_is_not_available() {
+        let own = (
+            "proc/self/status",
+            "VmSize: 9 kB\nVmData: 3 kB\nRssAnon: 1 kB\n",
+        );
+        let data = (
+            "proc/self/limits",
+            "Max data size  7000  unlimited  bytes\n",
+        );
+        assert_eq!(available_with(&[own, data]), Some(7000.0 - 2048.0));
+        let job = [
+            own,
+            ("proc/self/cgroup", "0::/job\n"),
+            ("sys/fs/cgroup/job/memory.max", "9000\n"),
+            ("sys/fs/cgroup/job/memory.current", "8024\n"),
+            (
+                "sys/fs/cgroup/job/memory.stat",
+                "anon 5024\ninactive_file 2000\nactive_file 1000\n",
+            ),
+        ];
+        assert_eq!(available_with(&job), Some(5000.0));
+        let container = [
+            ("proc/self/cgroup", "2:memory:/\n"),
+            ("sys/fs/cgroup/memory/memory.limit_in_bytes", "600\n"),
+            ("sys/fs/cgroup/memory/memory.usage_in_bytes", "500\n"),
+            (
+                "sys/fs/cgroup/memory/memory.stat",
+                "inactive_file 7\ntotal_inactive_file 50\n",
+            ),
+        ];
+        assert_eq!(available_with(&container), Some(150.0));
     }
 }

@@ -13,7 +13,7 @@ use std::time::{Duration, Instant};
 use clap::{Args, Parser, Subcommand};
 
 use crate::geometry::description::Description;
-use crate::run::RunOptions;
+use crate::run::{self, RunOptions, Signals};
 use crate::{AnyProblem, Case, Error, InputError, Problem, check, ranks, schema};
 
 /// Seismic and ultrasonic waves in anisotropic, lossy rock, by a high-order discontinuous Galerkin method.
@@ -110,7 +110,7 @@ pub fn main() -> ExitCode {
     };
     ExitCode::from(match ranks::lead_or_follow(threads, command) {
         Ok(status) => status,
-        Err(refusal) if refusal.first => fail(refusal.error.into()),
+        Err(refusal) if refusal.speaks => fail(refusal.error.into()),
         Err(refusal) => {
             // A launcher may kill all copies when one fails, so the first gets time to speak.
             std::thread::sleep(Duration::from_secs(1));
@@ -135,6 +135,10 @@ pub fn execute(arguments: impl IntoIterator<Item = impl Into<OsString>>) -> Resu
 
 fn dispatch(command: Command, handle_signals: bool) -> Result<(), Error> {
     let started = Instant::now();
+    if handle_signals && matches!(command, Command::Run { .. }) {
+        Signals::exit_during_set_up(Error::Interrupted(String::new()).exit_status())
+            .map_err(Error::failed)?;
+    }
     match command {
         Command::New {
             file,
@@ -146,14 +150,19 @@ fn dispatch(command: Command, handle_signals: bool) -> Result<(), Error> {
             resume,
             quiet,
         } => case.solve(|case| {
-            let mut options =
-                RunOptions::new(out.unwrap_or_else(|| Path::new("output").join(case.name())));
+            let mut options = RunOptions::new(out.unwrap_or_else(|| default_folder(case)));
             (
                 options.resume,
                 options.quiet,
                 options.started,
                 options.handle_signals,
             ) = (resume, quiet, started, handle_signals);
+            if !resume && !quiet && run::has_checkpoint(&options.out) {
+                tell(format_args!(
+                    "note: this run will replace the checkpoint in {}; --resume would go on from it",
+                    options.out.display()
+                ));
+            }
             match ranks::resolve(case)? {
                 AnyProblem::Two(problem) => run_problem(&problem, &options),
                 AnyProblem::Three(problem) => run_problem(&problem, &options),
@@ -168,9 +177,10 @@ fn dispatch(command: Command, handle_signals: bool) -> Result<(), Error> {
                 Some(most) => case.machine_share = 1.0 / most.get() as f64,
                 None => ranks.extend(Some(ranks::count()).filter(|count| count.get() > 1)),
             }
+            let out = default_folder(case);
             let report = match case.resolve()? {
-                AnyProblem::Two(problem) => check::report(&problem, &ranks),
-                AnyProblem::Three(problem) => check::report(&problem, &ranks),
+                AnyProblem::Two(problem) => check_problem(problem, &ranks, &out),
+                AnyProblem::Three(problem) => check_problem(problem, &ranks, &out),
             }?;
             warn(&report.warnings);
             if json {
@@ -209,6 +219,22 @@ impl CaseArguments {
                 other => other,
             })
     }
+}
+
+fn default_folder(case: &Case) -> PathBuf {
+    Path::new("output").join(case.name())
+}
+
+fn check_problem<const D: usize>(
+    mut problem: Problem<D>,
+    ranks: &[NonZeroUsize],
+    out: &Path,
+) -> Result<check::Report, Error> {
+    // The run may yet be given a folder on another disk, so this is no refusal.
+    let warning =
+        run::check_room(&problem, out).unwrap_or_else(|error| Some(error.message().into()));
+    problem.warnings.extend(warning);
+    check::report(&problem, ranks)
 }
 
 fn run_problem<const D: usize>(problem: &Problem<D>, options: &RunOptions) -> Result<(), Error> {

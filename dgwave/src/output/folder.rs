@@ -4,7 +4,7 @@
 
 use std::collections::BTreeSet;
 use std::fs::{self, File, OpenOptions, TryLockError};
-use std::io::{self, BufWriter, ErrorKind, Write};
+use std::io::{self, BufWriter, ErrorKind, Seek, Write};
 use std::path::{Component, Path, PathBuf};
 
 use crate::{Error, InputError};
@@ -50,6 +50,7 @@ pub(crate) struct Folder {
     root: PathBuf,
     /// The system drops the lock when the process ends, however it ends.
     _lock: File,
+    lock_failure: Option<io::Error>,
     ours: BTreeSet<String>,
     list: Option<File>,
 }
@@ -86,31 +87,25 @@ impl Folder {
             check_free(root, planned, &read_list(root))?;
         }
         fs::create_dir_all(root.join(".dgwave")).map_err(unwritable)?;
+        // Windows cannot lock a file that is open only for appending, and NFS needs one open for writing.
         let lock = OpenOptions::new()
             .create(true)
-            .append(true)
+            .truncate(false)
+            .write(true)
             .open(root.join(LOCK))
             .map_err(unwritable)?;
-        match lock.try_lock() {
-            Ok(()) => {}
-            Err(TryLockError::WouldBlock) => {
-                let error =
-                    InputError::new(format!("another run is writing to {}", root.display()));
-                return Err(
-                    error.with_remedy("wait for it to end, or choose another folder with --out")
-                );
-            }
-            // Some clusters' file systems have no locks, and must still be usable.
-            Err(TryLockError::Error(cause)) if cause.kind() == ErrorKind::Unsupported => {}
-            Err(TryLockError::Error(cause)) => return Err(unwritable(cause)),
-        }
+        let lock_failure = judge_lock(root, lock.try_lock())?;
         let ours = read_list(root);
         check_free(root, planned, &ours)?;
-        let whole = root.canonicalize().map_err(unwritable)?;
+        // A folder on the way may be a link, so only whole paths tell.
         let is_ours = |input: &&PathBuf| {
-            input
-                .strip_prefix(&whole)
-                .is_ok_and(|name| ours.iter().any(|own| name == own))
+            ours.iter()
+                .filter(|own| Path::new(own).file_name() == input.file_name())
+                .any(|own| {
+                    root.join(own)
+                        .canonicalize()
+                        .is_ok_and(|own| own == **input)
+                })
         };
         if let Some(input) = inputs.iter().find(is_ours) {
             return Err(refusal(format!(
@@ -121,9 +116,25 @@ impl Folder {
         Ok(Self {
             root: root.into(),
             _lock: lock,
+            lock_failure,
             ours,
             list: None,
         })
+    }
+
+    /// The bytes that a run may write to a folder, with those that it replaces, if the system tells.
+    pub fn room(root: &Path) -> Option<u64> {
+        let whole = std::path::absolute(root).ok()?;
+        let disk = fs4::statvfs(whole.ancestors().find(|path| path.is_dir())?).ok()?;
+        let size = |name: &String| Some(root.join(name).symlink_metadata().ok()?.len());
+        let replaced: u64 = read_list(root).iter().filter_map(size).sum();
+        // Some network file systems give their size as zero.
+        (disk.total_space() > 0).then(|| disk.available_space().saturating_add(replaced))
+    }
+
+    /// Why nothing keeps another run out of the folder, if that is so.
+    pub fn lock_failure(&self) -> Option<&io::Error> {
+        self.lock_failure.as_ref()
     }
 
     pub fn path(&self, name: &str) -> PathBuf {
@@ -217,11 +228,10 @@ impl Folder {
     pub fn reopen(&mut self, name: &str, length: u64) -> Result<File, FileError> {
         let path = self.path(name);
         let open = || {
-            OpenOptions::new()
-                .write(true)
-                .open(&path)?
-                .set_len(length)?;
-            OpenOptions::new().append(true).open(&path)
+            // Windows cannot cut short a file that is open only for appending.
+            let mut file = OpenOptions::new().write(true).open(&path)?;
+            file.set_len(length)?;
+            file.seek(io::SeekFrom::End(0)).map(|_| file)
         };
         open().map_err(FileError::writing(&path))
     }
@@ -257,7 +267,7 @@ impl Folder {
         self.write_with(&partial, |file| {
             fill(file)?;
             file.flush()?;
-            file.get_ref().sync_all()
+            sync(file.get_ref())
         })?;
         self.sync(LIST)?;
         fs::rename(self.path(&partial), &path).map_err(FileError::writing(&path))?;
@@ -270,13 +280,38 @@ impl Folder {
     /// Waits until a file is on the disk. One that the user has since moved away is no concern.
     pub fn sync(&self, name: &str) -> Result<(), FileError> {
         let path = self.path(name);
-        match OpenOptions::new().append(true).open(&path) {
+        match OpenOptions::new().write(true).open(&path) {
             Err(cause) if cause.kind() == ErrorKind::NotFound => Ok(()),
             opened => opened
-                .and_then(|file| file.sync_all())
+                .and_then(|file| sync(&file))
                 .map_err(FileError::writing(&path)),
         }
     }
+}
+
+/// Refuses a folder that another run has locked, and gives any other cause of a failure.
+///
+/// Many clusters' file systems have no locks, say so in many ways, and must still be usable.
+fn judge_lock(
+    root: &Path,
+    attempt: Result<(), TryLockError>,
+) -> Result<Option<io::Error>, InputError> {
+    match attempt {
+        Ok(()) => Ok(None),
+        Err(TryLockError::Error(cause)) => Ok(Some(cause)),
+        Err(TryLockError::WouldBlock) => {
+            let error = InputError::new(format!("another run is writing to {}", root.display()));
+            Err(error.with_remedy("wait for it to end, or choose another folder with --out"))
+        }
+    }
+}
+
+/// Waits until a file is on the disk, on a file system that can tell.
+pub(super) fn sync(file: &File) -> io::Result<()> {
+    file.sync_all().or_else(|cause| match cause.kind() {
+        ErrorKind::Unsupported | ErrorKind::InvalidInput => Ok(()),
+        _ => Err(cause),
+    })
 }
 
 fn remove_if_there(path: &Path) -> io::Result<()> {
@@ -307,6 +342,22 @@ fn check_free(root: &Path, planned: &[String], ours: &BTreeSet<String>) -> Resul
                 root.join(name).display()
             ));
             Err(error.with_remedy("move it, or choose another folder with --out"))
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_another_run_makes_the_lock_a_refusal() {
+        let judge = |failure| judge_lock(Path::new("out"), Err(failure));
+        assert!(judge(TryLockError::WouldBlock).is_err());
+        // Linux's EINVAL, ENOLCK, ENOSYS, EOPNOTSUPP and ENOTSUPP.
+        for code in [22, 37, 38, 95, 524] {
+            let cause = judge(TryLockError::Error(io::Error::from_raw_os_error(code)));
+            assert_eq!(cause.unwrap().unwrap().raw_os_error(), Some(code));
         }
     }
 }

@@ -29,6 +29,23 @@ pub(super) fn files(settings: &SnapshotSettings) -> impl Iterator<Item = String>
         .chain([SERIES.to_owned()])
 }
 
+fn cell<const D: usize>(view: View, order: usize) -> Cell {
+    if D == 3 && view == View::Whole {
+        Cell::Tetrahedron(order)
+    } else {
+        Cell::Triangle(order)
+    }
+}
+
+/// The size of one file's data at its nodes.
+pub(super) fn bytes<const D: usize>(problem: &Problem<D>, settings: &SnapshotSettings) -> f64 {
+    // A position and a number, then velocity, pressure, stress and the material.
+    const NODE: usize = 8 * (3 + 1) + 4 * (3 + 1 + TENSOR.len() + NAMES.len());
+    let (discretization, view) = (&problem.discretization, settings.grid_view);
+    let cells = Section::new(discretization, view).patches().count();
+    cells as f64 * (NODE * cell::<D>(view, discretization.order()).nodes().len()) as f64
+}
+
 pub(super) struct Grid<'a, const D: usize> {
     section: Section<'a, D>,
     settings: &'a SnapshotSettings,
@@ -40,12 +57,8 @@ pub(super) struct Grid<'a, const D: usize> {
 impl<'a, const D: usize> Grid<'a, D> {
     pub fn new(problem: &'a Problem<D>, settings: &'a SnapshotSettings) -> Self {
         let discretization = &problem.discretization;
-        let (view, order) = (settings.grid_view, discretization.order());
-        let cell = if D == 3 && view == View::Whole {
-            Cell::Tetrahedron(order)
-        } else {
-            Cell::Triangle(order)
-        };
+        let view = settings.grid_view;
+        let cell = cell::<D>(view, discretization.order());
         let (section, mut cells) = (Section::new(discretization, view), 0);
         let patches = section.patches().inspect(|_| cells += 1);
         let properties = Properties::new(&problem.materials, patches);

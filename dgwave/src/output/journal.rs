@@ -8,7 +8,7 @@ use dg_io::checkpoint::Digest;
 use dg_io::write::csv;
 use serde::{Deserialize, Serialize};
 
-use super::{FileError, Folder};
+use super::{FileError, Folder, folder};
 
 /// A file's content up to some point.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -77,9 +77,7 @@ impl Journal {
     /// Waits until all is on the disk.
     pub fn sync(&mut self) -> Result<Mark, FileError> {
         self.flush()?;
-        self.file
-            .sync_data()
-            .map_err(FileError::writing(&self.path))?;
+        folder::sync(&self.file).map_err(FileError::writing(&self.path))?;
         Ok(self.written.into())
     }
 

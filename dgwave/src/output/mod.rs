@@ -33,7 +33,7 @@ pub(crate) use recording::Recording;
 pub(crate) use report::Report;
 pub(crate) use seismograms::Seismograms;
 pub(crate) use snapshots::{Snapshots, SnapshotsMark};
-pub(crate) use table::{OutputSettings, OutputTable};
+pub(crate) use table::{Format, OutputSettings, OutputTable};
 
 /// Whether the solver's clock has come to `time`, forgiving round-off.
 pub(crate) fn reached<const D: usize>(solver: &dg_core::Solver<D>, time: f64) -> bool {

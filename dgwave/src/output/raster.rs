@@ -39,6 +39,30 @@ pub(super) struct Raster {
     pub place: String,
 }
 
+/// The axes of the model that run across and up in a view, and its corners along them.
+fn extent<const D: usize>(problem: &Problem<D>, view: View) -> ([usize; 2], [[f64; 2]; 2]) {
+    let axes = match view {
+        View::Whole => [0, 2],
+        View::Slice { axis, .. } => [[1, 2], [0, 2], [0, 1]][axis],
+        View::FreeSurface => [0, 1],
+    };
+    let corners = [problem.bounds.0, problem.bounds.1];
+    (
+        axes,
+        corners.map(|corner| axes.map(|axis| embed(corner)[axis])),
+    )
+}
+
+/// The width and height in pixels, at `scale` times a snapshot's.
+pub(super) fn size<const D: usize>(problem: &Problem<D>, view: View, scale: f64) -> [usize; 2] {
+    let (_, [min, max]) = extent(problem, view);
+    let span = [max[0] - min[0], max[1] - min[1]];
+    let pixel = ((span[0] * span[1]).sqrt() / SIDE)
+        .max(span[0] / LONGEST)
+        .max(span[1] / (0.8 * LONGEST));
+    span.map(|span| ((scale * span / pixel).round() as usize).max(1))
+}
+
 impl Raster {
     /// For snapshots.
     pub fn new<const D: usize>(problem: &Problem<D>, view: View) -> Self {
@@ -52,21 +76,13 @@ impl Raster {
         scale: f64,
         order: usize,
     ) -> Self {
-        let (axes, place) = match view {
-            View::Whole => ([0, 2], String::new()),
-            View::Slice { axis, at } => (
-                [[1, 2], [0, 2], [0, 1]][axis],
-                format!(", {} = {}", AXIS_NAMES[axis], coordinate(at)),
-            ),
-            View::FreeSurface => ([0, 1], ", free surface".to_owned()),
+        let place = match view {
+            View::Whole => String::new(),
+            View::Slice { axis, at } => format!(", {} = {}", AXIS_NAMES[axis], coordinate(at)),
+            View::FreeSurface => ", free surface".to_owned(),
         };
-        let [min, max] =
-            [problem.bounds.0, problem.bounds.1].map(|corner| axes.map(|axis| embed(corner)[axis]));
-        let span = [max[0] - min[0], max[1] - min[1]];
-        let pixel = ((span[0] * span[1]).sqrt() / SIDE)
-            .max(span[0] / LONGEST)
-            .max(span[1] / (0.8 * LONGEST));
-        let [width, height] = span.map(|span| ((scale * span / pixel).round() as usize).max(1));
+        let (axes, [min, max]) = extent(problem, view);
+        let [width, height] = size(problem, view, scale);
         let marks = marks(problem, axes);
         let mut raster = Self {
             width,

@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 use super::frames::{self, Frames};
 use super::grid::{self, Grid};
 use super::snapshot_table::{SnapshotFormat, SnapshotSettings};
-use super::{FileError, Folder, Mark};
+use super::{FileError, Folder, Mark, raster};
 use crate::Problem;
 
 /// Where the snapshots stood at a checkpoint.
@@ -59,6 +59,21 @@ impl<'a, const D: usize> Snapshots<'a, D> {
             files.extend(grid::files(settings));
         }
         files
+    }
+
+    /// The bytes of the VTU files and the frames' journal, and a guess at those of the pictures.
+    pub fn bytes(problem: &Problem<D>, settings: &SnapshotSettings) -> [f64; 2] {
+        let [width, height] = raster::size(problem, settings.picture_view, 1.0);
+        let pixels = (width * height * settings.fields.len()) as f64;
+        let is_vtu = |format: &&SnapshotFormat| **format == SnapshotFormat::Vtu;
+        let grids = settings.formats.iter().filter(is_vtu).count();
+        let grid = if grids > 0 {
+            grid::bytes(problem, settings)
+        } else {
+            0.0
+        };
+        let pictures = pixels * (settings.formats.len() - grids) as f64;
+        [2.0 * pixels + grid, pictures].map(|bytes| bytes * settings.times.len() as f64)
     }
 
     pub fn open(

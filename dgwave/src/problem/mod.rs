@@ -68,6 +68,8 @@ pub struct Problem<const D: usize> {
     pub(crate) case_text: String,
     /// The case as typed, with its overrides.
     pub(crate) typed_text: String,
+    /// Where the case says that it came from.
+    pub(crate) case_file: PathBuf,
     /// Every file read, but the case itself.
     pub(crate) input_files: Vec<PathBuf>,
     recording: OnceLock<Recording>,
@@ -267,6 +269,7 @@ fn resolve_in<const D: usize>(
         notes: Vec::new(),
         case_text: resolution.filled.borrow().to_toml(),
         typed_text: case.document.to_toml(),
+        case_file: case.document.path().into(),
         input_files: resolution.inputs.take(),
         recording: OnceLock::new(),
         plan: OnceLock::new(),

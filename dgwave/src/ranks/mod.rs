@@ -20,6 +20,7 @@ use crate::{AnyProblem, Case, InputError, Problem, memory};
 use briefing::Briefing;
 pub(crate) use briefing::Outline;
 use launcher::Launch;
+pub(crate) use launcher::launcher_kills_at_once;
 use together::Invitation;
 
 /// There is one MPI world in a process, and only [`crate::main`] joins it.
@@ -64,12 +65,12 @@ pub(crate) fn lead_or_follow(
     threads: Option<usize>,
     command: impl FnOnce() -> u8,
 ) -> Result<u8, Refusal> {
-    let Some(launch) = Launch::detect(|name| std::env::var(name).ok()) else {
+    let Some(launch) = Launch::of_this_process() else {
         return Ok(command());
     };
     let link = connect(&launch).map_err(|error| Refusal {
         error,
-        first: launch.rank == 0,
+        speaks: launch.speaks(),
     })?;
     let Some(world) = link.map(|link| WORLD.get_or_init(|| World::new(link))) else {
         return Ok(command());
@@ -100,8 +101,8 @@ pub(crate) fn lead_or_follow(
 /// Several copies were started that cannot work together.
 pub(crate) struct Refusal {
     pub error: InputError,
-    /// Whether this is the copy that should say so.
-    pub first: bool,
+    /// Whether this copy should say so.
+    pub speaks: bool,
 }
 
 #[cfg(feature = "mpi")]
@@ -109,7 +110,7 @@ use mpi::connect;
 
 #[cfg(not(feature = "mpi"))]
 fn connect(launch: &Launch) -> Result<Option<Arc<dyn Link>>, InputError> {
-    if launch.copies.is_none() && launch.rank == 0 {
+    if !launch.several {
         return Ok(None);
     }
     let error = InputError::new(format!(

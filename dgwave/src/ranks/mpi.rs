@@ -19,6 +19,14 @@ use crate::run::Signals;
 const DATA: mpi::Tag = 0;
 const INTERRUPT: mpi::Tag = 1;
 
+/// MPI counts a message's length in 31 bits, so a longer one goes in pieces, which arrive in order.
+/// The pieces are small in the build that is tested, so that tests split their messages too.
+const PIECE: usize = if cfg!(debug_assertions) {
+    1 << 12
+} else {
+    1 << 30
+};
+
 thread_local! {
     /// The thread that starts MPI must also end it.
     static UNIVERSE: RefCell<Option<Universe>> = const { RefCell::new(None) };
@@ -41,7 +49,7 @@ pub(super) fn connect(launch: &Launch) -> Result<Option<Arc<dyn Link>>, InputErr
         universe.world().rank() as usize,
         universe.world().size() as usize,
     );
-    if ranks == 1 && launch.rank == 0 && launch.copies.is_none() {
+    if ranks == 1 && !launch.several {
         return Ok(None);
     }
     if ranks == 1 {
@@ -95,14 +103,15 @@ impl Communicator for Mpi {
             let process = |rank: usize| world.process_at_rank(rank as mpi::Rank);
             let mut pending = Vec::with_capacity(sends.len() + receives.len());
             for (rank, bytes) in receives {
-                pending.push(process(*rank).immediate_receive_into_with_tag(
-                    scope,
-                    &mut **bytes,
-                    DATA,
-                ));
+                for piece in bytes.chunks_mut(PIECE) {
+                    pending
+                        .push(process(*rank).immediate_receive_into_with_tag(scope, piece, DATA));
+                }
             }
             for &(rank, bytes) in sends {
-                pending.push(process(rank).immediate_send_with_tag(scope, bytes, DATA));
+                for piece in bytes.chunks(PIECE) {
+                    pending.push(process(rank).immediate_send_with_tag(scope, piece, DATA));
+                }
             }
             // Most libraries move a large message on only when they are called.
             let mut all_done = || {

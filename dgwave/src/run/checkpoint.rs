@@ -3,7 +3,7 @@
 use std::fmt::Display;
 use std::fs::File;
 use std::io::{self, BufReader, ErrorKind, Read};
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use dg_core::Solver;
 use dg_io::checkpoint::{self, Digest};
@@ -12,7 +12,7 @@ use serde::{Deserialize, Serialize};
 use super::identity::Identity;
 use super::observers::Marks;
 use crate::output::{FileError, Folder, Mark, Recording};
-use crate::{InputError, Problem};
+use crate::{InputError, Problem, ranks};
 
 pub(super) const FILE: &str = "checkpoint/state.dgw";
 pub(super) const PARTIAL: &str = "checkpoint/state.dgw.partial";
@@ -39,6 +39,10 @@ pub(super) struct Checkpoints {
     identity: Identity,
     every: Option<f64>,
     latest: Instant,
+    /// How long the latest took to write.
+    cost: Duration,
+    /// Whether to save unasked, since the launcher leaves no time to do so after Ctrl-C.
+    precautions: bool,
 }
 
 impl Checkpoints {
@@ -50,6 +54,8 @@ impl Checkpoints {
             identity: Identity::new(problem, recording)?,
             every: problem.output.checkpoint_every,
             latest: Instant::now(),
+            cost: Duration::ZERO,
+            precautions: ranks::launcher_kills_at_once(),
         })
     }
 
@@ -59,12 +65,24 @@ impl Checkpoints {
             .is_some_and(|every| last || self.latest.elapsed().as_secs_f64() >= every)
     }
 
+    /// Whether to save one that nobody asked for. The launcher's first sign of a kill is SIGCONT.
+    pub fn is_prudent(&self, continued: bool) -> bool {
+        // So saving takes at most 2 % of the run.
+        let wait = (50 * self.cost).max(Duration::from_secs(10));
+        self.precautions && (continued || self.every.is_none() && self.latest.elapsed() >= wait)
+    }
+
+    pub fn end_precautions(&mut self) {
+        self.precautions = false;
+    }
+
     pub fn save<const D: usize>(
         &mut self,
         folder: &mut Folder,
         solver: &Solver<D>,
         position: Position,
     ) -> Result<(), FileError> {
+        let began = Instant::now();
         let description = Description {
             identity: self.identity.clone(),
             position,
@@ -74,7 +92,7 @@ impl Checkpoints {
             solver.save(&mut writer).map_err(io::Error::other)?;
             writer.finish().map(drop)
         })?;
-        self.latest = Instant::now();
+        (self.latest, self.cost) = (Instant::now(), began.elapsed());
         Ok(())
     }
 

@@ -4,19 +4,21 @@ mod checkpoint;
 mod identity;
 mod observers;
 mod progress;
+mod room;
 mod signals;
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::Instant;
 
 use dg_core::{Plan, Solver};
 
-use crate::output::{Exports, Folder, Report, Status, Summary, reached};
+use crate::output::{Exports, FileError, Folder, Report, Status, Summary, reached};
 use crate::units::show;
 use crate::{Error, InputError, Problem, memory, ranks};
 use checkpoint::{Checkpoints, Position};
 use observers::Observers;
 use progress::Progress;
+pub(crate) use room::check_room;
 pub(crate) use signals::Signals;
 
 /// How a run is carried out. Nothing here changes its results.
@@ -31,7 +33,7 @@ pub struct RunOptions {
     pub quiet: bool,
     /// When the set-up began, for `setup_seconds`.
     pub started: Instant,
-    /// Whether Ctrl-C and SIGTERM end the run with a checkpoint. The process ignores them afterwards.
+    /// Whether Ctrl-C, SIGTERM and SIGUSR1 end the run with a checkpoint. The process ignores them afterwards.
     pub handle_signals: bool,
 }
 
@@ -65,6 +67,10 @@ pub(crate) fn plan<const D: usize>(problem: &Problem<D>) -> Result<Plan<D>, Inpu
     builder.plan().map_err(InputError::new)
 }
 
+pub(crate) fn has_checkpoint(out: &Path) -> bool {
+    out.join(checkpoint::FILE).exists()
+}
+
 /// Why the time loop ended.
 enum End {
     Done,
@@ -80,15 +86,20 @@ impl<const D: usize> Problem<D> {
         let exports = Exports::new(self, recording);
         let plan = self.plan()?;
         let estimate = plan.memory_bytes() / ranks::count().get() as u64;
+        if let Some(warning) = check_room(self, &options.out)? {
+            progress::note(format_args!("warning: {warning}"));
+        }
         let mut solver = ranks::build(self, plan)?;
         self.materials.check_samples()?;
 
         // Up to here nothing has been written, and up to `Observers::open` nothing is replaced.
-        let mut folder = Folder::open(
-            &options.out,
-            &observers::files(self, &exports),
-            &self.input_files,
-        )?;
+        let mut folder = observers::take_folder(&options.out, self, &exports)?;
+        if let Some(cause) = folder.lock_failure() {
+            progress::note(format_args!(
+                "warning: {} cannot be locked ({cause}), so see that no other run writes to it",
+                options.out.display()
+            ));
+        }
         let mut checkpoints = Checkpoints::new(self, recording)?;
         let resumed = if options.resume {
             checkpoints.restore(&folder, &mut solver)?
@@ -104,6 +115,12 @@ impl<const D: usize> Problem<D> {
                 progress::note(format_args!("resuming at t = {}", show(solver.time(), "s")))
             }
             _ => {}
+        }
+        signals.end_set_up();
+        if signals.received() || ranks::interrupted() {
+            return Err(Error::Interrupted(
+                "interrupted during the set-up; no earlier result was changed".into(),
+            ));
         }
         let observers = Observers::open(&mut folder, self, recording, &exports, resumed.as_ref())?;
         let start = resumed.unwrap_or_default();
@@ -175,14 +192,15 @@ impl<const D: usize> Run<'_, D> {
             progress.show(self.solver.time());
             let interrupted = (signals.received() || ranks::interrupted()) && !last;
             if interrupted || checkpoints.is_due(last) {
-                let position = Position {
-                    steps: self.steps,
-                    time: self.solver.time(),
-                    solve_seconds: self.seconds(),
-                    stepping_seconds: self.stepping_seconds,
-                    marks: self.observers.sync(&self.folder)?,
-                };
-                checkpoints.save(&mut self.folder, &self.solver, position)?;
+                self.save(checkpoints)?;
+            } else if !last
+                && checkpoints.is_prudent(signals.take_continued())
+                && let Err(error) = self.save(checkpoints)
+            {
+                progress::note(format_args!(
+                    "warning: {error}; the run goes on, but Ctrl-C may leave no checkpoint"
+                ));
+                checkpoints.end_precautions();
             }
             if interrupted {
                 return Ok(End::Interrupted);
@@ -191,6 +209,17 @@ impl<const D: usize> Run<'_, D> {
         self.observers
             .before_step(&mut self.solver, &mut self.folder, true)?;
         Ok(End::Done)
+    }
+
+    fn save(&mut self, checkpoints: &mut Checkpoints) -> Result<(), FileError> {
+        let position = Position {
+            steps: self.steps,
+            time: self.solver.time(),
+            solve_seconds: self.seconds(),
+            stepping_seconds: self.stepping_seconds,
+            marks: self.observers.sync(&self.folder)?,
+        };
+        checkpoints.save(&mut self.folder, &self.solver, position)
     }
 
     fn finish(

@@ -1,5 +1,7 @@
 //! All the observers of a run, as one.
 
+use std::fs;
+use std::path::Path;
 use std::time::{Duration, Instant};
 
 use dg_core::Solver;
@@ -7,14 +9,16 @@ use dg_io::write::csv::Digits;
 use serde::{Deserialize, Serialize};
 
 use super::checkpoint::{self, Position};
-use crate::Problem;
 use crate::output::{
     Energy, EnergyMark, Exports, FileError, Folder, Mark, Recording, Report, Seismograms,
     Snapshots, SnapshotsMark, Summary,
 };
 use crate::settings::Precision;
+use crate::{InputError, Problem};
 
 const CASE: &str = "case.toml";
+/// Stands in for [`CASE`] when that is the very file being run.
+const CASE_AS_RUN: &str = "case-as-run.toml";
 const FLUSH_EVERY: Duration = Duration::from_millis(250);
 
 /// Where each observer stood at a checkpoint.
@@ -47,8 +51,35 @@ pub(super) fn working_files<const D: usize>() -> [&'static str; 5] {
     ]
 }
 
-/// The names of all the files that a run may write where the user could have one.
-pub(super) fn files<const D: usize>(problem: &Problem<D>, exports: &Exports<D>) -> Vec<String> {
+/// Takes the output folder, unless the run would replace a file of the user's or one that it reads.
+pub(super) fn take_folder<const D: usize>(
+    root: &Path,
+    problem: &Problem<D>,
+    exports: &Exports<D>,
+) -> Result<Folder, InputError> {
+    let (mut planned, mut inputs) = (files(problem, exports), problem.input_files.clone());
+    if !is_own_case(problem, &root.join(CASE)) {
+        inputs.extend(problem.case_file.canonicalize());
+    }
+    planned.extend(case_record(problem, &root.join(CASE)).map(String::from));
+    Folder::open(root, &planned, &inputs)
+}
+
+fn is_own_case<const D: usize>(problem: &Problem<D>, path: &Path) -> bool {
+    matches!((problem.case_file.canonicalize(), path.canonicalize()), (Ok(a), Ok(b)) if a == b)
+}
+
+/// The file that is to hold the case as it runs, unless the folder's own case, at `path`, already does.
+fn case_record<const D: usize>(problem: &Problem<D>, path: &Path) -> Option<&'static str> {
+    if !is_own_case(problem, path) {
+        return Some(CASE);
+    }
+    let is_same = fs::read(path).is_ok_and(|bytes| bytes == problem.case_text.as_bytes());
+    (!is_same).then_some(CASE_AS_RUN)
+}
+
+/// The names of all the results that a run may write where the user could have a file.
+fn files<const D: usize>(problem: &Problem<D>, exports: &Exports<D>) -> Vec<String> {
     let always = [
         CASE,
         Seismograms::TABLE,
@@ -107,8 +138,9 @@ impl<'a, const D: usize> Observers<'a, D> {
             folder.remove(&[checkpoint::FILE])?;
             folder.clear(&[CASE.into()])?;
         }
-        // This may be the very file that is being run, so it is never missing or half written.
-        folder.swap(CASE, &problem.case_text)?;
+        if let Some(name) = case_record(problem, &folder.path(CASE)) {
+            folder.swap(name, &problem.case_text)?;
+        }
         exports.write_stations(folder)?;
         let output = &problem.output;
         let digits = if problem.settings.precision == Precision::F32 {

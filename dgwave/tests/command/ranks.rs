@@ -35,6 +35,90 @@ fn copies_that_cannot_work_together_refuse_to_run() {
 }
 
 #[test]
+fn a_shell_from_srun_runs_commands_alone() {
+    let folder = Folder::with_case(BASE);
+    let mut command = Command::new(DGWAVE);
+    command
+        .current_dir(folder.path(""))
+        .args(["run", "case.toml"])
+        .envs([
+            ("SLURM_PTY_PORT", "40000"),
+            ("SLURM_STEP_NUM_TASKS", "4"),
+            ("SLURM_PROCID", "0"),
+            ("PMIX_RANK", "0"),
+        ]);
+    let (status, text) = finish(&mut command);
+    assert_eq!(status, 0, "{text}");
+}
+
+#[cfg(not(feature = "mpi"))]
+#[test]
+fn copies_that_are_not_told_their_number_say_why_they_stop() {
+    let launches: [&[_]; 3] = [
+        &[("PMIX_RANK", "1")],
+        &[("PALS_RANKID", "5")],
+        &[("PALS_RANKID", "0"), ("PALS_LOCAL_SIZE", "4")],
+    ];
+    for variables in launches {
+        let (status, text) = finish(
+            Command::new(DGWAVE)
+                .arg("schema")
+                .envs(variables.iter().copied()),
+        );
+        assert_eq!(status, 2);
+        assert_has(&text, &["several copies", "without MPI"]);
+    }
+}
+
+/// Open MPI's `mpirun` answers Ctrl-C with SIGCONT, and may kill before SIGTERM has had any effect.
+#[cfg(unix)]
+#[test]
+fn open_mpis_warning_of_a_kill_leaves_a_checkpoint() {
+    let folder = Folder::with_case(BASE);
+    let start = || {
+        let mut command = Command::new(DGWAVE);
+        command
+            .current_dir(folder.path(""))
+            .args(["run", "case.toml", "--resume", "--threads", "1"])
+            .args([
+                "--set",
+                "duration=1000",
+                "--set",
+                "output.checkpoint.every=1 h",
+            ])
+            .env("OMPI_COMM_WORLD_SIZE", "1");
+        command.stderr(Stdio::piped()).spawn().unwrap()
+    };
+    let signal_then_wait = |child: &mut std::process::Child, name: &str, file: &str| {
+        finish(Command::new("sh").args(["-c", &format!("kill -{name} {}", child.id())]));
+        while !folder.path(file).exists() && child.try_wait().unwrap().is_none() {
+            std::thread::sleep(std::time::Duration::from_millis(1));
+        }
+    };
+    let (table, checkpoint) = (
+        "output/case/seismograms.csv",
+        "output/case/checkpoint/state.dgw",
+    );
+    let mut first = start();
+    signal_then_wait(&mut first, "0", table);
+    signal_then_wait(&mut first, "CONT", checkpoint);
+    assert!(first.try_wait().unwrap().is_none());
+    first.kill().unwrap();
+    first.wait().unwrap();
+
+    std::fs::remove_file(folder.path(table)).unwrap();
+    let mut second = start();
+    signal_then_wait(&mut second, "0", table);
+    signal_then_wait(&mut second, "USR1", table);
+    let output = second.wait_with_output().unwrap();
+    assert_eq!(output.status.code(), Some(130));
+    assert_has(
+        &String::from_utf8_lossy(&output.stderr),
+        &["resuming at", "interrupted at"],
+    );
+}
+
+#[test]
 fn check_tells_each_ranks_share() {
     let folder = Folder::with_case(BASE);
     let outcome = folder.succeed(

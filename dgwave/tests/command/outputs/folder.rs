@@ -66,6 +66,47 @@ fn the_case_and_its_inputs_are_never_replaced() {
 }
 
 #[test]
+fn the_folders_own_case_may_be_edited_and_run_in_place() {
+    let folder = Folder::with_case(BASE);
+    let in_place = ["run", "output/case/case.toml", "--quiet"];
+    folder.succeed(&RUN, &[]);
+    folder.succeed(&in_place, &[]);
+    assert!(!folder.path("output/case/case-as-run.toml").exists());
+
+    let edited = format!("# My notes.\n{BASE}");
+    folder.write("output/case/case.toml", &edited);
+    folder.succeed(&in_place, &["solver.order=3"]);
+    assert_eq!(folder.read("output/case/case.toml"), edited);
+    assert_has(&folder.read("output/case/case-as-run.toml"), &["order = 3"]);
+
+    let record = [
+        "run",
+        "output/case/case-as-run.toml",
+        "--out",
+        "output/case",
+    ];
+    let outcome = folder.dgwave(&record, &[]);
+    assert_eq!(outcome.status, 2);
+    assert_has(&outcome.stderr, &["case-as-run.toml", "would replace"]);
+}
+
+#[test]
+fn outputs_that_no_disk_can_hold_are_refused() {
+    let folder = Folder::with_case(BASE);
+    // 100 000 traces of 75 million samples, each of 22 bytes or more.
+    let vast = [
+        "receiver={ name = 'A', from = [-400, 0], to = [400, 0], count = 50000 }",
+        "output.interval=4e-9",
+        "output.formats=['npy', 'sac']",
+    ];
+    let outcome = folder.dgwave(&RUN, &vast);
+    assert_eq!(outcome.status, 2);
+    assert_has(&outcome.stderr, &["at least 165 TB", "output.interval"]);
+    assert!(!folder.path("output").exists());
+    assert_has(&folder.check(&vast)["warnings"].to_string(), &["165 TB"]);
+}
+
+#[test]
 fn the_list_of_files_cannot_reach_outside_the_folder() {
     let folder = Folder::with_case(BASE);
     folder.write(

@@ -143,3 +143,34 @@ fn a_checkpoint_that_does_not_fit_is_refused_and_left_alone() {
         &["resuming at"],
     );
 }
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_signal_in_the_set_up_of_a_rerun_changes_nothing() {
+    use std::io::Write;
+    use std::os::{fd::OwnedFd, unix::net::UnixStream};
+
+    let folder = Folder::with_case(BASE);
+    folder.succeed(&RUN, &["output.checkpoint.every=1 h"]);
+    let before = files(&folder.path(""));
+    // Its standard error is full, so the run waits in its set-up, at the note about the checkpoint.
+    let (_reader, mut full) = UnixStream::pair().unwrap();
+    full.set_nonblocking(true).unwrap();
+    while full.write(&[0; 64]).is_ok() {}
+    full.set_nonblocking(false).unwrap();
+    let mut child = Command::new(env!("CARGO_BIN_EXE_dgwave"))
+        .current_dir(folder.path(""))
+        .args(["run", "case.toml"])
+        .stderr(OwnedFd::from(full))
+        .spawn()
+        .unwrap();
+    let id = child.id();
+    let has_threads = || fs::read_dir(format!("/proc/{id}/task")).unwrap().count() > 1;
+    while !has_threads() && child.try_wait().unwrap().is_none() {
+        std::thread::sleep(Duration::from_millis(1));
+    }
+    let kill = format!("kill -INT {id}");
+    Command::new("sh").args(["-c", &kill]).status().unwrap();
+    assert_eq!(child.wait().unwrap().code(), Some(130));
+    assert!(files(&folder.path("")) == before);
+}
