@@ -87,6 +87,46 @@ pub enum Error {
     /// A saved state could not be read or written.
     #[error(transparent)]
     Io(#[from] std::io::Error),
+    /// A solver that skips quiet elements was asked to go on after the time for which it chose them.
+    #[error(
+        "the solver skips what cannot be heard by t = {duration} s, so it cannot go on at t = {time} s; give a longer duration, or turn skip_quiet off"
+    )]
+    #[non_exhaustive]
+    PastDuration {
+        /// The time asked for.
+        time: f64,
+        /// The last time that it can reach.
+        duration: f64,
+    },
+    /// The whole field was asked for, and some of it is [unknown](crate::Wavefield).
+    #[error(
+        "the whole field is not known at t = {0} s; peek within the next step only, and with skip_quiet, call hear_everything_until"
+    )]
+    UnknownField(f64),
+    /// A time is one that the solver has left behind, or has not reached.
+    #[error("{what} is {time} s, but must be from {from} s to {to} s")]
+    #[non_exhaustive]
+    Time {
+        /// What the time is for.
+        what: &'static str,
+        /// The time.
+        time: f64,
+        /// The earliest that is possible.
+        from: f64,
+        /// The latest.
+        to: f64,
+    },
+    /// A material or a boundary condition was given for a number that the mesh does not have.
+    #[error("the mesh has no {what} {tag}; it has {known:?}")]
+    #[non_exhaustive]
+    UnknownTag {
+        /// "region" or "boundary tag".
+        what: &'static str,
+        /// The number given.
+        tag: u32,
+        /// Those that the mesh has.
+        known: Vec<u32>,
+    },
 }
 
 /// The condition of [`SymmetricHyperbolic`](crate::SymmetricHyperbolic) that a material fails.

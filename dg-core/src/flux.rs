@@ -33,7 +33,7 @@ pub struct Upwind;
 impl Flux for Upwind {
     fn matrices(&self, inner: &Material, outer: &Material, normal: &[f64]) -> FluxMatrices {
         let (own, other) = (inner.impedance(normal), outer.impedance(normal));
-        let v_from_t = (&own + &other).pseudo_inverse();
+        let v_from_t = inner.admittance(outer, &(&own + &other));
         let v_from_v = &v_from_t * &other;
         FluxMatrices {
             t_from_v: &own * &v_from_v,
@@ -46,7 +46,7 @@ impl Flux for Upwind {
 
 /// The flux of Shukla, Chan and de Hoop: the mean of the two sides, and a penalty on their jumps.
 ///
-/// The penalties are scaled by the mean impedance, so they are pure numbers; zero gives the central
+/// The penalties are scaled by each velocity's mean impedance, so they are pure numbers; zero gives the central
 /// flux. This flux would weld a fluid to its neighbour, so faces that touch a
 /// [fluid](Material::is_fluid) use [`Upwind`].
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -69,11 +69,29 @@ impl Penalty {
         }
     }
 
-    /// The impedance that scales the penalties: the mean of the two sides' ρ · c_max.
+    /// The impedance that scales the penalties where ρ is a scalar: the mean of the two sides' ρ · c_max.
+    /// Otherwise each velocity has its own, from its entry on the diagonal of ρ.
     pub fn impedance(inner: &Material, outer: &Material) -> f64 {
         let one =
             |material: &Material| material.density().largest_eigenvalue() * material.max_speed();
         (one(inner) + one(outer)) / 2.0
+    }
+
+    /// The weights of the squared jumps of each traction, and of each entry of A_n v. In a solid they are
+    /// 1/z and z; in general they follow the fields' units.
+    pub(crate) fn weights(inner: &Material, outer: &Material) -> [Vec<f64>; 2] {
+        let one = |side: &Material, i: usize| side.density()[(i, i)] * side.max_speed();
+        let tractions: Vec<f64> = (0..inner.velocities())
+            .map(|i| 2.0 / (one(inner, i) + one(outer, i)))
+            .collect();
+        let strain = |stress: usize| {
+            let row = inner.couplings().iter().filter(|c| c.stress == stress);
+            let sizes = row.map(|c| c.value * c.value * tractions[c.velocity]);
+            let largest = sizes.fold(0.0, f64::max);
+            if largest > 0.0 { largest.recip() } else { 0.0 }
+        };
+        let strains = (0..inner.stresses()).map(strain).collect();
+        [tractions, strains]
     }
 }
 
@@ -82,15 +100,12 @@ impl Flux for Penalty {
         if inner.is_fluid() || outer.is_fluid() {
             return Upwind.matrices(inner, outer, normal);
         }
-        let (z, size, coupling) = (
-            Self::impedance(inner, outer),
-            inner.velocities(),
-            inner.coupling(normal),
-        );
+        let [tractions, strains] = Self::weights(inner, outer).map(|own| Matrix::diagonal(&own));
+        let (size, coupling) = (inner.velocities(), inner.coupling(normal));
         FluxMatrices {
             v_from_v: Matrix::scalar(size, 0.5),
-            v_from_t: Matrix::scalar(size, self.stress / (2.0 * z)),
-            t_from_v: &(&coupling.transpose() * &coupling) * (self.velocity * z / 2.0),
+            v_from_t: &tractions * (self.stress / 2.0),
+            t_from_v: &(&coupling.transpose() * &(&strains * &coupling)) * (self.velocity / 2.0),
             t_from_t: Matrix::scalar(size, 0.5),
         }
     }

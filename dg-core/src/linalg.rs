@@ -25,14 +25,14 @@ impl Matrix {
         )
     }
 
-    /// The symmetric square root of a positive semi-definite matrix.
+    /// The symmetric square root of a positive semi-definite matrix. Its rank does not depend on the units of the rows.
     pub fn sqrt(&self) -> Matrix {
-        self.map_spectrum(f64::sqrt)
+        self.map_graded_spectrum(f64::sqrt)
     }
 
-    /// The Moore-Penrose inverse of a positive semi-definite matrix.
+    /// The Moore-Penrose inverse of a positive semi-definite matrix. Its rank does not depend on the units of the rows.
     pub fn pseudo_inverse(&self) -> Matrix {
-        self.map_spectrum(f64::recip)
+        self.map_graded_spectrum(f64::recip)
     }
 
     /// The inverse of a square matrix; `None` if it is singular.
@@ -111,9 +111,13 @@ impl Matrix {
     /// An inverse of a positive semi-definite matrix on its range, whatever the units of its rows.
     pub(crate) fn balanced_inverse(&self) -> Matrix {
         let (balanced, scale) = self.balanced();
-        let inverse = balanced.pseudo_inverse();
-        Matrix::from_fn(self.rows(), self.rows(), |i, j| {
-            inverse[(i, j)] * scale[i] * scale[j]
+        balanced.map_spectrum(f64::recip).scaled(&scale, &scale)
+    }
+
+    /// Each entry times a factor for its row and one for its column.
+    pub(crate) fn scaled(&self, rows: &[f64], columns: &[f64]) -> Matrix {
+        Matrix::from_fn(self.rows(), self.columns(), |i, j| {
+            self[(i, j)] * rows[i] * columns[j]
         })
     }
 
@@ -138,30 +142,37 @@ impl Matrix {
             }
         };
         let scale: Vec<f64> = (0..self.rows()).map(|i| factor(self[(i, i)])).collect();
-        let balanced = Matrix::from_fn(self.rows(), self.rows(), |i, j| {
-            self[(i, j)] * scale[i] * scale[j]
-        });
-        (balanced, scale)
+        (self.scaled(&scale, &scale), scale)
     }
 
     /// Applies a function to the positive eigenvalues of a symmetric matrix, and zeroes the others.
+    /// The rows must all have one unit.
     pub(crate) fn map_spectrum(&self, function: impl Fn(f64) -> f64) -> Matrix {
-        let size = self.rows();
         let (diagonal, vectors) = self.diagonalize();
-        let floor = RANK_TOLERANCE * diagonal.max_abs();
-        let mut result = Matrix::zeros(size, size);
-        for k in 0..size {
-            if diagonal[(k, k)] <= floor {
-                continue;
-            }
-            let value = function(diagonal[(k, k)]);
-            for i in 0..size {
-                for j in 0..size {
-                    result[(i, j)] += value * (vectors[(i, k)] * vectors[(j, k)]);
-                }
-            }
+        let largest = diagonal.max_abs();
+        recompose(&diagonal, &vectors, |_| largest, function)
+    }
+
+    /// The same for rows in any units. Jacobi's method finds each eigenvalue to the round-off of the
+    /// rows that its eigenvector touches, so it is measured against those alone.
+    fn map_graded_spectrum(&self, function: impl Fn(f64) -> f64) -> Matrix {
+        /// Rows within this ratio of one another need no such care.
+        const EVEN: f64 = 1e3;
+        let sizes = || (0..self.rows()).map(|i| self[(i, i)].abs());
+        let least = sizes()
+            .filter(|&size| size > 0.0)
+            .fold(f64::INFINITY, f64::min);
+        if !self.max_abs().is_finite() || sizes().all(|size| size <= EVEN * least) {
+            return self.map_spectrum(function);
         }
-        result
+        let (diagonal, vectors) = jacobi(self.clone());
+        let touched = |k: usize| {
+            let terms = sizes()
+                .enumerate()
+                .map(|(i, size)| size.sqrt() * vectors[(i, k)].abs());
+            terms.sum::<f64>().powi(2)
+        };
+        recompose(&diagonal, &vectors, touched, function)
     }
 
     /// The largest eigenvalue of a symmetric matrix.
@@ -201,6 +212,29 @@ impl Matrix {
     fn to_faer(&self) -> Mat<f64> {
         Mat::from_fn(self.rows(), self.columns(), |i, j| self[(i, j)])
     }
+}
+
+/// Σ f(λ_k) v_k v_kᵀ over the eigenvalues that are more than the round-off of `scale(k)`.
+fn recompose(
+    diagonal: &Matrix,
+    vectors: &Matrix,
+    scale: impl Fn(usize) -> f64,
+    function: impl Fn(f64) -> f64,
+) -> Matrix {
+    let size = diagonal.rows();
+    let mut result = Matrix::zeros(size, size);
+    for k in 0..size {
+        if diagonal[(k, k)] <= RANK_TOLERANCE * scale(k) {
+            continue;
+        }
+        let value = function(diagonal[(k, k)]);
+        for i in 0..size {
+            for j in 0..size {
+                result[(i, j)] += value * (vectors[(i, k)] * vectors[(j, k)]);
+            }
+        }
+    }
+    result
 }
 
 /// Cyclic Jacobi rotations, until the matrix is diagonal to round-off.
@@ -262,6 +296,22 @@ mod tests {
         let projector = Matrix::from_fn(3, 3, |i, j| n[i] * n[j]);
         assert!((&projector.sqrt() - &projector).max_abs() < 1e-14);
         assert!((&projector.pseudo_inverse() - &projector).max_abs() < 1e-14);
+    }
+
+    #[test]
+    fn rank_does_not_depend_on_units() {
+        let units = [1e9, 1.0, 1e-11];
+        let full = Matrix::from_rows(&[[2.0, 1.0, 0.0], [1.0, 2.0, 1.0], [0.0, 1.0, 2.0]]);
+        let exact = Matrix::from_rows(&[[3.0, -2.0, 1.0], [-2.0, 4.0, -2.0], [1.0, -2.0, 3.0]]);
+        let inverse = full.scaled(&units, &units).pseudo_inverse();
+        assert!((&(&inverse.scaled(&units, &units) * 4.0) - &exact).max_abs() < 1e-12);
+
+        // (n nᵀ)⁺ = n nᵀ / |n|⁴.
+        let n = [0.3e9, 0.7, 1.1e-11];
+        let single = Matrix::from_fn(3, 3, |i, j| n[i] * n[j]);
+        let per = n.map(f64::recip);
+        let ones = &single.pseudo_inverse().scaled(&per, &per) * n[0].powi(4);
+        assert!((&ones - &Matrix::from_fn(3, 3, |_, _| 1.0)).max_abs() < 1e-12);
     }
 
     #[test]

@@ -17,8 +17,9 @@ pub struct Material {
     relaxation: Option<Arc<Matrix>>,
     drag: Option<Arc<Matrix>>,
     variation: Option<Box<Variation>>,
-    density_root: Matrix,
-    inverse_density_root: Matrix,
+    /// F, with FFᵀ = ρ, and G = F⁻ᵀ. Their rows carry the velocities' units, and their columns none.
+    density_factor: Matrix,
+    inverse_density_factor: Matrix,
     compliance: OnceLock<Box<Matrix>>,
     max_speed: OnceLock<f64>,
     fluid: OnceLock<bool>,
@@ -47,13 +48,14 @@ impl Material {
             relaxation.as_ref(),
             drag.as_ref(),
         )?;
+        let [density_factor, inverse_density_factor] = factors(&density);
         let material = Self {
             dimension: D,
             stresses: P::STRESSES,
             couplings: P::COUPLINGS,
             stiffness: constitutive.into_stiffness(),
-            density_root: density.sqrt(),
-            inverse_density_root: density.map_spectrum(|x| x.sqrt().recip()),
+            density_factor,
+            inverse_density_factor,
             density,
             relaxation: relaxation.map(Arc::new),
             drag: drag.map(Arc::new),
@@ -103,7 +105,7 @@ impl Material {
 
     /// ρ⁻¹.
     pub fn inverse_density(&self) -> Matrix {
-        &self.inverse_density_root * &self.inverse_density_root
+        outer_square(&self.inverse_density_factor)
     }
 
     /// S.
@@ -161,15 +163,16 @@ impl Material {
 
     /// The matrix Z for which a wave that travels along `normal` has the traction −Z v.
     pub fn impedance(&self, normal: &[f64]) -> Matrix {
-        &(&self.density_root * &self.per_density(&self.christoffel(normal)).sqrt())
-            * &self.density_root
+        &self.christoffel_factor(normal) * &self.density_factor.transpose()
     }
 
     /// Whether Q_s carries fewer waves than the A_i allow, as a solid without shear stiffness does.
     pub fn is_fluid(&self) -> bool {
         *self.fluid.get_or_init(|| {
             let oblique = [0.48, 0.6, 0.64];
-            let coupling = self.coupling(&oblique);
+            let coupling = &self.coupling(&oblique) * &self.inverse_density_factor;
+            let (_, per_stress) = outer_square(&coupling).balanced();
+            let coupling = coupling.scaled(&per_stress, &vec![1.0; self.velocities()]);
             let (squares, _) = (&coupling.transpose() * &coupling).symmetric_eigen();
             let allowed = squares
                 .iter()
@@ -188,25 +191,63 @@ impl Material {
         if let Some(variation) = self.variation() {
             return variation.loss_rate;
         }
-        let norm = |root: &Matrix, loss: &Matrix| {
-            let scaled = &(root * loss) * root;
-            (&scaled.transpose() * &scaled).largest_eigenvalue().sqrt()
-        };
-        let relaxing = self.relaxation().map_or(0.0, |relaxation| {
-            let (balanced, scale) = self.stiffness.balanced();
-            let unit = Matrix::diagonal(
-                &scale
-                    .iter()
-                    .map(|&s| if s > 0.0 { s.recip() } else { 0.0 })
-                    .collect::<Vec<_>>(),
-            );
-            norm(&balanced.sqrt(), &(&(&unit * relaxation) * &unit))
+        self.rate_of(Matrix::clone)
+    }
+
+    /// The highest angular frequency at which the skew parts of S and R alone turn the fields.
+    pub(crate) fn turning_rate(&self) -> f64 {
+        match self.variation() {
+            Some(variation) => variation.turning_rate,
+            None => self.rate_of(|loss| &(loss - &loss.transpose()) * 0.5),
+        }
+    }
+
+    /// The norm of a part of S or of R, in coordinates whose norm is the energy.
+    fn rate_of(&self, part: fn(&Matrix) -> Matrix) -> f64 {
+        let norm = |scaled: Matrix| outer_square(&scaled).largest_eigenvalue().sqrt();
+        let acts = |loss: &Matrix| loss.max_abs() > 0.0;
+        let relaxing = self.relaxation().map(part).filter(acts).map(|relaxation| {
+            let factor = self.stiffness.range_factor();
+            norm(&(&factor.transpose() * &relaxation) * &factor)
         });
-        relaxing.max(
-            self.drag
-                .as_ref()
-                .map_or(0.0, |drag| norm(&self.inverse_density_root, drag)),
-        )
+        let dragging = self.drag().map(|drag| norm(self.per_density(&part(drag))));
+        relaxing.unwrap_or(0.0).max(dragging.unwrap_or(0.0))
+    }
+
+    /// A matrix whose product with its own transpose is A_nᵀ Q_s A_n.
+    pub(crate) fn christoffel_factor(&self, normal: &[f64]) -> Matrix {
+        let squares = self.per_density(&self.christoffel(normal));
+        &self.density_factor * &squares.map_spectrum(f64::sqrt)
+    }
+
+    /// An inverse, on its range, of a sum of this material's impedance and another's. Its rank is
+    /// judged by the densities, which carry the velocities' units and have no zeros.
+    pub(crate) fn admittance(&self, other: &Self, sum: &Matrix) -> Matrix {
+        let factor = |i: usize| {
+            (self.density[(i, i)] + other.density[(i, i)])
+                .sqrt()
+                .recip()
+        };
+        let scale: Vec<f64> = (0..self.velocities()).map(factor).collect();
+        let inverse = sum.scaled(&scale, &scale).map_spectrum(f64::recip);
+        inverse.scaled(&scale, &scale)
+    }
+
+    /// F with FFᵀ = ρ, and F⁻ᵀ.
+    pub(crate) fn density_factors(&self) -> [&Matrix; 2] {
+        [&self.density_factor, &self.inverse_density_factor]
+    }
+
+    /// The non-zero entries of the A_i.
+    pub(crate) fn couplings(&self) -> &'static [Coupling] {
+        self.couplings
+    }
+
+    /// The size of each field in a state to which it gives unit energy; zero for a stress that cannot be borne.
+    /// It leaves out the memory variables of a varying element.
+    pub(crate) fn field_sizes(&self) -> impl Iterator<Item = f64> {
+        let velocities = (0..self.velocities()).map(|i| self.density[(i, i)].sqrt().recip());
+        velocities.chain((0..self.stiffness.rows()).map(|i| self.stiffness[(i, i)].abs().sqrt()))
     }
 
     /// The highest unrelaxed phase speed along a unit vector.
@@ -217,9 +258,9 @@ impl Material {
             .sqrt()
     }
 
-    /// ρ^-½ M ρ^-½.
+    /// ρ^-½ M ρ^-½, up to a rotation. It is free of the velocities' units.
     pub(crate) fn per_density(&self, matrix: &Matrix) -> Matrix {
-        &(&self.inverse_density_root * matrix) * &self.inverse_density_root
+        &(&self.inverse_density_factor.transpose() * matrix) * &self.inverse_density_factor
     }
 
     /// A speed that no wave exceeds, and that is zero only if none travels.
@@ -237,18 +278,18 @@ impl Material {
 impl Material {
     /// The same system with other matrices, which have been checked.
     pub(crate) fn with_sample(&self, sample: Sample) -> Self {
-        let inverse_density = sample.inverse_density;
+        let [inverse_density_factor, density_factor] = factors(&sample.inverse_density);
         Self {
             dimension: self.dimension,
             stresses: self.stresses,
             couplings: self.couplings,
             stiffness: sample.stiffness,
-            density: inverse_density.pseudo_inverse(),
+            density: outer_square(&density_factor),
             relaxation: sample.relaxation,
             drag: sample.drag,
             variation: None,
-            density_root: inverse_density.map_spectrum(|x| x.sqrt().recip()),
-            inverse_density_root: inverse_density.sqrt(),
+            density_factor,
+            inverse_density_factor,
             compliance: OnceLock::new(),
             max_speed: OnceLock::new(),
             fluid: OnceLock::new(),
@@ -299,6 +340,24 @@ impl Material {
             + own_loss.map_or(0, |loss| size_of_val(loss.as_slice()))
             + self.variation().map_or(0, Variation::bytes)
     }
+}
+
+/// F with FFᵀ equal to a definite matrix, and F⁻ᵀ, whatever the units of its rows.
+fn factors(matrix: &Matrix) -> [Matrix; 2] {
+    let (balanced, scale) = matrix.balanced();
+    let (root, inverse_root) = (
+        balanced.map_spectrum(f64::sqrt),
+        balanced.map_spectrum(|x| x.sqrt().recip()),
+    );
+    let size = matrix.rows();
+    [
+        Matrix::from_fn(size, size, |i, j| root[(i, j)] / scale[i]),
+        Matrix::from_fn(size, size, |i, j| inverse_root[(i, j)] * scale[i]),
+    ]
+}
+
+fn outer_square(factor: &Matrix) -> Matrix {
+    factor * &factor.transpose()
 }
 
 /// Unit vectors that cover half of the circle or sphere, the axes among them.

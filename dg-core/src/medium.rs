@@ -61,6 +61,10 @@ impl<const D: usize, P> Medium<D, P> {
         self
     }
 
+    pub(crate) fn named_regions(&self) -> Vec<u32> {
+        self.regions.keys().copied().collect()
+    }
+
     pub(crate) fn filling(&self, region: u32) -> Option<&Filling<D, P>> {
         self.regions.get(&region).or(self.elsewhere.as_ref())
     }

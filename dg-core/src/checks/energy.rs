@@ -41,7 +41,10 @@ impl Face<'_> {
             self.outer.impedance(self.normal),
         );
         let incoming = sum(&other.apply(&self.velocity_jump), &self.traction_jump);
-        let delta_v = (&own + &other).pseudo_inverse().apply(&incoming);
+        let delta_v = self
+            .inner
+            .admittance(self.outer, &(&own + &other))
+            .apply(&incoming);
         let power = |v: &[f64]| dot(v, &own.apply(v));
         let radiated = match self.boundary {
             Some(Boundary::Absorbing) => power(&sum(&self.velocity, &delta_v)),
@@ -56,10 +59,11 @@ impl Face<'_> {
         if self.inner.is_fluid() || self.outer.is_fluid() {
             return self.upwind_loss();
         }
-        let z = Penalty::impedance(self.inner, self.outer);
+        let [tractions, strains] = Penalty::weights(self.inner, self.outer);
+        let square = |weights: &[f64], x: &[f64]| dot(x, &Matrix::diagonal(weights).apply(x));
         let strain = self.inner.coupling(self.normal).apply(&self.velocity_jump);
-        let squares = alpha_stress / z * dot(&self.traction_jump, &self.traction_jump)
-            + alpha_velocity * z * dot(&strain, &strain);
+        let squares = alpha_stress * square(&tractions, &self.traction_jump)
+            + alpha_velocity * square(&strains, &strain);
         squares
             * if self.boundary == Some(Boundary::Absorbing) {
                 0.5

@@ -100,6 +100,19 @@ pub enum Failure {
     /// The mesh for a check could not be made.
     #[error("the check could not run: {0}")]
     Mesh(#[from] dg_mesh::MeshError),
+    /// See [`unit_independence`](super::unit_independence).
+    #[error(
+        "unit independence: with the fields in other units, {what} differs by {difference:.3e} in {precision:?}"
+    )]
+    #[non_exhaustive]
+    Units {
+        /// The step or the state.
+        what: &'static str,
+        /// The precision.
+        precision: Precision,
+        /// The relative difference.
+        difference: f64,
+    },
 }
 
 /// A [`Failure`], and the case in which [`Checks`](super::Checks) met it.

@@ -10,9 +10,10 @@
 //! | [`dissipation`] | no jump at any face can create energy |
 //! | [`stable_spectrum`] | no eigenvalue lies right of round-off |
 //! | [`imaginary_spectrum`] | all lie on the imaginary axis, as they must where nothing is lost |
-//! | [`stable_step`] | the automatic step amplifies no eigenvector |
+//! | [`stable_step`] | the automatic step amplifies no eigenvector, whether the waves or S and R limit it |
 //! | [`convergence`] | the error of plane waves falls at the expected rate |
 //! | [`tuned_equals_plain`] | a step of the [`Solver`](crate::Solver) is that of the plain operator |
+//! | [`unit_independence`] | a run is the same when each field is measured in another unit |
 //!
 //! With the cargo feature `proptest`, `Checks::run_over` draws the materials from a strategy.
 
@@ -25,6 +26,7 @@ mod spectrum;
 mod strategy;
 mod suite;
 mod tuned;
+mod units;
 
 pub use convergence::convergence;
 pub use energy::{Face, dissipation, energy_identity};
@@ -33,6 +35,7 @@ pub use random::{random_discretization, random_state};
 pub use spectrum::{imaginary_spectrum, spectrum, stable_spectrum, stable_step};
 pub use suite::Checks;
 pub use tuned::tuned_equals_plain;
+pub use units::unit_independence;
 
 use crate::{Discretization, Material, Matrix, SymmetricHyperbolic};
 

@@ -41,11 +41,22 @@ pub fn random_discretization<const D: usize, P: SymmetricHyperbolic<D>>(
     order: usize,
     seed: u64,
 ) -> Result<Discretization<D>, Failure> {
+    of_length(materials, cells, order, natural_length(materials)?, seed)
+}
+
+/// The same, with cells within a factor of ten of this length.
+pub(super) fn of_length<const D: usize, P: SymmetricHyperbolic<D>>(
+    materials: &[P],
+    cells: [usize; D],
+    order: usize,
+    length: f64,
+    seed: u64,
+) -> Result<Discretization<D>, Failure> {
     if materials.is_empty() {
         return Err(Failure::NoMaterials);
     }
     let mut random = Random(seed);
-    let size = natural_length(materials)? * 10_f64.powf(random.signed());
+    let size = length * 10_f64.powf(random.signed());
     let periodic = seed % 2 == 1 && cells[0] >= 3;
     let mesh = random_mesh(cells, size, materials.len(), periodic, &mut random)?;
     let medium = (0..)
@@ -58,7 +69,8 @@ pub fn random_discretization<const D: usize, P: SymmetricHyperbolic<D>>(
         .zip(BOUNDARIES)
         .fold(discretization, |d, (tag, boundary)| {
             d.with_boundary(tag, boundary)
-        }))
+        })
+        .allow_unused_tags())
 }
 
 /// A rough state with about the same energy in every field. In a fluid, its stress is a pressure.

@@ -2,11 +2,14 @@
 
 use std::array;
 
-use super::random::BOUNDARIES;
+use dg_time::LowStorage;
+
+use super::random::{self, BOUNDARIES};
+use super::units::Rescaled;
 use super::{Counterexample, Face, Failure};
 use crate::{
-    Boundary, Constitutive, Coupling, Discretization, Flux, Material, Matrix, NodalSpace, Penalty,
-    Solver, SymmetricHyperbolic, Upwind,
+    Boundary, Discretization, Flux, Material, NodalSpace, Penalty, Solver, SymmetricHyperbolic,
+    Upwind,
 };
 
 type Loss = Box<dyn Fn(&Face) -> f64>;
@@ -23,6 +26,8 @@ struct FluxCase<const D: usize> {
 #[must_use]
 pub struct Checks<const D: usize> {
     fluxes: Vec<FluxCase<D>>,
+    /// Whether the fluxes claim to serve in any units.
+    any_units: bool,
     #[cfg(feature = "proptest")]
     pub(super) cases: u32,
 }
@@ -51,18 +56,19 @@ impl<const D: usize> Checks<D> {
             Upwind,
             Some(Box::new(|face| face.upwind_loss())),
         );
-        Self::with_fluxes(vec![
-            upwind,
-            penalty,
-            FluxCase {
-                damps: false,
-                ..central
-            },
-        ])
+        let central = FluxCase {
+            damps: false,
+            ..central
+        };
+        Self {
+            any_units: true,
+            ..Self::with_fluxes(vec![upwind, penalty, central])
+        }
     }
 
     /// Checks with a flux of your own, which should damp jumps. The energy identity needs a theorem to
-    /// compare with, so it is left out; [`dissipation`](super::dissipation) is not.
+    /// compare with, so it is left out; [`dissipation`](super::dissipation) is not. A flux that is meant
+    /// for any physics should also pass [`unit_independence`](super::unit_independence).
     pub fn of_flux<F: Flux + Clone>(flux: F) -> Self {
         Self::with_fluxes(vec![FluxCase::new(std::any::type_name::<F>(), flux, None)])
     }
@@ -82,6 +88,7 @@ impl<const D: usize> Checks<D> {
     fn with_fluxes(fluxes: Vec<FluxCase<D>>) -> Self {
         Self {
             fluxes,
+            any_units: false,
             #[cfg(feature = "proptest")]
             cases: 2,
         }
@@ -123,6 +130,10 @@ impl<const D: usize> Checks<D> {
                     )
                 })
                 .map_err(found(setting))?;
+            if self.any_units {
+                super::units::with_flux(materials, &flux.apply, seed)
+                    .map_err(found(flux.name.clone()))?;
+            }
             flux.check_convergence(&materials[0])
                 .map_err(found(format!("{} and material 0", flux.name)))?;
         }
@@ -159,16 +170,20 @@ impl<const D: usize> FluxCase<D> {
         materials: &[P],
         seed: u64,
     ) -> Result<(), Failure> {
-        let discretization = (self.apply)(tiny(materials, seed)?);
-        let spectrum = super::spectrum(&discretization)?;
-        super::stable_spectrum(&spectrum)?;
-        super::stable_step(
-            &Solver::builder(&discretization)
-                .local_time_stepping(false)
-                .plan()?,
-            &spectrum,
-        )
-        .map(drop)
+        // In large cells it is S and R that limit the step, and not the waves.
+        let lossy = |physics: &P| physics.relaxation().is_some() || physics.drag().is_some();
+        let large = materials.iter().any(lossy).then_some(300.0);
+        for scale in [1.0].into_iter().chain(large) {
+            let discretization = (self.apply)(tiny(materials, scale, seed)?);
+            let spectrum = super::spectrum(&discretization)?;
+            super::stable_spectrum(&spectrum)?;
+            let global = Solver::builder(&discretization).local_time_stepping(false);
+            let of_local_steps = global.clone().stepper(&LowStorage::carpenter_kennedy());
+            for builder in [global, of_local_steps] {
+                super::stable_step(&builder.plan()?, &spectrum)?;
+            }
+        }
+        Ok(())
     }
 
     fn check_convergence<P: SymmetricHyperbolic<D>>(&self, material: &P) -> Result<(), Failure> {
@@ -181,10 +196,12 @@ impl<const D: usize> FluxCase<D> {
 /// Few enough unknowns for a dense spectrum.
 fn tiny<const D: usize, P: SymmetricHyperbolic<D>>(
     materials: &[P],
+    scale: f64,
     seed: u64,
 ) -> Result<Discretization<D>, Failure> {
     let cells = array::from_fn(|axis| if D == 2 && axis == 0 { 2 } else { 1 });
-    super::random_discretization(materials, cells, if D == 2 { 2 } else { 1 }, seed)
+    let length = scale * random::natural_length(materials)?;
+    random::of_length(materials, cells, if D == 2 { 2 } else { 1 }, length, seed)
 }
 
 fn with_walls<const D: usize>(
@@ -208,32 +225,14 @@ fn check_conservation<const D: usize, P: SymmetricHyperbolic<D>>(
         .iter()
         .filter(solid)
         .cloned()
-        .map(Lossless)
+        .map(Rescaled::lossless)
         .collect();
     if lossless.is_empty() {
         return Ok(());
     }
     let closed = with_walls(
-        &tiny(&lossless, seed)?,
+        &tiny(&lossless, 1.0, seed)?,
         [Boundary::Free, Boundary::Rigid, Boundary::Free],
     );
     super::imaginary_spectrum(&super::spectrum(&closed.with_flux(Penalty::new(0.0)))?)
-}
-
-/// A physics without its S and R.
-#[derive(Clone)]
-struct Lossless<P>(P);
-
-impl<const D: usize, P: SymmetricHyperbolic<D>> SymmetricHyperbolic<D> for Lossless<P> {
-    const VELOCITIES: usize = P::VELOCITIES;
-    const STRESSES: usize = P::STRESSES;
-    const COUPLINGS: &'static [Coupling] = P::COUPLINGS;
-
-    fn constitutive(&self) -> Constitutive {
-        self.0.constitutive()
-    }
-
-    fn density(&self) -> Matrix {
-        self.0.density()
-    }
 }

@@ -64,7 +64,7 @@ pub fn tuned_equals_plain<const D: usize>(
 }
 
 /// A norm of the nodal values. Unlike the energy, it sees a shear stress in a fluid.
-fn size<const D: usize>(space: &NodalSpace<D>, state: &[f64]) -> f64 {
+pub(super) fn size<const D: usize>(space: &NodalSpace<D>, state: &[f64]) -> f64 {
     let discretization = space.discretization();
     let square = |element: usize| {
         let (values, weights) = (

@@ -1,6 +1,7 @@
 //! A wave problem in space: mesh, materials, order, flux and boundaries.
 
 mod parts;
+mod tags;
 
 use std::any::TypeId;
 use std::collections::BTreeMap;
@@ -33,6 +34,7 @@ pub struct Discretization<const D: usize> {
     upwind: bool,
     boundaries: BTreeMap<u32, Boundary>,
     default_boundary: Boundary,
+    named: tags::Named,
     absorber: Option<Arc<Absorber<D>>>,
     fill: Arc<Fill<D>>,
     units: Units,
@@ -52,6 +54,8 @@ pub(crate) enum Beyond {
 
 impl<const D: usize> Discretization<D> {
     /// Polynomials of this order on each element, with the [`Upwind`] flux and absorbing boundaries.
+    ///
+    /// Planning a solver fails if the medium names a region that the mesh does not have.
     pub fn new<P: SymmetricHyperbolic<D>>(
         mesh: impl Into<Arc<Mesh<D>>>,
         medium: Medium<D, P>,
@@ -59,6 +63,7 @@ impl<const D: usize> Discretization<D> {
     ) -> Result<Self, Error> {
         check_order(D, order)?;
         let mesh = mesh.into();
+        let named = tags::Named::regions(medium.named_regions());
         let fill = move |mesh: &Mesh<D>| varying::fill(mesh, &medium, order);
         positive("the number of elements", mesh.element_count() as f64)?;
         let filled = fill(&mesh)?;
@@ -76,6 +81,7 @@ impl<const D: usize> Discretization<D> {
             upwind: true,
             boundaries: BTreeMap::new(),
             default_boundary: Boundary::default(),
+            named,
             absorber: None,
         })
     }
@@ -89,9 +95,11 @@ impl<const D: usize> Discretization<D> {
         }
     }
 
-    /// Sets the condition on the boundary faces with this tag.
+    /// Sets the condition on the boundary faces with this tag. Planning a solver fails if there are none.
     pub fn with_boundary(mut self, tag: u32, boundary: Boundary) -> Self {
-        self.boundaries.insert(tag, boundary);
+        if self.boundaries.insert(tag, boundary).is_none() {
+            self.named.boundaries.push(tag);
+        }
         self.refitted()
     }
 
@@ -249,7 +257,12 @@ impl<const D: usize> Discretization<D> {
             .iter()
             .reduce(|best, side| if rank(side) > rank(best) { side } else { best });
         let chosen = chosen.expect("two materials meet here").0.clone();
-        let close = |a: &Matrix, b: &Matrix| (a - b).max_abs() <= JUMP * b.max_abs();
+        let close = |a: &Matrix, b: &Matrix| {
+            let near = |i: usize, j: usize| {
+                (a[(i, j)] - b[(i, j)]).abs() <= JUMP * (b[(i, i)] * b[(j, j)]).abs().sqrt()
+            };
+            (0..b.rows()).all(|i| (0..=i).all(|j| near(i, j)))
+        };
         sides.retain(|(material, _)| {
             close(&material.elastic_stiffness(), &chosen.elastic_stiffness())
                 && close(material.density(), chosen.density())
@@ -308,12 +321,6 @@ impl<const D: usize> Discretization<D> {
 
     pub(crate) fn material_number(&self, element: usize) -> u32 {
         self.material_numbers[element]
-    }
-
-    /// Whether the field is as smooth across two neighbours as it is inside them.
-    pub(crate) fn is_seamless(&self, element: usize, other: usize) -> bool {
-        self.material_number(element) == self.material_number(other)
-            && self.stretch(other).is_none()
     }
 
     pub(crate) fn beyond(&self, element: usize, face: usize) -> Beyond {

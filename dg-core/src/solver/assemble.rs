@@ -215,14 +215,14 @@ impl<const D: usize> Assembler<'_, D> {
                         discretization.material(element),
                         beyond,
                         normal,
-                        self.units.impedance,
+                        &self.units,
                     )
                 };
                 let in_layer = LayerFace::new(discretization, element, face).map(|face| {
                     if shape.upwind {
-                        upwind_values(&face.own, &face.admittance, self.units.impedance)
+                        upwind_values(&face.own, &face.admittance, &self.units)
                     } else {
-                        flux_values(face.matrices(), self.units.impedance)
+                        flux_values(face.matrices(), &self.units)
                     }
                 });
                 let flux = in_layer.as_ref().unwrap_or_else(|| {
@@ -248,34 +248,41 @@ impl<const D: usize> Assembler<'_, D> {
     }
 }
 
-/// A face's flux as the kernel reads it, for stresses in units of `impedance`.
+/// A face's flux as the kernel reads it, in its units.
 fn flux<const D: usize>(
     discretization: &Discretization<D>,
     inner: &Material,
     beyond: Beyond,
     normal: &[f64],
-    impedance: f64,
+    units: &Units,
 ) -> Vec<f64> {
     if !discretization.is_upwind() {
-        return flux_values(discretization.face_flux(inner, beyond, normal), impedance);
+        return flux_values(discretization.face_flux(inner, beyond, normal), units);
     }
     let own = inner.impedance(normal);
+    let inverse = || inner.admittance(inner, &own);
     let admittance = match beyond {
         Beyond::Material(number) => match &discretization.materials()[number as usize] {
-            outer if std::ptr::eq(outer, inner) => &own.pseudo_inverse() * 0.5,
-            outer => (&own + &outer.impedance(normal)).pseudo_inverse(),
+            outer if std::ptr::eq(outer, inner) => &inverse() * 0.5,
+            outer => inner.admittance(outer, &(&own + &outer.impedance(normal))),
         },
-        Beyond::Boundary(boundary) => &own.pseudo_inverse() * (boundary.jump_factors()[1] / 2.0),
+        Beyond::Boundary(boundary) => &inverse() * (boundary.jump_factors()[1] / 2.0),
     };
-    upwind_values(&own, &admittance, impedance)
+    upwind_values(&own, &admittance, units)
 }
 
-fn flux_values(flux: FluxMatrices, impedance: f64) -> Vec<f64> {
+fn flux_values(flux: FluxMatrices, units: &Units) -> Vec<f64> {
+    let (v, t) = (|i| units.held(i), |i| units.traction(i));
+    let convert = |matrix: &Matrix, to: &dyn Fn(usize) -> f64, from: &dyn Fn(usize) -> f64| {
+        Matrix::from_fn(matrix.rows(), matrix.rows(), |i, j| {
+            matrix[(i, j)] * from(j) / to(i)
+        })
+    };
     let matrices = [
-        flux.v_from_v,
-        &flux.v_from_t * impedance,
-        &flux.t_from_v * impedance.recip(),
-        flux.t_from_t,
+        convert(&flux.v_from_v, &v, &v),
+        convert(&flux.v_from_t, &v, &t),
+        convert(&flux.t_from_v, &t, &v),
+        convert(&flux.t_from_t, &t, &t),
     ];
     matrices
         .iter()
@@ -284,10 +291,11 @@ fn flux_values(flux: FluxMatrices, impedance: f64) -> Vec<f64> {
         .collect()
 }
 
-fn upwind_values(own: &Matrix, admittance: &Matrix, impedance: f64) -> Vec<f64> {
+fn upwind_values(own: &Matrix, admittance: &Matrix, units: &Units) -> Vec<f64> {
+    let triangle = || (0..own.rows()).flat_map(|j| (0..=j).map(move |i| (i, j)));
+    let factor = |i: usize, j: usize| units.held(j) / units.traction(i);
     let mut values = Vec::with_capacity(own.rows() * (own.rows() + 1));
-    for (matrix, factor) in [(own, impedance.recip()), (admittance, impedance)] {
-        values.extend((0..own.rows()).flat_map(|j| (0..=j).map(move |i| matrix[(i, j)] * factor)));
-    }
+    values.extend(triangle().map(|(i, j)| own[(i, j)] * factor(i, j)));
+    values.extend(triangle().map(|(i, j)| admittance[(i, j)] / factor(i, j)));
     values
 }

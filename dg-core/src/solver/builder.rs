@@ -42,6 +42,8 @@ impl<const D: usize> SolverBuilder<D> {
     }
 
     /// The floating-point type of the fields; `f32` by default.
+    ///
+    /// A system whose fields cannot be scaled to within 1e9 of one another is always held in `f64`.
     pub fn precision(self, precision: Precision) -> Self {
         Self { precision, ..self }
     }
@@ -89,7 +91,9 @@ impl<const D: usize> SolverBuilder<D> {
     /// Leaves out elements that no source's wave has reached yet, and those that no probe can hear
     /// before the [`duration`](Self::duration) is over. It is off by default.
     ///
-    /// The field is then right only where something can still hear it.
+    /// The field is then [known](super::Wavefield) only where a probe can still hear it, and the run cannot
+    /// go on past its duration. With no probe and no [`hear_everything_until`](Self::hear_everything_until),
+    /// the whole field is kept for all time.
     pub fn skip_quiet(self, skip_quiet: bool) -> Self {
         Self { skip_quiet, ..self }
     }

@@ -5,49 +5,36 @@
 //! by a Gaussian with vanishing moments, which gives the same value for any wave that the mesh resolves.
 
 use std::collections::BTreeMap;
+use std::sync::OnceLock;
 
 use dg_mesh::{Location, Neighbor};
 
-use crate::Discretization;
+use super::spread::{self, Node, REACH};
 use crate::matrix::dot;
 use crate::reference::Basis;
-
-/// Spreading costs set-up time and some twenty element updates in every stage, so only this many
-/// sources, and as many probes, may have it: in 2D and in 3D.
-const MOST_SPREAD: [usize; 2] = [128, 32];
+use crate::{Discretization, MAX_ORDER, Matrix, Quadrature};
 
 /// The mean square of the basis functions above which a point counts as near an edge.
 const NEAR_AN_EDGE: f64 = 1.5;
 
-/// The Gaussian's standard deviation, in element diameters over N + 1.
-const DEVIATION: f64 = 0.85;
-
-/// The spread δ is exact for polynomials of degree below twice this.
-const MOMENTS: usize = 5;
-
-/// Where it is cut off, in standard deviations. What lies beyond weighs under 1e-7.
-const REACH: f64 = 7.5;
-
-/// The spacing of the lattice that integrates it along 1, 2 or 3 axes, in standard deviations.
-const SPACING: [f64; 3] = [0.05, 0.2, 0.4];
-
-/// Whether the source, or the probe, with this number may be spread.
-pub(super) fn may_spread(dimension: usize, index: usize) -> bool {
-    index < MOST_SPREAD[dimension - 2]
-}
-
-/// How far a point is spread, in diameters of its element.
-pub(super) fn reach(order: usize) -> f64 {
-    REACH * DEVIATION / (order + 1) as f64
-}
+/// The elements at the rim are left out, as long as all of them could add no more than this share of the field.
+const NEGLIGIBLE: f64 = 2e-5;
 
 type Weights = Vec<(usize, Vec<f64>)>;
 
-#[derive(Clone, Copy)]
+/// What a spread δ must keep out of, since the field is not smooth across it.
+#[derive(Clone, Copy, PartialEq)]
+enum Obstacle {
+    Layer,
+    /// A boundary, or another material.
+    Other,
+}
+
 pub(super) struct Deltas<'a, const D: usize> {
     discretization: &'a Discretization<D>,
     basis: &'a Basis,
-    may_spread: bool,
+    /// From sums of [`add_monomials`] to those of the basis functions, which cost ten times as much.
+    to_modes: OnceLock<Matrix>,
 }
 
 impl<'a, const D: usize> Deltas<'a, D> {
@@ -55,15 +42,7 @@ impl<'a, const D: usize> Deltas<'a, D> {
         Self {
             discretization,
             basis,
-            may_spread: false,
-        }
-    }
-
-    /// Counting from the start of the list, adding a point never changes what earlier ones give.
-    pub fn for_point(self, index: usize) -> Self {
-        Self {
-            may_spread: may_spread(D, index),
-            ..self
+            to_modes: OnceLock::new(),
         }
     }
 
@@ -88,22 +67,26 @@ impl<'a, const D: usize> Deltas<'a, D> {
                 values.iter().map(|value| value * at.weight).collect(),
             )
         };
-        // On a level surface or interface, δ can still be spread along it.
-        let mut spread = [D, D - 1]
-            .into_iter()
-            .filter(|&axes| axis.is_none_or(|axis| axis < axes) && self.needs_spreading(locations));
-        spread
-            .find_map(|axes| self.spread(position, locations[0].element, axes, axis))
-            .unwrap_or_else(|| locations.iter().map(plain).collect())
+        let in_model = |at: &&Location| self.discretization.stretch(at.element).is_none();
+        let home = locations.iter().find(in_model);
+        let spread = home.filter(|at| self.needs_spreading(at)).and_then(|at| {
+            // On a level surface or interface, δ can still be spread along it.
+            let mut choices = [D, D - 1]
+                .into_iter()
+                .filter(|&axes| axis.is_none_or(|axis| axis < axes));
+            choices.find_map(|axes| self.spread(position, at.element, axes, axis))
+        });
+        spread.unwrap_or_else(|| locations.iter().map(plain).collect())
     }
 
     /// The squares of the basis functions sum to their number on average, and to far more near an edge.
-    fn needs_spreading(&self, locations: &[Location]) -> bool {
-        let values = self.basis.values(&locations[0].barycentric);
-        self.may_spread && dot(&values, &values) > NEAR_AN_EDGE * values.len() as f64
+    fn needs_spreading(&self, at: &Location) -> bool {
+        let values = self.basis.values(&at.barycentric);
+        dot(&values, &values) > NEAR_AN_EDGE * values.len() as f64
     }
 
     /// δ spread along the first `axes` axes; `None` if that would reach a boundary or another material.
+    /// It stops short of an absorbing layer, and leans the other way to keep its moments.
     fn spread(
         &self,
         position: [f64; D],
@@ -112,106 +95,187 @@ impl<'a, const D: usize> Deltas<'a, D> {
         derivative: Option<usize>,
     ) -> Option<Weights> {
         let diameter = self.discretization.mesh().simplex(home).diameter();
-        let deviation = DEVIATION * diameter / (self.basis.order + 1) as f64;
-        let (mut weights, mut element) = (BTreeMap::new(), home);
-        for (offset, volume) in lattice(axes) {
-            let u = dot(&offset, &offset) / 2.0;
-            let weight = volume
-                * match derivative {
-                    None => bell(axes, 0.0, u),
-                    Some(axis) => offset[axis] / deviation * bell(axes, 1.0, u),
-                };
-            let barycentric;
-            let point = std::array::from_fn(|axis| position[axis] + deviation * offset[axis]);
-            (element, barycentric) = self.walk(element, point)?;
-            let sums = weights
-                .entry(element)
-                .or_insert_with(|| vec![0.0; self.basis.len()]);
-            sums.iter_mut()
-                .zip(self.basis.values(&barycentric))
-                .for_each(|(sum, value)| *sum += weight * value);
+        let deviation = spread::deviation(self.basis.order) * diameter;
+        let walk = || Walk::new(self.discretization, home, position, deviation);
+        let mut weights = self.integrate(walk(), spread::round(axes, derivative));
+        if weights == Err(Obstacle::Layer) {
+            let mut room = [[0.0; 2]; 3];
+            for axis in 0..axes {
+                room[axis] = [walk().room(axis, -1.0)?, walk().room(axis, 1.0)?];
+            }
+            // Where the layer's edge is askew, the box must shrink until its corners are clear.
+            while weights == Err(Obstacle::Layer) {
+                weights = self.integrate(walk(), &spread::boxed(room, derivative)?);
+                room = room.map(|sides| sides.map(|side| 0.8 * side));
+            }
         }
-        Some(weights.into_iter().collect())
+        let mut weights = pruned(weights.ok()?);
+        if derivative.is_some() {
+            let values = weights.iter_mut().flat_map(|(_, values)| values);
+            values.for_each(|value| *value /= deviation);
+        }
+        Some(weights)
     }
 
-    /// Walks to the element that holds a point, through elements of one material.
-    fn walk(&self, mut element: usize, point: [f64; D]) -> Option<(usize, [f64; 4])> {
-        let mesh = self.discretization.mesh();
+    fn integrate(&self, mut walk: Walk<D>, nodes: &[Node]) -> Result<Weights, Obstacle> {
+        let mut sums: Vec<Vec<f64>> = Vec::new();
+        for &(offset, weight) in nodes {
+            let barycentric = walk.go(offset)?;
+            sums.resize_with(walk.visited.len(), || vec![0.0; self.basis.len()]);
+            add_monomials::<D>(self.basis.order, &barycentric, weight, &mut sums[walk.here]);
+        }
+        let to_modes = self
+            .to_modes
+            .get_or_init(|| monomials_to_modes::<D>(self.basis));
+        let modes = |(&element, &index): (&usize, &usize)| (element, to_modes.apply(&sums[index]));
+        Ok(walk.indices.iter().map(modes).collect())
+    }
+}
+
+/// Drops the lightest elements. Their means go to the heaviest, so a constant field is read as before.
+fn pruned(mut weights: Weights) -> Weights {
+    let norm = |(_, values): &(usize, Vec<f64>)| dot(values, values).sqrt();
+    // Norms are positive, so their bits sort as they do.
+    weights.sort_by_cached_key(|own| norm(own).to_bits());
+    let mut total = 0.0;
+    let light = weights.iter().take_while(|own| {
+        total += norm(own);
+        total <= NEGLIGIBLE
+    });
+    let count = light.count();
+    let mean: f64 = weights.drain(..count).map(|(_, values)| values[0]).sum();
+    if let Some((_, heaviest)) = weights.last_mut() {
+        heaviest[0] += mean;
+    }
+    weights.sort_by_key(|own| own.0);
+    weights.shrink_to_fit();
+    weights
+}
+
+/// Adds `weight` times each monomial, up to this degree, of the coordinates about an element's middle.
+fn add_monomials<const D: usize>(
+    order: usize,
+    barycentric: &[f64; 4],
+    weight: f64,
+    sums: &mut [f64],
+) {
+    let [_, x, y, z] = barycentric.map(|share| 2.0 * (share - 1.0 / (D + 1) as f64));
+    let mut powers = [1.0; MAX_ORDER + 1];
+    for k in 1..=order {
+        powers[k] = powers[k - 1] * x;
+    }
+    let (mut start, mut outer) = (0, weight);
+    for k in 0..=if D == 3 { order } else { 0 } {
+        let mut factor = outer;
+        for count in (1..=order + 1 - k).rev() {
+            for (sum, power) in sums[start..][..count].iter_mut().zip(&powers) {
+                *sum += factor * power;
+            }
+            (start, factor) = (start + count, factor * y);
+        }
+        outer *= z;
+    }
+}
+
+fn monomials_to_modes<const D: usize>(basis: &Basis) -> Matrix {
+    let rule = Quadrature::new(D, 2 * basis.order);
+    let mut values = Matrix::zeros(rule.points().len(), basis.len());
+    let rows = values.as_mut_slice().chunks_exact_mut(basis.len());
+    for (point, row) in rule.points().iter().zip(rows) {
+        add_monomials::<D>(basis.order, point, 1.0, row);
+    }
+    let in_modes = (&basis.projection(&rule) * &values).transpose();
+    in_modes.inverse().expect("the monomials are a basis")
+}
+
+/// A walk from element to element around a point, through one material.
+struct Walk<'a, const D: usize> {
+    discretization: &'a Discretization<D>,
+    position: [f64; D],
+    deviation: f64,
+    /// Each element met, the point's barycentric coordinates in it, and their gradients.
+    visited: Vec<(usize, [f64; 4], [[f64; D]; 4])>,
+    /// Each of those elements' place in `visited`, and the place of the present one.
+    indices: BTreeMap<usize, usize>,
+    here: usize,
+}
+
+impl<'a, const D: usize> Walk<'a, D> {
+    fn new(
+        discretization: &'a Discretization<D>,
+        home: usize,
+        position: [f64; D],
+        deviation: f64,
+    ) -> Self {
+        let mut walk = Self {
+            discretization,
+            position,
+            deviation,
+            visited: Vec::new(),
+            indices: BTreeMap::new(),
+            here: 0,
+        };
+        walk.enter(home);
+        walk
+    }
+
+    fn enter(&mut self, element: usize) {
+        self.here = *self.indices.entry(element).or_insert_with(|| {
+            let simplex = self.discretization.mesh().simplex(element);
+            let gradients = simplex
+                .barycentric_gradients()
+                .map(|own| own.map(|x| x * self.deviation));
+            self.visited
+                .push((element, simplex.barycentric(self.position), gradients));
+            self.visited.len() - 1
+        });
+    }
+
+    /// Goes to the element that holds an offset from the point, and gives the coordinates there.
+    fn go(&mut self, offset: [f64; 3]) -> Result<[f64; 4], Obstacle> {
+        let discretization = self.discretization;
         // The limit ends a walk that keeps crossing a periodic face.
         for _ in 0..64 {
-            let barycentric = mesh.simplex(element).barycentric(point);
-            let face = (0..=D).min_by(|&a, &b| barycentric[a].total_cmp(&barycentric[b]))?;
-            if barycentric[face] > -1e-9 {
-                return Some((element, barycentric));
-            }
-            match mesh.neighbor(element, face) {
-                Neighbor::Element { element: next, .. }
-                    if self.discretization.is_seamless(element, next) =>
-                {
-                    element = next
+            let (element, mut barycentric, gradients) = self.visited[self.here];
+            let mut face = 0;
+            for k in 0..=D {
+                barycentric[k] += (0..D).map(|i| gradients[k][i] * offset[i]).sum::<f64>();
+                if barycentric[k] < barycentric[face] {
+                    face = k;
                 }
-                _ => return None,
+            }
+            if barycentric[face] > -1e-9 {
+                return Ok(barycentric);
+            }
+            let Neighbor::Element { element: next, .. } =
+                discretization.mesh().neighbor(element, face)
+            else {
+                break;
+            };
+            if discretization.stretch(next).is_some() {
+                return Err(Obstacle::Layer);
+            }
+            if discretization.material_number(next) != discretization.material_number(element) {
+                break;
+            }
+            self.enter(next);
+        }
+        Err(Obstacle::Other)
+    }
+
+    /// How far it is to the layer in one direction, up to the reach; `None` if something else comes first.
+    fn room(mut self, axis: usize, sign: f64) -> Option<f64> {
+        const STEPS: u8 = 60;
+        let distance = |step: u8| REACH * f64::from(step) / f64::from(STEPS);
+        for step in 1..=STEPS {
+            let mut offset = [0.0; 3];
+            offset[axis] = sign * distance(step);
+            match self.go(offset) {
+                Ok(_) => {}
+                Err(Obstacle::Layer) => return Some(distance(step - 1)),
+                Err(Obstacle::Other) => return None,
             }
         }
-        None
-    }
-}
-
-/// The points of a ball in the first `axes` axes, and the volume of each.
-///
-/// The lattice is askew, because whole planes of points along a mesh's faces would sample the jumps
-/// there, which are the very error to be averaged out.
-fn lattice(axes: usize) -> impl Iterator<Item = ([f64; 3], f64)> {
-    let spacing = SPACING[axes - 1];
-    let side = 2 * (REACH / spacing).ceil() as usize;
-    let turns =
-        [(0, 1, 0.39), (1, 2, 0.61), (0, 2, 0.23)].map(|(i, j, angle)| (i, j, f64::sin_cos(angle)));
-    let point = move |index: usize| {
-        let mut point = [0.0; 3];
-        for axis in 0..axes {
-            let k = index / side.pow(axis as u32) % side;
-            point[axis] = (k as f64 + 0.5 - (side / 2) as f64) * spacing;
-        }
-        for &(i, j, (sin, cos)) in turns.iter().filter(|turn| turn.1 < axes) {
-            let (a, b) = (point[i], point[j]);
-            (point[i], point[j]) = (cos * a - sin * b, sin * a + cos * b);
-        }
-        point
-    };
-    (0..side.pow(axes as u32))
-        .map(point)
-        .filter(|point| dot(point, point) < REACH * REACH)
-        .map(move |point| (point, spacing.powi(axes as i32)))
-}
-
-/// The unit Gaussian in `axes` dimensions at u = r²/2, times the Laguerre polynomial that cancels its
-/// moments. With a `rise` of one it is minus the derivative of that in u.
-fn bell(axes: usize, rise: f64, u: f64) -> f64 {
-    let (half, mut previous, mut current) = (axes as f64 / 2.0, 0.0, 1.0);
-    let alpha = half + rise;
-    for k in (1..MOMENTS).map(|k| k as f64) {
-        let next = ((2.0 * k - 1.0 + alpha - u) * current - (k - 1.0 + alpha) * previous) / k;
-        (previous, current) = (current, next);
-    }
-    current * (-u).exp() / std::f64::consts::TAU.powf(half)
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn the_spread_gives_a_polynomial_and_its_slope() {
-        let polynomial = |x: [f64; 3]| (1.0 + 0.3 * x[0] - 0.2 * x[1] + 0.1 * x[2]).powi(7);
-        for axes in 1..=3 {
-            let (mut value, mut slope) = (0.0, 0.0);
-            for (x, volume) in lattice(axes) {
-                let u = dot(&x, &x) / 2.0;
-                value += volume * bell(axes, 0.0, u) * polynomial(x);
-                slope += volume * x[0] * bell(axes, 1.0, u) * polynomial(x);
-            }
-            assert!((value - 1.0).abs() < 1e-4, "{axes}: {value}");
-            assert!((slope - 2.1).abs() < 1e-3, "{axes}: {slope}");
-        }
+        Some(REACH)
     }
 }

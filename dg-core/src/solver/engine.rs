@@ -206,7 +206,8 @@ impl<T: Real> Engine<T> {
                     &block.state[b * size..][..size],
                     &mut products,
                 );
-                let factor = self.units.of(a) * self.units.of(b) * if a == b { 0.5 } else { 1.0 };
+                let factor =
+                    self.units.held(a) * self.units.held(b) * if a == b { 0.5 } else { 1.0 };
                 for (lane, &(measure, material)) in lanes.iter().enumerate() {
                     energies[lane] += factor
                         * measure
@@ -270,7 +271,7 @@ impl<T: Real> AnyEngine for Engine<T> {
         for tap in self.members.iter().flat_map(|member| &member.taps) {
             for (index, &field) in tap.fields.iter().enumerate() {
                 channels[tap.first_channel + index] += factor
-                    * self.units.of(field)
+                    * self.units.held(field)
                     * tap.sample(index, self.polynomial.len(), theta, signal);
             }
         }
@@ -288,7 +289,7 @@ impl<T: Real> AnyEngine for Engine<T> {
             state.fill(T::zero());
             for (lane, &element) in group.elements.iter().enumerate() {
                 for (place, &value) in modes(element as usize).as_slice().iter().enumerate() {
-                    let unit = amplitude * self.units.of(place / shape.modes());
+                    let unit = amplitude * self.units.held(place / shape.modes());
                     state[place * shape.width + lane] =
                         T::of(if value == 0.0 { value } else { value / unit });
                 }
@@ -314,7 +315,7 @@ impl<T: Real> FieldView for Engine<T> {
         let value = |field: usize, mode: usize| {
             state[(field * modes + mode) * width + lane].wide()
                 * self.amplitude
-                * self.units.of(field)
+                * self.units.held(field)
         };
         Some(Unknowns {
             modes: Matrix::from_fn(state.len() / (modes * width), modes, value),

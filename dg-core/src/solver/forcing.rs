@@ -8,9 +8,9 @@ use rayon::prelude::*;
 use super::engine::Member;
 use super::layout::Layout;
 use super::source::{Projected, TimeFunction};
-use super::units::Units;
+use super::units::{Units, power_of_two};
 use crate::Matrix;
-use crate::kernel::{Block, Real, Shape};
+use crate::kernel::{Block, Buffer, Real, Shape};
 use crate::matrix::dot;
 use crate::reference::quadrature::gauss_jacobi;
 
@@ -43,11 +43,11 @@ pub(super) struct Inflow {
     pub norm: f64,
 }
 
-/// One source's part in one element.
+/// One source's part in one block, where its rates have one direction.
 pub(super) struct Injection<T> {
     source: usize,
-    lane: usize,
-    profile: Vec<T>,
+    /// Laid out as one field of the block, with zeros in the lanes that do not count.
+    profile: Buffer<T>,
     rates: Vec<(usize, f64)>,
 }
 
@@ -69,21 +69,25 @@ impl Forcing {
                     .enumerate()
                     .filter(|(_, rate)| **rate != 0.0);
                 let rates: Vec<_> = rates
-                    .map(|(field, rate)| (field, rate / units.of(field)))
+                    .map(|(field, rate)| (field, rate / units.held(field)))
                     .collect();
                 size = rates
                     .iter()
                     .map(|(_, rate)| rate.abs())
                     .fold(size, f64::max);
-                if let Some((block, lane)) = layout.place(piece.element) {
+                if let Some((block, lane)) =
+                    layout.place(piece.element).filter(|_| !rates.is_empty())
+                {
                     level = level.max(layout.groups[block].kind.level);
-                    let profile = piece.profile.iter().map(|&value| T::of(value)).collect();
-                    members[block].injections.push(Injection {
+                    let injections = &mut members[block].injections;
+                    inject_later(
+                        injections,
+                        &layout.shape,
                         source,
-                        lane,
-                        profile,
                         rates,
-                    });
+                        lane,
+                        &piece.profile,
+                    );
                 }
             }
             let derivatives = vec![[0.0; SAMPLES]; 2 << level];
@@ -154,18 +158,68 @@ impl Forcing {
             &mut block.state,
             shape.modes() * shape.width,
         );
+        let weight = T::of(at.weight);
         for injection in injections {
             let signal = self.signals[injection.source].derivatives[at.step][at.derivative];
             for &(field, rate) in injection.rates.iter().filter(|_| signal != 0.0) {
                 let strength = T::of(signal * rate * at.factor);
-                for (mode, &value) in injection.profile.iter().enumerate() {
-                    let place = field * size + mode * shape.width + injection.lane;
+                let (term, state) = (
+                    &mut term[field * size..][..size],
+                    &mut state[field * size..][..size],
+                );
+                for ((term, state), &value) in term.iter_mut().zip(state).zip(&*injection.profile) {
                     let change = (strength * value + T::FLUSH) - T::FLUSH;
-                    term[place] += change;
-                    state[place] += T::of(at.weight) * change;
+                    *term += change;
+                    *state += weight * change;
                 }
             }
         }
+    }
+}
+
+/// Adds a piece of a source to a block's injections. Pieces that share one are added in one pass of vectors.
+///
+/// They share it if their rates differ by a power of two, so the result does not depend on which came first.
+fn inject_later<T: Real>(
+    injections: &mut Vec<Injection<T>>,
+    shape: &Shape,
+    source: usize,
+    mut rates: Vec<(usize, f64)>,
+    lane: usize,
+    profile: &[f64],
+) {
+    /// The last bits of the rates, in which proportional ones may differ by round-off.
+    const NOISE: u64 = 0xff;
+    let size = power_of_two(rates[0].1.abs());
+    let rest = rates[0].1 / size;
+    for (_, rate) in &mut rates {
+        *rate = f64::from_bits(((*rate / rest).to_bits() + NOISE / 2) & !NOISE);
+    }
+    let factor_from = |(index, injection): (usize, &Injection<T>)| {
+        let factor = size / injection.rates[0].1;
+        let scaled = injection
+            .rates
+            .iter()
+            .map(|&(field, rate)| (field, rate * factor));
+        // The profile must stay of order one.
+        ((1e-6..1e6).contains(&factor) && scaled.eq(rates.iter().copied()))
+            .then_some((index, factor))
+    };
+    let latest = injections.iter().enumerate().rev();
+    let shared = latest
+        .take_while(|(_, own)| own.source == source)
+        .find_map(factor_from);
+    let (index, factor) = shared.unwrap_or_else(|| {
+        injections.push(Injection {
+            source,
+            profile: Buffer::zeros(shape.modes() * shape.width),
+            rates,
+        });
+        (injections.len() - 1, 1.0)
+    });
+    let places = injections[index].profile[lane..].iter_mut();
+    for (place, value) in places.step_by(shape.width).zip(profile) {
+        *place += T::of(factor * rest * value);
     }
 }
 

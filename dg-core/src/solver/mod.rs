@@ -6,6 +6,7 @@ mod delta;
 mod engine;
 mod face_cache;
 mod forcing;
+mod horizon;
 mod interface;
 mod layer;
 mod layout;
@@ -19,6 +20,7 @@ mod roster;
 mod saved;
 mod schedule;
 mod source;
+mod spread;
 mod state;
 mod step_limit;
 mod stepping;
@@ -30,6 +32,7 @@ mod windows;
 
 pub use builder::SolverBuilder;
 use engine::AnyEngine;
+use horizon::{Horizon, Known};
 pub(crate) use layer::memory_unit;
 pub use plan::{Plan, StepLimit};
 pub use probe::{Probe, Signal};
@@ -39,8 +42,12 @@ pub(crate) use units::Units;
 use watchdog::Watchdog;
 pub use wavefield::Wavefield;
 
+use crate::error::check_length;
 use crate::reference::Basis;
 use crate::{Discretization, Error, InstructionSet, Precision};
+
+/// Times that differ by less than this share of a step are the same.
+const SAME_TIME: f64 = 1e-5;
 
 /// The fast solver: vector instructions, threads, local time steps.
 ///
@@ -52,6 +59,7 @@ pub struct Solver<const D: usize> {
     precision: Precision,
     instruction_set: InstructionSet,
     skip_quiet: bool,
+    horizon: Horizon,
     clock: Clock,
     /// The length of the step that the probes have recorded; zero if they hold only the state.
     last_step: f64,
@@ -104,6 +112,7 @@ impl<const D: usize> Solver<D> {
             precision: plan.precision,
             instruction_set: plan.instruction_set,
             skip_quiet: plan.skip_quiet,
+            horizon: plan.horizon.clone(),
             clock: Clock {
                 origin: 0.0,
                 steps: 0,
@@ -148,7 +157,10 @@ impl<const D: usize> Solver<D> {
     }
 
     /// Takes one step. It fails soon after the field starts to grow without a cause.
+    ///
+    /// A solver that [skips](SolverBuilder::skip_quiet) elements refuses a step that starts after its duration.
     pub fn step(&mut self) -> Result<(), Error> {
+        self.check_horizon(self.time())?;
         self.advance(
             self.clock.dt,
             Clock {
@@ -158,7 +170,7 @@ impl<const D: usize> Solver<D> {
         )
     }
 
-    /// Steps up to exactly this time, shortening the last step.
+    /// Steps up to exactly this time, shortening the last step. A time in the past is an error.
     pub fn run_until(&mut self, time: f64) -> Result<(), Error> {
         if !time.is_finite() {
             return Err(Error::Setting {
@@ -166,6 +178,10 @@ impl<const D: usize> Solver<D> {
                 requirement: "finite",
                 value: time,
             });
+        }
+        self.check_time("the time to run to", time, self.time(), f64::INFINITY)?;
+        if time > self.time() {
+            self.check_horizon(time)?;
         }
         while self.time() + self.dt() < time {
             self.step()?;
@@ -183,12 +199,37 @@ impl<const D: usize> Solver<D> {
         Ok(())
     }
 
-    /// Writes a signal of every channel, at any time within the last step, as accurate as the solution.
+    /// As [`try_sample`](Self::try_sample), but where that fails, every channel is NaN.
     ///
     /// # Panics
     ///
     /// Unless `channels` has the length [`channels`](Self::channels).
     pub fn sample(&self, time: f64, signal: Signal, channels: &mut [f64]) {
+        assert_eq!(
+            channels.len(),
+            self.channels(),
+            "one place for each channel"
+        );
+        if self.try_sample(time, signal, channels).is_err() {
+            channels.fill(f64::NAN);
+        }
+    }
+
+    /// Writes a signal of every channel, at any time within the last step, as accurate as the solution.
+    ///
+    /// Any other time is an error. So is the [`Rate`](Signal::Rate) of a field that was set or restored,
+    /// until a step is taken.
+    pub fn try_sample(&self, time: f64, signal: Signal, channels: &mut [f64]) -> Result<(), Error> {
+        check_length("the list of channels", self.channels(), channels.len())?;
+        let now = self.time();
+        self.check_time("the time of a sample", time, now - self.last_step, now)?;
+        if signal == Signal::Rate && self.last_step == 0.0 && self.engine.amplitude() != 0.0 {
+            return Err(Error::Setting {
+                name: "the number of steps before a rate is sampled",
+                requirement: "at least 1",
+                value: 0.0,
+            });
+        }
         let dt = if self.last_step > 0.0 {
             self.last_step
         } else {
@@ -205,26 +246,39 @@ impl<const D: usize> Solver<D> {
             channels.fill(0.0);
         }
         self.engine.sample(theta, signal, factor, channels);
+        Ok(())
     }
 
     /// The field now.
     pub fn field(&self) -> Wavefield<'_, D> {
+        let start = self.time() - self.last_step.max(SAME_TIME * self.dt());
         Wavefield {
             discretization: &self.discretization,
             basis: &self.basis,
             engine: &*self.engine,
             time: self.time(),
+            known: self.horizon.after_step(start, self.time()),
         }
     }
 
-    /// The energy now.
+    /// The energy now; NaN if some of the field is [unknown](Wavefield).
     pub fn energy(&self) -> f64 {
         self.field().energy()
     }
 
     /// Shows the field at a time within the next step, and leaves the run as it was. It costs one step.
+    ///
+    /// At any other time, the whole field is [unknown](Wavefield).
     pub fn peek<R>(&mut self, time: f64, look: impl FnOnce(&Wavefield<D>) -> R) -> R {
         let (now, ahead) = (self.time(), (time - self.time()).min(self.dt()));
+        let within = self.check_time("the time to look at", time, now, now + self.dt());
+        if within.is_err() || (ahead > 0.0 && self.check_horizon(now).is_err()) {
+            return look(&Wavefield {
+                time,
+                known: Known::None,
+                ..self.field()
+            });
+        }
         if ahead <= 0.0 {
             return look(&self.field());
         }
@@ -235,10 +289,32 @@ impl<const D: usize> Solver<D> {
                 basis: &self.basis,
                 engine,
                 time: now + ahead,
+                known: self.horizon.after_step(now, now + ahead),
             };
             result = look.take().map(|look| look(&field));
         });
         result.expect("the engine shows its state once")
+    }
+
+    fn check_time(&self, what: &'static str, time: f64, from: f64, to: f64) -> Result<(), Error> {
+        let slack = SAME_TIME * self.dt() + 4.0 * f64::EPSILON * self.time().abs();
+        if (from - slack..=to + slack).contains(&time) {
+            return Ok(());
+        }
+        Err(Error::Time {
+            what,
+            time,
+            from,
+            to,
+        })
+    }
+
+    fn check_horizon(&self, time: f64) -> Result<(), Error> {
+        let duration = self.horizon.end;
+        if time <= duration + SAME_TIME * self.dt() {
+            return Ok(());
+        }
+        Err(Error::PastDuration { time, duration })
     }
 
     fn advance(&mut self, dt: f64, after: Clock) -> Result<(), Error> {

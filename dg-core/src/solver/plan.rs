@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use dg_time::{Polynomial, TimeStepper};
 
+use super::horizon::Horizon;
 use super::layout::{Group, Layout};
 use super::probe::Listener;
 use super::roster::{self, Entry};
@@ -26,6 +27,7 @@ pub struct Plan<const D: usize> {
     pub(super) basis: Basis,
     pub(super) dt: f64,
     pub(super) skip_quiet: bool,
+    pub(super) horizon: Horizon,
     /// On a part of a box, its blocks serve only for the estimates: the run's are formed across all parts.
     pub(super) layout: Layout,
     /// On a part of a box, its own elements.
@@ -68,7 +70,13 @@ impl<const D: usize> Plan<D> {
     }
 
     fn of_own_elements(settings: SolverBuilder<D>) -> Result<Self, Error> {
-        let (discretization, precision) = (&settings.discretization, settings.precision);
+        let discretization = &settings.discretization;
+        discretization.check_tags()?;
+        let precision = if discretization.units().fit_f32(discretization) {
+            settings.precision
+        } else {
+            Precision::F64
+        };
         let duration = settings
             .duration
             .map_or(Ok(0.0), |duration| positive("the duration", duration))?;
@@ -102,7 +110,7 @@ impl<const D: usize> Plan<D> {
         };
         // After a rank has left, the steps may be nonsense.
         discretization.team().check()?;
-        let windows = windows::windows(&settings, levels.dt, &sources, &listeners);
+        let (windows, horizon) = windows::windows(&settings, levels.dt, &sources, &listeners);
         let roster = roster::roster(discretization, &levels, &windows);
         drop(windows);
         let kept = discretization.portion().map(|_| roster.clone());
@@ -119,6 +127,7 @@ impl<const D: usize> Plan<D> {
             limit,
             dt: levels.dt,
             skip_quiet: settings.skip_quiet,
+            horizon,
             units: discretization.units(),
             communicator: None,
             discretization: settings.discretization,
@@ -143,6 +152,7 @@ impl<const D: usize> Plan<D> {
             totals: None,
             sources: signals.map(Projected::elsewhere).collect(),
             listeners: Vec::new(),
+            horizon: Horizon::until(f64::INFINITY),
             communicator: None,
             polynomial: self.polynomial.clone(),
             basis: self.basis.clone(),
@@ -213,10 +223,31 @@ impl<const D: usize> Plan<D> {
             .map(|group| self.block_bytes(group))
             .sum::<u64>()
             + super::varying::memory_bytes(&self.discretization, &self.layout, self.precision)
-            + (self.listeners.len()
-                * self.layout.shape.modes()
-                * self.layout.shape.width
-                * self.precision.bytes()) as u64
+            + self.point_bytes()
+    }
+
+    /// The weights of the sources and the probes, in the plan and again in the blocks.
+    fn point_bytes(&self) -> u64 {
+        /// The lists that hold a set of weights.
+        const OVERHEAD: usize = 128;
+        let (shape, mesh) = (&self.layout.shape, self.discretization.mesh());
+        let bytes = |mut elements: Vec<usize>| {
+            let planned = elements.len() * (shape.modes() * size_of::<f64>() + OVERHEAD);
+            let block = |number: usize| Some(self.layout.place(mesh.numbered(number)?)?.0);
+            elements = elements.into_iter().filter_map(block).collect();
+            elements.sort_unstable();
+            elements.dedup();
+            let in_block = shape.modes() * shape.width * self.precision.bytes() + OVERHEAD;
+            (planned + elements.len() * in_block) as u64
+        };
+        let of_source = |own: &Projected| own.pieces.iter().map(|piece| piece.element).collect();
+        let of_probe = |own: &Listener| own.weights.iter().map(|weights| weights.0).collect();
+        let (sources, probes) = (self.sources.iter(), self.listeners.iter());
+        sources
+            .map(of_source)
+            .chain(probes.map(of_probe))
+            .map(bytes)
+            .sum()
     }
 
     pub(super) fn block_bytes(&self, group: &Group) -> u64 {

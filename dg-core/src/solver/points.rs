@@ -3,13 +3,16 @@
 //! A point may lie on several parts, or be spread over them. So rank 0 gathers the elements around the
 //! points and projects them all, while each rank projects the volume sources on its own elements.
 
+use std::collections::HashMap;
+
 use rayon::prelude::*;
 
 use super::SolverBuilder;
-use super::delta::{self, Deltas};
+use super::delta::Deltas;
 use super::probe::Listener;
 use super::ranks::Ground;
 use super::source::Projected;
+use super::spread;
 use crate::reference::Basis;
 use crate::{Discretization, Error};
 
@@ -41,14 +44,14 @@ fn project_points<const D: usize>(
 ) -> Result<(Vec<Projected>, Vec<Listener>), Error> {
     let deltas = Deltas::new(discretization, basis);
     let number = |element| discretization.mesh().number(element);
-    let sources = settings.point_sources.par_iter().enumerate();
+    let sources = settings.point_sources.par_iter();
     let sources: Vec<_> = sources
-        .map(|(index, source)| source.project(discretization, deltas.for_point(index)))
+        .map(|source| source.project(discretization, &deltas))
         .map(|source| Ok(source?.renumbered(number)))
         .collect();
-    let probes = settings.probes.par_iter().enumerate();
+    let probes = settings.probes.par_iter();
     let listeners: Vec<_> = probes
-        .map(|(index, probe)| probe.project(discretization, deltas.for_point(index)))
+        .map(|probe| probe.project(discretization, &deltas))
         .map(|listener| Ok(listener?.renumbered(number)))
         .collect();
     // Collected in order, so that the fault named does not depend on the threads.
@@ -70,30 +73,40 @@ fn surroundings<const D: usize>(
     let sources = settings.point_sources.iter().map(|source| source.position);
     let probes = settings.probes.iter().map(|probe| probe.position);
     let mut wanted = vec![false; mesh.element_count()];
-    let (mut centres, mut diameters) = (Vec::new(), Vec::new());
-    for (index, position) in sources.enumerate().chain(probes.enumerate()) {
-        let mut diameter: f64 = 0.0;
-        for at in mesh.locate(position) {
+    let centres: Vec<_> = sources.chain(probes).collect();
+    let mut diameters = vec![0f64; centres.len()];
+    for (&centre, diameter) in centres.iter().zip(&mut diameters) {
+        for at in mesh.locate(centre) {
             wanted[at.element] = true;
-            diameter = diameter.max(mesh.simplex(at.element).diameter());
-        }
-        if delta::may_spread(D, index) {
-            centres.push(position);
-            diameters.push(diameter);
+            *diameter = diameter.max(mesh.simplex(at.element).diameter());
         }
     }
     let larger = |a: Vec<f64>, b: Vec<f64>| a.iter().zip(b).map(|(a, b)| a.max(b)).collect();
-    let diameters = team.merge(diameters, larger);
-    let reach = delta::reach(discretization.order());
+    let diameters: Vec<f64> = team.merge(diameters, larger);
+    let reach = spread::reach(discretization.order());
+
+    // Each point is listed in the cells around its own, which are wider than any distance that counts.
+    const SLACK: f64 = 1.5;
+    let sizes = (0..mesh.element_count()).map(|element| mesh.simplex(element).diameter());
+    let widest = sizes.chain(diameters.iter().copied()).fold(0.0, f64::max);
+    let cell = |point: [f64; D]| point.map(|x| (x / ((reach + SLACK) * widest)).floor() as i64);
+    let mut nearby = HashMap::<[i64; D], Vec<usize>>::new();
+    for (index, own) in centres.iter().map(|&centre| cell(centre)).enumerate() {
+        for k in 0..3_i64.pow(D as u32) {
+            let around =
+                std::array::from_fn(|i| own[i].saturating_add(k / 3_i64.pow(i as u32) % 3 - 1));
+            nearby.entry(around).or_default().push(index);
+        }
+    }
     wanted
         .par_iter_mut()
         .enumerate()
         .for_each(|(element, wanted)| {
             let simplex = mesh.simplex(element);
-            let (middle, slack) = (simplex.centroid(), 1.5 * simplex.diameter());
-            *wanted |= centres.iter().zip(&diameters).any(|(centre, diameter)| {
-                let square: f64 = (0..D).map(|i| (middle[i] - centre[i]).powi(2)).sum();
-                square < (reach * diameter + slack).powi(2)
+            let (middle, slack) = (simplex.centroid(), SLACK * simplex.diameter());
+            *wanted |= nearby.get(&cell(middle)).into_iter().flatten().any(|&k| {
+                let square: f64 = (0..D).map(|i| (middle[i] - centres[k][i]).powi(2)).sum();
+                square < (reach * diameters[k] + slack).powi(2)
             });
         });
 

@@ -43,7 +43,7 @@ impl<const D: usize> Probe<D> {
     pub(super) fn project(
         &self,
         discretization: &Discretization<D>,
-        deltas: Deltas<D>,
+        deltas: &Deltas<D>,
     ) -> Result<Listener, Error> {
         if let Some(axis) = self.axis.filter(|&axis| axis >= D) {
             return Err(Error::Setting {

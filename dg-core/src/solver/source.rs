@@ -61,7 +61,7 @@ impl<const D: usize> PointSource<D> {
     pub(super) fn project(
         &self,
         discretization: &Discretization<D>,
-        deltas: Deltas<D>,
+        deltas: &Deltas<D>,
     ) -> Result<Projected, Error> {
         let locations = discretization.locate(self.position, self.region)?;
         let material = discretization.material_at(locations[0].element, &locations[0].barycentric);

@@ -37,6 +37,7 @@ impl<const D: usize> Solver<D> {
     }
 
     /// The nodal values on the [`discretization`](Self::discretization)'s mesh, laid out as in [`NodalSpace`].
+    /// They are NaN where the field is [unknown](super::Wavefield).
     pub fn state(&self) -> Vec<f64> {
         let (space, mesh) = (
             NodalSpace::new(&self.discretization),
@@ -46,9 +47,12 @@ impl<const D: usize> Solver<D> {
             .basis
             .interpolation(space.reference().nodes())
             .transpose();
-        let mut state = vec![0.0; space.size()];
+        let (mut state, known) = (vec![0.0; space.size()], self.field().known);
         for element in 0..mesh.element_count() {
-            if let Some(unknowns) = self.engine.unknowns(mesh.number(element)) {
+            if !known.has(&self.discretization, mesh.number(element)) {
+                let unknown = &space.get(&state, element) * f64::NAN;
+                space.set(&mut state, element, &unknown);
+            } else if let Some(unknowns) = self.engine.unknowns(mesh.number(element)) {
                 space.set(&mut state, element, &(&unknowns.modes * &to_nodes));
             }
         }
@@ -77,7 +81,7 @@ impl<const D: usize> Solver<D> {
                 let values = space.get(&state, element);
                 for field in 0..values.rows() {
                     let sizes = values.row(field).iter().map(|value| value.abs());
-                    size = size.max(sizes.fold(0.0, f64::max) / units.of(field));
+                    size = size.max(sizes.fold(0.0, f64::max) / units.held(field));
                 }
             }
         }

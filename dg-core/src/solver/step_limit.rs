@@ -5,6 +5,7 @@
 //! formula for the size were fitted to Bloch spectra, as `docs/performance.md` describes.
 
 use dg_time::Polynomial;
+use num_complex::Complex64;
 use rayon::prelude::*;
 
 use super::face_cache::FaceCache;
@@ -59,10 +60,29 @@ const SAFETY: f64 = 0.93;
 const CENTRAL_RADIUS: f64 = 0.72;
 const PENALTY_REACH: f64 = 1.35;
 
+/// The error allowed in an oscillation that a skew S or R drives, for each radian that it turns.
+const TURNING_ERROR: f64 = 1e-3;
+
+/// The angle by which a step may turn such an oscillation. It is smooth in space and hardly damped, so it
+/// must be accurate, which keeps it well within the stable part of the imaginary axis too.
+fn turning_reach(polynomial: &Polynomial) -> f64 {
+    const SPACING: f64 = 1.0 / 256.0;
+    let accurate = |&angle: &f64| {
+        let (z, coefficients) = (Complex64::new(0.0, angle), polynomial.coefficients().iter());
+        let step = coefficients
+            .rev()
+            .fold(Complex64::ZERO, |sum, c| sum * z + c);
+        (step - z.exp()).norm() <= TURNING_ERROR * angle
+    };
+    let angles = (1..).map(|k| f64::from(k) * SPACING);
+    let reach = angles.take_while(accurate).last().unwrap_or(SPACING);
+    reach.min(polynomial.stable_step(0.0, 1.0) / 2.0)
+}
+
 /// The stable steps of one stepper on one discretization.
 pub(super) struct StepLimits<'a, const D: usize> {
     discretization: &'a Discretization<D>,
-    /// For each material, the overlap of its waves and its loss rate.
+    /// For each material, the overlap of its waves, and one over the step that its S and R allow.
     materials: Vec<(f64, f64)>,
     upwind_reach: f64,
     real_reach: f64,
@@ -94,15 +114,19 @@ impl<'a, const D: usize> StepLimits<'a, D> {
                 [-x, 0.0],
             ])
         };
+        let (real_reach, turning_reach) =
+            (polynomial.stable_step(-1.0, 0.0), turning_reach(polynomial));
+        let local =
+            |own: &Material| own.loss_rate() / real_reach + own.turning_rate() / turning_reach;
         Self {
             discretization,
             materials: discretization
                 .materials()
                 .par_iter()
-                .map(|material| (overlap::<D>(material), material.loss_rate()))
+                .map(|material| (overlap::<D>(material), local(material)))
                 .collect(),
             upwind_reach: reach(&UPWIND_OUTLINE),
-            real_reach: polynomial.stable_step(-1.0, 0.0),
+            real_reach,
             reaches: if discretization.is_upwind() {
                 Vec::new()
             } else {
@@ -172,7 +196,7 @@ impl<'a, const D: usize> StepLimits<'a, D> {
             .map_or(0.0, |stretch| stretch.rate());
         [
             waves * material.rate_factor() + layer / self.real_reach,
-            loss / self.real_reach,
+            loss,
         ]
         .map(|rate| rate / SAFETY)
     }
@@ -217,7 +241,7 @@ fn overlap<const D: usize>(material: &Material) -> f64 {
         let in_stress = norm(&material.per_density(
             &(&material.coupling(&a).transpose() * &(&stiffness * &material.coupling(&b))),
         ));
-        let root = first.sqrt();
+        let root = first.map_spectrum(f64::sqrt);
         let in_velocity = (&(&root * &second) * &root)
             .largest_eigenvalue()
             .max(0.0)
@@ -267,9 +291,10 @@ fn face_speeds<const D: usize>(
             .sqrt()
     };
     let (own, other) = (inner.christoffel(normal), outer.christoffel(normal));
-    let root = own.sqrt();
-    let damping = largest(&inner.per_density(&flux.t_from_v))
-        .max(largest(&(&(&root * &flux.v_from_t) * &root)));
+    let factor = inner.christoffel_factor(normal);
+    let damping = largest(&inner.per_density(&flux.t_from_v)).max(largest(
+        &(&(&factor.transpose() * &flux.v_from_t) * &factor),
+    ));
     // A mean of the two sides lets the neighbour's stress drive this side's mass, and the reverse.
     let driven =
         largest(&inner.per_density(&(&(&flux.t_from_t * &other) * &flux.t_from_t.transpose())));

@@ -3,30 +3,68 @@
 
 use crate::{Discretization, Material, Matrix};
 
-/// The units of the stresses and of the memory variables, where that of velocity is one.
+/// The fields that can have a unit of their own. Later memory variables have that of their group.
+const OWN_UNITS: usize = 32;
+
+/// A field keeps its group's unit unless it is this many powers of two from it.
+const TOLERATED: f64 = 8.0;
+
+/// The kernel rounds what is far below the wave to zero, so in `f32` the fields must lie within this ratio.
+const F32_RANGE: f64 = 1e9;
+
+/// Saved states are in the groups' units, which `f32` can express up to this many powers of two away.
+const F32_SHIFT: i16 = 50;
+
+/// The units of the stresses and of the memory variables, where that of the densest velocity is one.
 #[derive(Clone, Copy, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
 pub(crate) struct Units {
     velocities: usize,
     stresses: usize,
     pub impedance: f64,
     memory: f64,
+    /// The power of two by which each field's unit departs from its group's.
+    shifts: [i16; OWN_UNITS],
 }
 
 pub(super) fn power_of_two(value: f64) -> f64 {
     2f64.powi(value.log2().round().clamp(-1000.0, 1000.0) as i32)
 }
 
-fn scales(material: &Material) -> [f64; 2] {
-    [material.density().max_abs(), material.max_speed()]
+/// The largest density, the highest speed, and the size of each velocity and stress.
+type Scales = ([f64; 2], Vec<f64>);
+
+fn scales(material: &Material) -> Scales {
+    let count = material.velocities() + material.stresses();
+    (
+        [material.density().max_abs(), material.max_speed()],
+        material.field_sizes().take(count).collect(),
+    )
 }
 
 fn has_memory(material: &Material) -> bool {
     material.fields() > material.velocities() + material.stresses()
 }
 
-fn memory_stiffness(material: &Material) -> Option<f64> {
-    let first = material.stresses();
-    has_memory(material).then(|| material.stiffness()[(first, first)])
+/// The diagonal of Q_s in the rows of the memory variables.
+fn memory_stiffness(material: &Material) -> Option<Vec<f64>> {
+    let rows = material.stresses()..material.fields() - material.velocities();
+    has_memory(material).then(|| rows.map(|i| material.stiffness()[(i, i)]).collect())
+}
+
+/// For each velocity and stress, the first field to which the A_i link it, directly or through others.
+fn linked(material: &Material) -> Vec<usize> {
+    let velocities = material.velocities();
+    let mut first: Vec<usize> = (0..velocities + material.stresses()).collect();
+    for coupling in material.couplings() {
+        let (a, b) = (
+            first[coupling.velocity],
+            first[velocities + coupling.stress],
+        );
+        for own in first.iter_mut().filter(|own| **own == a.max(b)) {
+            *own = a.min(b);
+        }
+    }
+    first
 }
 
 impl Units {
@@ -55,7 +93,8 @@ impl Units {
         }
         let elements = 0..part.mesh().element_count();
         let lossy = elements.clone().filter(|&e| has_memory(part.material(e)));
-        let scales = first(part, elements, scales).unwrap_or([1.0; 2]);
+        let scales =
+            first(part, elements, scales).unwrap_or_else(|| self::scales(part.material(0)));
         Self::of_first(
             part.material(0),
             scales,
@@ -63,15 +102,71 @@ impl Units {
         )
     }
 
-    fn of_first(any: &Material, [density, speed]: [f64; 2], memory: Option<f64>) -> Self {
-        Self {
+    fn of_first(
+        any: &Material,
+        ([density, speed], mut sizes): Scales,
+        memory: Option<Vec<f64>>,
+    ) -> Self {
+        let memory = memory.unwrap_or_default();
+        let first = memory.first().filter(|&&q| q > 0.0);
+        let mut units = Self {
             velocities: any.velocities(),
             stresses: any.stresses(),
             impedance: power_of_two(density * speed),
-            memory: power_of_two((density * memory.filter(|&q| q > 0.0).unwrap_or(1.0)).sqrt()),
+            memory: power_of_two((density * first.unwrap_or(&1.0)).sqrt()),
+            shifts: [0; OWN_UNITS],
+        };
+        // The kernel's A_i are constants. They keep their values if the velocities that they link are
+        // scaled by one factor, and those stresses by its inverse.
+        let mut sets = linked(any);
+        sets.extend(sizes.len()..sizes.len() + memory.len());
+        sizes.extend(memory.iter().map(|q| q.abs().sqrt()));
+        let sign = |field: usize| if field < any.velocities() { 1.0 } else { -1.0 };
+        for field in 0..sizes.len().min(OWN_UNITS) {
+            let members = (0..sizes.len()).filter(|&k| sets[k] == sets[field] && sizes[k] > 0.0);
+            let wanted =
+                members.map(|k| sign(k) * (sizes[k] * density.sqrt() / units.of(k)).log2());
+            let (least, most) = wanted.fold((f64::INFINITY, f64::NEG_INFINITY), |(a, b), x| {
+                (a.min(x), b.max(x))
+            });
+            let shift = sign(field) * (least + most) / 2.0;
+            if shift.abs() > TOLERATED {
+                units.shifts[field] = shift.round().clamp(-500.0, 500.0) as i16;
+            }
+        }
+        units
+    }
+
+    /// Whether `f32` holds all the fields of every material. It cannot if the A_i link fields of very
+    /// different units, or if a memory variable's unit differs from region to region.
+    pub fn fit_f32<const D: usize>(&self, discretization: &Discretization<D>) -> bool {
+        let fits = |material: &Material| {
+            let sizes = material
+                .field_sizes()
+                .enumerate()
+                .filter(|&(_, size)| size > 0.0);
+            let held = sizes.map(|(field, size)| size / self.held(field));
+            let (least, most) = held.fold((f64::INFINITY, 0f64), |(a, b), x| (a.min(x), b.max(x)));
+            most <= F32_RANGE * least
+        };
+        let own = discretization.materials().iter().all(fits);
+        discretization.team().all(own) && self.shifts.iter().all(|shift| shift.abs() <= F32_SHIFT)
+    }
+
+    /// The unit in which the kernel holds a field.
+    pub fn held(&self, field: usize) -> f64 {
+        match self.shifts.get(field) {
+            None | Some(0) => self.of(field),
+            Some(&shift) => self.of(field) * 2f64.powi(shift.into()),
         }
     }
 
+    /// The unit of the traction that does work on a velocity.
+    pub fn traction(&self, velocity: usize) -> f64 {
+        self.impedance / self.held(velocity)
+    }
+
+    /// The unit of a field's group: the velocities, the stresses or the memory variables.
     pub fn of(&self, field: usize) -> f64 {
         if field < self.velocities {
             1.0
@@ -114,7 +209,7 @@ impl Units {
         first.inspect(|block| whole.set_block(0, 0, block));
         second.inspect(|block| whole.set_block(self.velocities, self.velocities, block));
         Matrix::from_fn(size, size, |i, j| {
-            whole[(i, j)] * factor(self.of(i), self.of(j))
+            whole[(i, j)] * factor(self.held(i), self.held(j))
         })
     }
 }

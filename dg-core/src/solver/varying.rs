@@ -32,7 +32,7 @@ pub(super) fn coefficients<const D: usize, T: Real>(
         variations().any(|v| v.loss_varies).then(gathered),
     );
     let scales = Matrix::from_fn(fields, fields, |i, j| {
-        units.impedance / (units.of(i) * units.of(j))
+        units.impedance / (units.held(i) * units.held(j))
     });
     let loss_scales = Matrix::from_fn(fields, fields, |i, j| {
         if i < shape.velocities {

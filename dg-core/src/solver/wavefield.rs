@@ -3,18 +3,23 @@
 use rayon::prelude::*;
 
 use super::engine::{FieldView, Unknowns};
+use super::horizon::Known;
 use crate::matrix::dot;
 use crate::nodal::{accurate_rule, sample};
 use crate::reference::Basis;
 use crate::{Discretization, Error, Field, Matrix};
 
 /// A view of a solver's fields, in SI units. Elements are numbered as in the whole mesh.
+///
+/// A solver that [skips](super::SolverBuilder::skip_quiet) elements lets go of the field where no probe
+/// can hear it any more. There the field is unknown, and reads as `None`, an error or NaN.
 #[derive(Clone, Copy)]
 pub struct Wavefield<'a, const D: usize> {
     pub(super) discretization: &'a Discretization<D>,
     pub(super) basis: &'a Basis,
     pub(super) engine: &'a dyn FieldView,
     pub(super) time: f64,
+    pub(super) known: Known<'a>,
 }
 
 impl<const D: usize> Wavefield<'_, D> {
@@ -29,7 +34,7 @@ impl<const D: usize> Wavefield<'_, D> {
         self.engine.will_read(&mut elements.into_iter());
     }
 
-    /// All the fields at a point; `None` outside the mesh.
+    /// All the fields at a point; `None` outside the mesh, and where they are unknown.
     pub fn at(&self, position: [f64; D]) -> Option<Vec<f64>> {
         let near = match self.discretization.blueprint() {
             Some(whole) => &self
@@ -41,7 +46,11 @@ impl<const D: usize> Wavefield<'_, D> {
         let locations = near.locate(position, None).ok()?;
         let mut fields = vec![0.0; near.fields(locations[0].element)];
         for at in locations {
-            let modes = self.modes(near.mesh().number(at.element));
+            let number = near.mesh().number(at.element);
+            if !self.known.has(self.discretization, number) {
+                return None;
+            }
+            let modes = self.modes(number);
             for (sum, value) in fields
                 .iter_mut()
                 .zip(modes.apply(&self.basis.values(&at.barycentric)))
@@ -78,7 +87,11 @@ impl<const D: usize> Wavefield<'_, D> {
 
     /// The energy, ½∫ σᵀQ_s⁻¹σ + vᵀρv.
     pub fn energy(&self) -> f64 {
-        self.energy_and_peak().0
+        if self.known.is_all() {
+            self.energy_and_peak().0
+        } else {
+            f64::NAN
+        }
     }
 
     /// The L² norm of each velocity and stress, less what `exact` gives at each point.
@@ -86,6 +99,9 @@ impl<const D: usize> Wavefield<'_, D> {
         &self,
         exact: impl Fn([f64; D]) -> Vec<f64> + Sync,
     ) -> Result<Vec<f64>, Error> {
+        if !self.known.is_all() {
+            return Err(Error::UnknownField(self.time));
+        }
         let (material, rule) = (
             self.discretization.material(0),
             accurate_rule(self.discretization),
@@ -141,10 +157,15 @@ impl<const D: usize> Wavefield<'_, D> {
             (Some(_), any) => any.velocities() + any.stresses(),
             (None, _) => self.discretization.fields(element),
         };
-        match self.engine.unknowns(element) {
+        let modes = match self.engine.unknowns(element) {
             Some(Unknowns { modes, physical }) if modes.rows() == physical => modes,
             Some(Unknowns { modes, physical }) => modes.block(0, 0, physical, modes.columns()),
             None => Matrix::zeros(rows(), self.basis.len()),
+        };
+        if self.known.has(self.discretization, element) {
+            modes
+        } else {
+            &modes * f64::NAN
         }
     }
 }

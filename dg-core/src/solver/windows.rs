@@ -1,12 +1,21 @@
 //! When each element must be updated: after a wave can reach it, and while something can hear it.
+//!
+//! A discrete wave has a precursor that fades by a fixed factor in each element, however slow that
+//! element is. So take any lead time, and raise the speed of the slow elements until a front crosses
+//! enough of them in that time for the precursor to fade: then nothing arrives earlier than the lead
+//! before the raised front. The lead must be the same along the whole path, since what is gained in
+//! a slow element is kept in the fast ones after it. Every lead gives a bound, and the tightest counts.
+
+use std::collections::BTreeSet;
 
 use dg_mesh::{OtherParts, travel_times_in_part};
 use rayon::prelude::*;
 
 use super::SolverBuilder;
-use super::levels::neighbors;
+use super::horizon::Horizon;
 use super::probe::Listener;
 use super::source::Projected;
+use crate::{Discretization, Material};
 
 /// A span of time.
 #[derive(Clone, Copy, Debug, serde::Serialize, serde::Deserialize)]
@@ -41,21 +50,31 @@ impl Window {
     }
 }
 
-/// A discrete wave sends a faint precursor ahead of its front. Windows open early and close late by
-/// the time in which the front crosses this many elements, so that what is cut off stays below 1e-4.
-fn margin(dimension: usize, order: usize) -> f64 {
-    [1.4, 0.9][dimension - 2] + 2.2 / order as f64
+/// The leads ahead of a wave and behind it, in crossings of an element, that keep what is cut off below 1e-4.
+/// They are measured, by the random shots of `tests/stepping/skipping.rs`.
+///
+/// In one material a probe hears the wave at full strength, and ahead of it only the precursor is cut off.
+/// Behind a contrast, its whole trace may be decades weaker than the field that is cut off.
+fn margins(dimension: usize, order: usize, uniform: bool) -> [f64; 2] {
+    let margin = [1.4, 0.9][dimension - 2] + 2.2 / order as f64;
+    if uniform {
+        [0.6 * margin, margin]
+    } else {
+        [margin + [0.7, 0.3][dimension - 2]; 2]
+    }
 }
 
-/// The share of the margin that is needed ahead of a wave, where only the precursor itself is cut off.
-const AHEAD: f64 = 0.6;
+/// The decades by which the precursor fades over the lead.
+const DECADES: f64 = 4.5;
+
+/// A second lead is tried if the slowest element takes this many times as long to cross as the median.
+const UNEVEN: f64 = 1.25;
 
 /// Looking for the sources' onsets stops being worth its cost at this many samples.
 const MOST_SAMPLES: f64 = 1e6;
 
-/// When a source starts, in effect. A part of the signal that is some decades below the peak needs
-/// less of the margin, and one 4.5 decades below needs none.
-fn onset(signal: &dyn Fn(f64) -> f64, dt: f64, samples: usize, margin: f64) -> f64 {
+/// When a source starts, in effect: a part of its signal that is far below the peak needs less of the lead.
+fn onset(signal: &dyn Fn(f64) -> f64, dt: f64, samples: usize, lead: f64) -> f64 {
     let values: Vec<f64> = (0..samples)
         .map(|k| signal((k as f64 + 0.5) * dt).abs())
         .collect();
@@ -63,108 +82,185 @@ fn onset(signal: &dyn Fn(f64) -> f64, dt: f64, samples: usize, margin: f64) -> f
     let starts = values
         .iter()
         .enumerate()
-        .map(|(k, value)| k as f64 * dt + margin * (peak / value).log10() / 4.5);
+        .map(|(k, value)| k as f64 * dt + lead * (peak / value).log10() / DECADES);
     Some(starts.fold(f64::INFINITY, f64::min))
         .filter(|start| start.is_finite())
         .unwrap_or(0.0)
 }
 
+/// Travel times, for each of a few limits on the time that it takes to cross an element.
+struct Fronts<'a, const D: usize> {
+    discretization: &'a Discretization<D>,
+    speeds: Vec<f64>,
+    crossings: Vec<f64>,
+    limits: Vec<f64>,
+    margins: [f64; 2],
+}
+
+impl<'a, const D: usize> Fronts<'a, D> {
+    fn new(discretization: &'a Discretization<D>) -> Self {
+        let (mesh, team) = (discretization.mesh(), discretization.team());
+        let (speeds, crossings): (Vec<f64>, Vec<f64>) = (0..mesh.element_count())
+            .into_par_iter()
+            .map(|element| {
+                let speed = discretization.material(element).peak_speed();
+                (speed, mesh.simplex(element).diameter() / speed)
+            })
+            .unzip();
+        let mut own: Vec<f64> = discretization
+            .own_elements()
+            .map(|e| crossings[e])
+            .collect();
+        let longest = team.greatest(own.iter().copied().fold(0.0, f64::max));
+        let median = team.nth_least(&mut own, discretization.element_count() / 2);
+        let same = |value: fn(&Material) -> f64| {
+            let values = || discretization.materials().iter().map(value);
+            let most = team.greatest(values().fold(0.0, f64::max));
+            team.all(values().all(|own| own == most))
+        };
+        let uniform = same(Material::peak_speed) && same(|own| own.density().max_abs());
+        let mut limits = vec![longest];
+        limits.extend((median > 0.0 && longest > UNEVEN * median).then_some(median));
+        Self {
+            discretization,
+            speeds,
+            crossings,
+            limits,
+            margins: margins(D, discretization.order(), uniform),
+        }
+    }
+
+    fn times(&self, limit: f64, seeds: &[([f64; D], f64)]) -> Vec<f64> {
+        let raised = |(speed, crossing): (&f64, &f64)| speed * (crossing / limit).max(1.0);
+        let speeds: Vec<f64> = self
+            .speeds
+            .iter()
+            .zip(&self.crossings)
+            .map(raised)
+            .collect();
+        let others = self
+            .discretization
+            .portion()
+            .map(|own| own as &dyn OtherParts);
+        travel_times_in_part(self.discretization.mesh(), &speeds, seeds, others)
+    }
+}
+
+/// Each element's window, and what that leaves of the field.
 pub(super) fn windows<const D: usize>(
     settings: &SolverBuilder<D>,
     dt: f64,
     sources: &[Projected],
     listeners: &[Listener],
-) -> Vec<Window> {
+) -> (Vec<Window>, Horizon) {
     let (discretization, mesh) = (&settings.discretization, settings.discretization.mesh());
     let mut windows = vec![Window::ALWAYS; mesh.element_count()];
+    let mut horizon = Horizon::until(f64::INFINITY);
     if !settings.skip_quiet {
-        return windows;
+        return (windows, horizon);
     }
-    let speeds: Vec<f64> = (0..mesh.element_count())
-        .into_par_iter()
-        .map(|element| discretization.material(element).peak_speed())
-        .collect();
-    let crossings: Vec<f64> = (0..mesh.element_count())
-        .map(|element| mesh.simplex(element).diameter() / speeds[element])
-        .collect();
-    let crossed = margin(D, discretization.order());
-    let margin = |element: usize| {
-        crossed
-            * neighbors(mesh, element)
-                .map(|other| crossings[other])
-                .fold(crossings[element], f64::max)
-    };
-
-    let team = discretization.team();
-    let others = discretization.portion().map(|own| own as &dyn OtherParts);
-    let travel_times = |seeds: &[_]| travel_times_in_part(mesh, &speeds, seeds, others);
-    let local = |numbers: Vec<usize>| {
-        team.join(numbers)
-            .into_iter()
-            .filter_map(|n| mesh.numbered(n))
+    let (team, fronts) = (discretization.team(), Fronts::new(discretization));
+    // Without a probe, it is the field that will be read.
+    let everything = match settings.everything_until {
+        Some(time) => time.next_up(),
+        None if settings.probes.is_empty() => f64::INFINITY,
+        None => 0.0,
     };
 
     if settings.volume_sources.is_empty() {
-        let steps = (settings.duration.unwrap_or(0.0) / dt).ceil();
-        let samples = if steps * sources.len() as f64 <= MOST_SAMPLES {
-            steps as usize
-        } else {
-            0
-        };
-        let home =
-            |(index, source): (usize, &Projected)| Some((index, source.pieces.first()?.element));
-        let homes = team.join(sources.iter().enumerate().filter_map(home).collect());
-        let start = |(index, number): (usize, usize)| {
-            let element = mesh.numbered(number).filter(|&e| discretization.owns(e))?;
-            Some((
-                index,
-                onset(
-                    &*sources[index].signal,
-                    dt,
-                    samples,
-                    AHEAD * margin(element),
-                ),
-            ))
-        };
-        let mut seeds: Vec<_> = settings
-            .point_sources
-            .iter()
-            .map(|point| (point.position, 0.0))
-            .collect();
-        for (index, time) in team.join(homes.into_iter().filter_map(start).collect()) {
-            seeds[index].1 = time;
-        }
-        for (element, time) in travel_times(&seeds).into_iter().enumerate() {
-            windows[element].start = time - AHEAD * margin(element);
-        }
+        open(&mut windows, settings, &fronts, dt);
         let pieces = sources.iter().flat_map(|source| &source.pieces);
-        local(pieces.map(|piece| piece.element).collect())
-            .for_each(|element| windows[element].start = f64::NEG_INFINITY);
+        let driven = team.join(distinct(pieces.map(|piece| piece.element)));
+        for element in driven.into_iter().filter_map(|n| mesh.numbered(n)) {
+            windows[element].start = f64::NEG_INFINITY;
+        }
     }
 
     let Some(duration) = settings.duration else {
-        return windows;
+        return (windows, horizon);
     };
-    let everything = settings.everything_until.map_or(0.0, f64::next_up);
     if everything < duration {
-        let seeds: Vec<_> = settings
+        let right_until = close(&mut windows, settings, &fronts, duration);
+        let weights = listeners.iter().flat_map(|listener| &listener.weights);
+        let heard = team.join(distinct(weights.map(|own| own.0)));
+        let homes = settings
             .probes
             .iter()
-            .map(|probe| (probe.position, 0.0))
-            .collect();
-        for (element, time) in travel_times(&seeds).into_iter().enumerate() {
-            windows[element].end = everything.max(duration - time + margin(element));
+            .flat_map(|probe| mesh.locate(probe.position));
+        let homes = team.join(distinct(homes.map(|at| mesh.number(at.element))));
+        horizon.probed = distinct(homes.into_iter()).into();
+        for window in &mut windows {
+            window.end = window.end.max(everything);
         }
-        let weights = listeners.iter().flat_map(|listener| &listener.weights);
-        local(weights.map(|weights| weights.0).collect())
-            .for_each(|element| windows[element].end = f64::INFINITY);
+        for element in heard.into_iter().filter_map(|n| mesh.numbered(n)) {
+            windows[element].end = f64::INFINITY;
+        }
+        // An element that no wave has reached is right too.
+        let right = |(until, window): (f64, &Window)| until.max(window.start).max(0.0) as f32;
+        horizon.of_element = right_until.into_iter().zip(&windows).map(right).collect();
+        let own = discretization.own_elements().map(|e| horizon.of_element[e]);
+        horizon.everywhere = team.least(own.fold(f32::INFINITY, f32::min).into());
+        horizon.complete_before = everything;
     }
+    let end = duration.max(everything);
     for window in &mut windows {
-        if window.end <= 0.0 || window.start >= duration {
+        if window.end <= 0.0 || window.start >= end {
             *window = Window::NEVER;
         }
     }
-    windows
+    let lasts = |element: usize| windows[element].end == f64::INFINITY;
+    if !team.all(discretization.own_elements().all(lasts)) {
+        horizon.end = end;
+    }
+    (windows, horizon)
+}
+
+fn distinct(numbers: impl Iterator<Item = usize>) -> Vec<usize> {
+    numbers.collect::<BTreeSet<_>>().into_iter().collect()
+}
+
+/// Starts each window ahead of the sources' waves.
+fn open<const D: usize>(
+    windows: &mut [Window],
+    settings: &SolverBuilder<D>,
+    fronts: &Fronts<D>,
+    dt: f64,
+) {
+    let steps = (settings.duration.unwrap_or(0.0) / dt).ceil();
+    let affordable = steps * settings.point_sources.len() as f64 <= MOST_SAMPLES;
+    let samples = if affordable { steps as usize } else { 0 };
+    for &limit in &fronts.limits {
+        let lead = fronts.margins[0] * limit;
+        let sources = settings.point_sources.iter();
+        let seeds: Vec<_> = sources
+            .map(|point| (point.position, onset(&*point.signal, dt, samples, lead)))
+            .collect();
+        for (window, time) in windows.iter_mut().zip(fronts.times(limit, &seeds)) {
+            window.start = window.start.max(time - lead);
+        }
+    }
+}
+
+/// Ends each window when no probe can hear it any more. Returns the time up to which each element is
+/// as far from the frozen ones as a probe is.
+fn close<const D: usize>(
+    windows: &mut [Window],
+    settings: &SolverBuilder<D>,
+    fronts: &Fronts<D>,
+    duration: f64,
+) -> Vec<f64> {
+    let probes = settings.probes.iter();
+    let seeds: Vec<_> = probes.map(|probe| (probe.position, 0.0)).collect();
+    let mut right_until = vec![duration; windows.len()];
+    for &limit in &fronts.limits {
+        let lead = fronts.margins[1] * limit;
+        for (element, time) in fronts.times(limit, &seeds).into_iter().enumerate() {
+            let (end, until) = (&mut windows[element].end, &mut right_until[element]);
+            *end = end.min(duration - time + lead);
+            *until = until.min(duration - time - fronts.crossings[element].min(limit));
+        }
+    }
+    right_until
 }
 
 /// Neighbours in space are sorted by their windows among this many blocks, whose traces stay in the cache together.

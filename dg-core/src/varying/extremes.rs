@@ -30,8 +30,7 @@ impl Extremes {
             sample: 0,
         };
         let (mut stiffest, mut lightest, mut square_factor) = (start, start, 1f64);
-        let (root, count) = (mean.density().sqrt(), mean.velocities());
-        let inverse_root = root.pseudo_inverse();
+        let ([root, inverse_root], count) = (mean.density_factors(), mean.velocities());
         let (mut stiffness, mut lightness) =
             (Matrix::zeros(count, count), Matrix::zeros(count, count));
         for normal in normals {
@@ -40,8 +39,8 @@ impl Extremes {
                 .per_density(&mean.christoffel(normal))
                 .symmetric_eigen();
             let top = squares[count - 1];
-            let strains = (&mean.coupling(normal) * &(&inverse_root * &waves)).transpose();
-            let momenta = (&root * &waves).transpose();
+            let strains = (&mean.coupling(normal) * &(inverse_root * &waves)).transpose();
+            let momenta = (root * &waves).transpose();
             let scales = |power: f64| -> Vec<f64> {
                 let scale = |square: &f64| {
                     if *square > 1e-13 * top {
@@ -117,13 +116,15 @@ fn row_bound(matrix: &Matrix, scales: &[f64]) -> f64 {
 
 /// A bound on the rate at which a loss (S or R) changes the fields through a response (Q_s or ρ⁻¹).
 /// Projection brings together the loss of one point and the response of another.
+/// `size` bounds the part of the loss in question, from an entry and its mirror image.
 pub(super) fn loss_rate(
     mean_response: &Matrix,
     samples: &[Sample],
     parts: fn(&Sample) -> (&Matrix, &Option<Arc<Matrix>>),
+    size: fn(f64, f64) -> f64,
 ) -> f64 {
-    let size = mean_response.rows();
-    let units: Vec<f64> = (0..size).map(|i| mean_response[(i, i)].sqrt()).collect();
+    let count = mean_response.rows();
+    let units: Vec<f64> = (0..count).map(|i| mean_response[(i, i)].sqrt()).collect();
     let mut losses: Vec<_> = samples
         .iter()
         .filter_map(|sample| parts(sample).1.as_ref())
@@ -135,8 +136,8 @@ pub(super) fn loss_rate(
     // The roots of a diagonal matrix that no sample's loss exceeds.
     let root = |i: usize| {
         let sum = |loss: &Matrix| -> f64 {
-            (0..size)
-                .map(|j| (loss[(i, j)].abs() + loss[(j, i)].abs()) / 2.0 * units[j])
+            (0..count)
+                .map(|j| size(loss[(i, j)], loss[(j, i)]) * units[j])
                 .sum()
         };
         let largest = losses.iter().map(|loss| sum(loss)).fold(0.0, f64::max);
@@ -146,7 +147,7 @@ pub(super) fn loss_rate(
             0.0
         }
     };
-    let roots: Vec<f64> = (0..size).map(root).collect();
+    let roots: Vec<f64> = (0..count).map(root).collect();
     samples
         .iter()
         .map(|sample| row_bound(parts(sample).0, &roots))

@@ -31,6 +31,8 @@ pub(crate) struct Variation {
     pub speed_factor: f64,
     /// A bound on the rate of relaxation and drag.
     pub loss_rate: f64,
+    /// A bound on the rate of their skew parts.
+    pub turning_rate: f64,
     /// About the largest factor by which a field holds more energy than in the mean material.
     pub softness: f64,
     /// Whether Q_s is singular anywhere.
@@ -141,14 +143,26 @@ pub(super) fn survey(
         .flat_map(|i| (0..=i).map(move |j| (i, j)))
         .filter(|&place| mean.stiffness[place] != 0.0)
         .map(|(i, j)| (i as u16, j as u16, mean.stiffness[(i, j)]));
-    let relaxing = loss_rate(&mean.stiffness, &samples, |s| (&s.stiffness, &s.relaxation));
-    let dragging = loss_rate(&mean.inverse_density, &samples, |s| {
-        (&s.inverse_density, &s.drag)
-    });
+    let rate = |size: fn(f64, f64) -> f64| {
+        let relaxing = loss_rate(
+            &mean.stiffness,
+            &samples,
+            |s| (&s.stiffness, &s.relaxation),
+            size,
+        );
+        let dragging = loss_rate(
+            &mean.inverse_density,
+            &samples,
+            |s| (&s.inverse_density, &s.drag),
+            size,
+        );
+        relaxing.max(dragging)
+    };
     Ok(Surveyed::Varying(material.with_variation(Variation {
         rate_factor: extremes.rate_factor(),
         speed_factor: extremes.speed_factor,
-        loss_rate: relaxing.max(dragging),
+        loss_rate: rate(|a, b| (a.abs() + b.abs()) / 2.0),
+        turning_rate: rate(|a, b| (a - b).abs() / 2.0),
         softness: ratios.fold(1.0, f64::max).min(MOST_SOFTNESS),
         singular: inspector.singular,
         density_varies,

@@ -1,9 +1,13 @@
-//! The tuned solver through time: sources and probes, local steps, skipping, threads and saved states.
+//! The tuned solver through time: sources and probes, local steps, skipping, units, threads and saved states.
 
 mod local_steps;
+mod misuse;
 mod points;
 mod ranks;
 mod repeatability;
 mod skipping;
 mod sound;
+mod systems;
+mod turning;
+mod units;
 mod world;

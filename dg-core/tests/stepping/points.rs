@@ -3,7 +3,8 @@
 use std::f64::consts::PI;
 
 use dg_core::{
-    Boundary, Discretization, Error, Field, Medium, Precision, Probe, Signal, Solver, VolumeSource,
+    Boundary, Discretization, Error, Field, Layer, Medium, Precision, Probe, Signal, Solver,
+    VolumeSource,
 };
 use dg_mesh::BoxMesh;
 
@@ -178,5 +179,64 @@ fn a_fluid_in_cut_cubes_is_stable_between_any_walls() {
         let before = solver.energy();
         (0..200).for_each(|_| solver.step().unwrap());
         assert!(solver.energy() < before, "order {order}, {walls:?}");
+    }
+}
+
+#[test]
+fn a_point_is_as_accurate_last_in_a_long_list_as_first() {
+    let discretization = thin_layer(3);
+    let heard = |others: usize| {
+        let builder = (0..others).fold(Solver::builder(&discretization), |builder, _| {
+            builder
+                .source(blast([3.0, -3.0], 0.0))
+                .probe(microphone([3.0, -3.0]))
+        });
+        let builder = builder
+            .source(blast([-1.0, 3.0], 1.0))
+            .probe(microphone([0.5, 3.0]));
+        let rows = record(&mut builder.build().unwrap(), Signal::Value, 3.5);
+        rows.into_iter()
+            .skip(others)
+            .step_by(others + 1)
+            .collect::<Vec<_>>()
+    };
+    assert!(misfit(&heard(200), &heard(0)) < 1e-6);
+}
+
+#[test]
+fn a_probe_beside_a_layer_is_still_spread() {
+    // The field's projection is at its worst at a vertex, and the spread recovers the field itself.
+    let wave = |[x, z]: [f64; 2]| (2.0 * x + 1.5 * z + 0.3).sin();
+    let mesh = BoxMesh::new([-7.0; 2], [7.0; 2])
+        .cells([14, 14])
+        .build()
+        .unwrap();
+    let discretization =
+        Discretization::new(mesh, Medium::uniform(Sound { speed: 1.0 }), 3).unwrap();
+    let discretization =
+        discretization.with_layer(Layer::outside([-5.0; 2], [5.0; 2], 1.0).unwrap());
+    let errors = |x: f64| {
+        let points = (-4..=4).map(|z| [x, f64::from(z)]);
+        let builder = points
+            .clone()
+            .fold(Solver::builder(&discretization), |builder, point| {
+                builder.probe(microphone(point))
+            });
+        let (mut solver, mut heard) = (builder.build().unwrap(), [0.0; 9]);
+        // What the layer holds must not count.
+        let inside = |point: [f64; 2]| f64::from(point.iter().all(|x| x.abs() < 5.0));
+        solver
+            .set_field(|point| vec![0.0, 0.0, inside(point) * wave(point)])
+            .unwrap();
+        solver.sample(0.0, Signal::Value, &mut heard);
+        let exact: Vec<f64> = points.clone().map(wave).collect();
+        let plain: Vec<f64> = points
+            .map(|point| solver.field().at(point).unwrap()[2])
+            .collect();
+        [misfit(&heard, &exact), misfit(&plain, &exact)]
+    };
+    for x in [0.0, 4.0, -4.0] {
+        let [spread, plain] = errors(x);
+        assert!(spread < plain / 5.0, "{x}: {spread} and {plain}");
     }
 }

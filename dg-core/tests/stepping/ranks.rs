@@ -9,7 +9,7 @@ use dg_core::{
 };
 use dg_mesh::{BoxMesh, Mesh};
 
-use crate::sound::{Sound, blast, microphone, misfit, pulse, record};
+use crate::sound::{Sound, blast, microphone, misfit, pulse, record, saved};
 use crate::world::Ranks::{self, InParts, Led};
 use crate::world::{Held, SetUp, on_ranks, with_solver};
 
@@ -26,31 +26,31 @@ fn everywhere<const D: usize>(solver: &Solver<D>) -> Vec<f64> {
         .collect()
 }
 
-/// The fields, and the whole state too where the leader has the whole mesh.
+/// The fields that are known, and the elements' saved states, which include the frozen ones.
 struct Fields {
     sampled: Vec<f64>,
-    state: Option<Vec<f64>>,
+    elements: Vec<u8>,
 }
 
 impl Fields {
     fn of<const D: usize>(solver: &Solver<D>) -> Self {
-        let is_whole = solver.discretization().blueprint().is_none();
+        // The header holds sums over ranks, which differ by round-off.
+        let header = 8 * (16 + solver.channels());
         Self {
             sampled: everywhere(solver),
-            state: is_whole.then(|| solver.state()),
+            elements: saved(solver).split_off(header),
         }
     }
 
     #[track_caller]
     fn assert_equal(&self, expected: &Self, ranks: Ranks) {
-        let error = misfit(&self.sampled, &expected.sampled);
-        assert!(self.sampled == expected.sampled, "{ranks:?}: {error:e}");
-        if let Led(_) = ranks {
-            assert!(
-                self.state.is_some() && self.state == expected.state,
-                "{ranks:?}"
-            );
-        }
+        assert!(self.elements == expected.elements, "{ranks:?}");
+        let pairs = self.sampled.iter().zip(&expected.sampled);
+        let known: Vec<_> = pairs.filter(|(a, b)| !a.is_nan() && !b.is_nan()).collect();
+        assert!(
+            !known.is_empty() && known.iter().all(|(a, b)| a == b),
+            "{ranks:?}"
+        );
     }
 }
 
@@ -99,11 +99,17 @@ fn strata() -> BoxMesh<2> {
         .interfaces([0.5, 0.47])
 }
 
+/// Elements of one size. In one material, their windows are the same in parts as in the whole.
+fn even() -> BoxMesh<2> {
+    BoxMesh::new([-6.0, -5.0], [6.0, 5.0]).cells([24, 20])
+}
+
 fn ground(held: Held<2>) -> Discretization<2> {
     held.fill(
         Medium::uniform(Sound { speed: 1.0 }).with_region(3, Sound { speed: 1.5 }),
         2,
     )
+    .allow_unused_tags()
 }
 
 fn shot(discretization: &Discretization<2>) -> SolverBuilder<2> {
@@ -134,10 +140,10 @@ fn local_steps_cross_ranks() {
 #[test]
 fn quiet_elements_are_skipped_across_ranks() {
     let skipping =
-        |ground: Discretization<2>| shot(&ground).skip_quiet(true).hear_everything_until(1.0);
+        |ground: Discretization<2>| shot(&ground).skip_quiet(true).hear_everything_until(2.3);
     assert_same(&[Led(3)], &strata(), 3.0, &|held| skipping(ground(held)));
     let uniform = |held: Held<2>| skipping(held.fill(Medium::uniform(Sound { speed: 1.0 }), 2));
-    assert_same(&[InParts(3)], &strata(), 3.0, &uniform);
+    assert_same(&[InParts(3)], &even(), 3.0, &uniform);
 }
 
 /// The head wave in the fast half comes back to the slow one through other parts.
@@ -233,7 +239,8 @@ fn a_saved_state_of_two_speeds_goes_on_whole() {
             .skip_quiet(true)
             .hear_everything_until(2.0)
     };
-    let go_on = |solver: &mut Solver<2>| (record(solver, Signal::Integral, 2.5), solver.state());
+    let go_on =
+        |solver: &mut Solver<2>| (record(solver, Signal::Integral, 2.5), Fields::of(solver));
     let (saved, expected) = with_solver(Led(3), &strata(), set_up, |solver| {
         let mut saved = Vec::new();
         record(solver, Signal::Value, 1.5);
@@ -247,7 +254,8 @@ fn a_saved_state_of_two_speeds_goes_on_whole() {
             solver.restore(&mut &saved[..]).unwrap();
             go_on(solver)
         });
-        assert!(state == expected.1 && misfit(&channels, &expected.0) < 1e-13);
+        state.assert_equal(&expected.1, ranks);
+        assert!(misfit(&channels, &expected.0) < 1e-13);
     }
 }
 
@@ -258,23 +266,24 @@ fn a_saved_state_goes_on_across_any_number_of_ranks() {
             .skip_quiet(true)
             .hear_everything_until(2.0)
     };
-    let (saved, expected) = with_solver(InParts(3), &strata(), set_up, |solver| {
+    let (saved, expected) = with_solver(InParts(3), &even(), set_up, |solver| {
         let mut saved = Vec::new();
         record(solver, Signal::Value, 1.5);
         solver.save(&mut saved).unwrap();
         (
             saved,
-            (record(solver, Signal::Integral, 2.5), everywhere(solver)),
+            (record(solver, Signal::Integral, 2.5), Fields::of(solver)),
         )
     });
     for ranks in [Led(1), Led(4), InParts(2)] {
-        let (channels, state) = with_solver(ranks, &strata(), set_up, |solver| {
+        let (channels, state) = with_solver(ranks, &even(), set_up, |solver| {
             assert!(solver.restore(&mut &saved[..saved.len() - 1]).is_err());
             assert_eq!((solver.time(), solver.energy()), (0.0, 0.0));
             solver.restore(&mut &saved[..]).unwrap();
-            (record(solver, Signal::Integral, 2.5), everywhere(solver))
+            (record(solver, Signal::Integral, 2.5), Fields::of(solver))
         });
-        assert!(state == expected.1 && misfit(&channels, &expected.0) < 1e-13);
+        state.assert_equal(&expected.1, ranks);
+        assert!(misfit(&channels, &expected.0) < 1e-13);
     }
 }
 

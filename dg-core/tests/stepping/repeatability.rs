@@ -2,7 +2,7 @@
 
 use dg_core::{Error, Precision, Signal, Solver};
 
-use crate::sound::{misfit, record, survey, thin_layer};
+use crate::sound::{misfit, record, saved, survey, thin_layer};
 
 fn solver(precision: Precision) -> Solver<2> {
     survey(&thin_layer(2))
@@ -21,10 +21,10 @@ fn the_number_of_threads() {
             .unwrap();
         pool.install(|| {
             let mut solver = solver(Precision::F32);
-            (record(&mut solver, Signal::Value, 4.0), solver.energy())
+            (record(&mut solver, Signal::Value, 4.0), saved(&solver))
         })
     };
-    assert_eq!(run(1), run(3));
+    assert!(run(1) == run(3));
 }
 
 #[test]
@@ -64,6 +64,6 @@ fn peeking() {
         alone.sample(time, Signal::Value, &mut channels);
         heard.push(channels[1]);
     }
-    assert_eq!(watched.state(), alone.state());
+    assert!(saved(&watched) == saved(&alone));
     assert!(misfit(&seen, &heard) < 1e-3);
 }

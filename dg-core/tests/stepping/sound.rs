@@ -91,6 +91,13 @@ pub fn record<const D: usize>(solver: &mut Solver<D>, signal: Signal, end: f64) 
     rows
 }
 
+/// The whole state, with the elements that skipping has frozen.
+pub fn saved<const D: usize>(solver: &Solver<D>) -> Vec<u8> {
+    let mut bytes = Vec::new();
+    solver.save(&mut bytes).unwrap();
+    bytes
+}
+
 pub fn misfit(got: &[f64], expected: &[f64]) -> f64 {
     assert_eq!(got.len(), expected.len());
     let squares: f64 = got.iter().zip(expected).map(|(a, b)| (a - b).powi(2)).sum();

@@ -221,6 +221,7 @@ fn resolve_in<const D: usize>(
     let discretization = settings.with_flux(boundaries.apply(discretization));
     boundaries.warn_if_deaf(&boundary_tags, &settings, &context);
     let discretization = layer.apply(discretization, padded, &regions, &boundary_tags)?;
+    let discretization = discretization.allow_unused_tags();
 
     let placer = points::Placer {
         discretization: &discretization,

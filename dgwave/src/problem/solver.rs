@@ -25,7 +25,8 @@ impl SolverSettings {
             Precision::F32 => dg_core::Precision::F32,
             Precision::F64 => dg_core::Precision::F64,
         };
-        Solver::builder(discretization)
+        // The case's names were checked as it was read, and this may be only a piece of its mesh.
+        Solver::builder(&discretization.clone().allow_unused_tags())
             .precision(precision)
             .cfl(self.cfl)
             .local_time_stepping(self.local_time_stepping)
@@ -35,6 +36,9 @@ impl SolverSettings {
 
 impl<const D: usize> Problem<D> {
     /// A solver with the case's settings, duration and sources, but no probes.
+    ///
+    /// Cases [skip quiet elements](SolverBuilder::skip_quiet) by default. Once it has a probe, such a solver
+    /// keeps only the field that its probes can hear, and stops at the duration.
     pub fn solver(&self) -> SolverBuilder<D> {
         self.sources.iter().fold(
             self.settings

@@ -6,6 +6,7 @@ mod conventions;
 mod dialects;
 mod fuzz;
 mod layer;
+mod library;
 mod meshes;
 mod models;
 mod outputs;

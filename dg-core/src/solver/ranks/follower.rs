@@ -137,7 +137,10 @@ fn template<const D: usize>(
         .chain(builder.volume_sources.drain(..).map(|source| source.signal))
         .collect();
     builder.probes.clear();
-    builder.discretization = builder.discretization.with_stretches(stretches);
+    builder.discretization = builder
+        .discretization
+        .with_stretches(stretches)
+        .allow_unused_tags();
     let builder = builder
         .instruction_set(terms.instruction_set()?)
         .skip_quiet(false)

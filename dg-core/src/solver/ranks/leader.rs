@@ -17,7 +17,7 @@ impl<const D: usize> Plan<D> {
     /// Builds the solver across ranks. Rank 0 calls this, while each of the others is a [`Follower`](super::Follower).
     ///
     /// The solver is then used as in one process, and gives the same fields to the bit, unless a box in parts skips
-    /// quiet elements in material of several speeds. Sums over ranks, in the energy and in a probe that lies on
+    /// quiet elements of several speeds or sizes. Sums over ranks, in the energy and in a probe that lies on
     /// several, differ by round-off. Dropping the solver, or an error here, releases the followers.
     pub fn lead(&self, communicator: Arc<dyn Communicator>) -> Result<Solver<D>, Error> {
         if communicator.ranks() == 1 && self.discretization.portion().is_none() {
