@@ -61,7 +61,7 @@ pub use discretization::Discretization;
 pub use error::{Error, Inadmissible};
 pub use flux::{Boundary, Flux, FluxMatrices, Penalty, Upwind};
 pub use kernel::{InstructionSet, Precision};
-pub use layer::{Layer, LayerSide, Multiaxial};
+pub use layer::{Layer, LayerDesign, LayerKind, LayerSide, Multiaxial};
 pub use material::Material;
 pub use matrix::Matrix;
 pub use medium::Medium;

@@ -5,7 +5,7 @@ use crate::{Discretization, Error, Matrix, Quadrature, ReferenceElement};
 
 /// The layout of a state vector: element after element, then field after field, then node after node.
 ///
-/// In an absorbing layer, its auxiliary fields follow the physical ones.
+/// In a PML, its auxiliary fields follow the physical ones.
 #[derive(Clone)]
 pub struct NodalSpace<const D: usize> {
     discretization: Discretization<D>,

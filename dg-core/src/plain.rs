@@ -3,7 +3,7 @@
 use dg_mesh::Neighbor;
 
 use crate::layer::LayerFace;
-use crate::layer::plain::{Auxiliary, damped, filter};
+use crate::layer::plain::{Auxiliary, Viscosity, damped, filter};
 use crate::matrix::dot;
 use crate::varying::Weighted;
 use crate::{Discretization, FluxMatrices, Matrix, NodalSpace};
@@ -21,6 +21,7 @@ pub struct PlainOperator<const D: usize> {
     derivatives: Vec<Matrix>,
     lifts: Vec<Matrix>,
     filter: Matrix,
+    viscosity: Viscosity,
 }
 
 impl<const D: usize> PlainOperator<D> {
@@ -28,7 +29,7 @@ impl<const D: usize> PlainOperator<D> {
     pub fn new(discretization: &Discretization<D>) -> Self {
         let (mesh, space) = (discretization.mesh(), NodalSpace::new(discretization));
         let flux = |element: usize, face: usize| {
-            let normal = mesh.simplex(element).outward_normal(face);
+            let normal = discretization.simplex(element).outward_normal(face);
             LayerFace::plain(discretization, element, face).unwrap_or_else(|| {
                 discretization.face_flux(
                     discretization.material(element),
@@ -49,6 +50,7 @@ impl<const D: usize> PlainOperator<D> {
                 .map(|face| space.reference().lift(face).transpose())
                 .collect(),
             filter: filter(space.reference(), D, discretization.order()),
+            viscosity: Viscosity::new(space.reference(), D),
             space,
         }
     }
@@ -105,7 +107,7 @@ impl<const D: usize> PlainOperator<D> {
                         + weighted(material.compliance(), &stress_a, &stress_b)
                 }
             };
-            discretization.mesh().simplex(element).measure() * mean
+            discretization.simplex(element).measure() * mean
         };
         (0..self.fluxes.len()).map(in_element).sum()
     }
@@ -118,7 +120,7 @@ impl<const D: usize> PlainOperator<D> {
     fn element_rate(&self, state: &[f64], element: usize) -> Matrix {
         let discretization = self.space.discretization();
         let (simplex, material) = (
-            discretization.mesh().simplex(element),
+            discretization.simplex(element),
             discretization.material(element),
         );
         let (v, sigma) = self.split(state, element);
@@ -155,6 +157,10 @@ impl<const D: usize> PlainOperator<D> {
             add_along(&normal, &delta_v * &lift);
             force = &force + &(&delta_t * &lift);
         }
+        let supergrid = discretization.supergrid(element);
+        if let Some(supergrid) = supergrid {
+            force = &force + &self.viscosity.force(supergrid, &simplex, material, &v);
+        }
         let auxiliary = self
             .auxiliary(state, element)
             .map(|fields| fields.stretch(&mut gradient, &mut force, &stress));
@@ -187,9 +193,12 @@ impl<const D: usize> PlainOperator<D> {
         let mut rate = Matrix::zeros(material.fields(), v.columns());
         rate.set_block(0, 0, &v_rate);
         rate.set_block(v.rows(), 0, &sigma_rate);
-        match discretization.stretch(element).zip(auxiliary) {
-            Some((stretch, auxiliary)) => damped(
-                stretch,
+        if let Some(supergrid) = supergrid {
+            rate = &rate - &(&self.space.get(state, element) * supergrid.sponge);
+        }
+        match discretization.pml(element).zip(auxiliary) {
+            Some((pml, auxiliary)) => damped(
+                pml,
                 &self.filter,
                 &self.space.get(state, element),
                 rate,
@@ -215,9 +224,8 @@ impl<const D: usize> PlainOperator<D> {
     /// The fields that an absorbing layer adds to an element.
     fn auxiliary(&self, state: &[f64], element: usize) -> Option<Auxiliary<'_>> {
         let discretization = self.space.discretization();
-        let stretch = discretization.stretch(element)?;
         Some(Auxiliary::new(
-            stretch,
+            discretization.pml(element)?,
             discretization.material(element),
             &self.space.get(state, element),
         ))

@@ -41,3 +41,20 @@ pub(crate) fn size_in_wavelengths(
     let longer = (duration * band.highest / PERIODS).max(1.0);
     size * longer.powf(-1.0 / (2 * order + 1) as f64)
 }
+
+/// The sizes of strata, from the top down, with finer elements in those that guide waves.
+///
+/// A guided wave can be slower than any body wave, and does not fade as it travels. A stratum guides if it lies
+/// between two reflectors: a much faster stratum, or the top or the bottom if `mirrors` says so.
+pub(crate) fn for_guided_waves(sizes: &[f64], mirrors: [bool; 2]) -> Vec<f64> {
+    const CONTRAST: f64 = 2.0;
+    const FINER: f64 = 0.8;
+    let size = |(i, &size): (usize, &f64)| {
+        let reflects = |others: &[f64], mirror: bool| {
+            mirror || others.iter().any(|&other| other > CONTRAST * size)
+        };
+        let guides = reflects(&sizes[..i], mirrors[0]) && reflects(&sizes[i + 1..], mirrors[1]);
+        size * if guides { FINER } else { 1.0 }
+    };
+    sizes.iter().enumerate().map(size).collect()
+}

@@ -169,6 +169,8 @@ pub(crate) enum BoundaryKind {
     Rigid,
     /// An absorbing layer, with next to no echo: outside a box, or the outer part of a Gmsh mesh.
     Pml,
+    /// As `pml`, but always the thicker kind of layer, which cannot gain energy.
+    Supergrid,
 }
 
 /// The condition on each boundary of the mesh, by its tag.
@@ -231,7 +233,9 @@ impl Boundaries {
     pub fn apply<const D: usize>(&self, discretization: Discretization<D>) -> Discretization<D> {
         let condition = |kind| match kind {
             BoundaryKind::Free => Boundary::Free,
-            BoundaryKind::Absorbing | BoundaryKind::Pml => Boundary::Absorbing,
+            BoundaryKind::Absorbing | BoundaryKind::Pml | BoundaryKind::Supergrid => {
+                Boundary::Absorbing
+            }
             BoundaryKind::Rigid => Boundary::Rigid,
         };
         let mut discretization = discretization.with_default_boundary(condition(self.default));

@@ -26,14 +26,17 @@ fn compare<const D: usize>(elements: usize, order: usize) {
     };
     let side = plain.mesh().bounds().1[0];
     let all_round = lined([side / 8.0; D], [7.0 * side / 8.0; D]);
+    let supergrid = plain
+        .clone()
+        .with_layer(all_round.layer().expect("it has one").clone().supergrid());
     let share = share_in_layer(&all_round);
 
     let models = [plain.clone()]
         .into_iter()
         .chain((1..=D).map(beyond))
-        .chain([all_round]);
+        .chain([all_round, supergrid]);
     let mut solvers: Vec<_> = models.map(|model| busy_solver(&model)).collect();
-    let mut best = vec![f64::INFINITY; D + 2];
+    let mut best = vec![f64::INFINITY; D + 3];
     for _ in 0..2 {
         for (best, solver) in best.iter_mut().zip(&mut solvers) {
             *best = best.min(stage_nanoseconds(solver));
@@ -43,8 +46,10 @@ fn compare<const D: usize>(elements: usize, order: usize) {
     for sides in 1..=D {
         print!("; {:.2} in {sides}", best[sides] / best[0]);
     }
-    let mean = 1.0 + (best[D + 1] / best[0] - 1.0) / share;
-    println!(" sides; {mean:.2} in the outer eighth all round");
+    let [pml, supergrid] = [D + 1, D + 2].map(|i| 1.0 + (best[i] / best[0] - 1.0) / share);
+    println!(
+        " sides of a PML; in the outer eighth all round, {pml:.2} as a PML and {supergrid:.2} as a supergrid"
+    );
 }
 
 /// The share of the elements that reach into the layer.

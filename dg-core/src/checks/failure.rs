@@ -88,7 +88,7 @@ pub enum Failure {
         /// The relative difference.
         difference: f64,
     },
-    /// The check needs an energy, and the auxiliary fields of an absorbing layer have none.
+    /// The check follows the energy term by term, and does not know those of an absorbing layer.
     #[error("the check could not run: it does not apply to an absorbing layer")]
     Layer,
     /// There were no materials to check.

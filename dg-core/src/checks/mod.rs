@@ -8,7 +8,7 @@
 //! | [`admissibility`] | Q_s and ρ are symmetric and positive, and S and R only lose energy |
 //! | [`energy_identity`] | dE/dt equals the loss in the material and on the faces, to round-off |
 //! | [`dissipation`] | no jump at any face can create energy |
-//! | [`stable_spectrum`] | no eigenvalue lies right of round-off |
+//! | [`stable_spectrum`] | no eigenvalue lies right of round-off, with an absorbing layer too |
 //! | [`imaginary_spectrum`] | all lie on the imaginary axis, as they must where nothing is lost |
 //! | [`stable_step`] | the automatic step amplifies no eigenvector, whether the waves or S and R limit it |
 //! | [`convergence`] | the error of plane waves falls at the expected rate |
@@ -70,7 +70,22 @@ impl EnergyCoordinates {
     fn of_elements<const D: usize>(discretization: &Discretization<D>) -> Vec<Self> {
         let elements = 0..discretization.mesh().element_count();
         elements
-            .map(|element| Self::new(discretization.material(element)))
+            .map(|element| {
+                let material = discretization.material(element);
+                let Some(pml) = discretization.pml(element) else {
+                    return Self::new(material);
+                };
+                // Auxiliary fields hold no energy, so they only get the size of the others.
+                let (own, count) = (Self::new(material), pml.auxiliary_fields(material));
+                let size = pml.unit / material.density().max_abs().sqrt();
+                Self {
+                    to_fields: diagonal_blocks(&own.to_fields, &Matrix::scalar(count, size)),
+                    from_fields: diagonal_blocks(
+                        &own.from_fields,
+                        &Matrix::scalar(count, size.recip()),
+                    ),
+                }
+            })
             .collect()
     }
 }

@@ -10,11 +10,10 @@ const ROUND_OFF: f64 = 1e-11;
 
 /// The eigenvalues of the [`PlainOperator`], on the fields that the materials can bear.
 ///
-/// The matrix is dense, so keep to a few hundred unknowns, or a few thousand with patience.
+/// An absorbing layer is part of it. The matrix is dense, so keep to a few hundred unknowns, or a few thousand with patience.
 pub fn spectrum<const D: usize>(
     discretization: &Discretization<D>,
 ) -> Result<Vec<Complex64>, Failure> {
-    super::require_no_layer(discretization)?;
     // In coordinates whose norm is the energy, no eigenvalue is moved by the fields' units.
     let operator = PlainOperator::new(discretization);
     let (space, coordinates) = (
@@ -23,7 +22,7 @@ pub fn spectrum<const D: usize>(
     );
     let root = space.reference().mass().sqrt();
     let (inverse_root, nodes) = (root.pseudo_inverse(), root.rows());
-    let weight = |element: usize| discretization.mesh().simplex(element).measure().sqrt();
+    let weight = |element: usize| discretization.simplex(element).measure().sqrt();
 
     let mut columns = Vec::new();
     for (element, own) in coordinates.iter().enumerate() {

@@ -8,8 +8,8 @@ use super::random::{self, BOUNDARIES};
 use super::units::Rescaled;
 use super::{Counterexample, Face, Failure};
 use crate::{
-    Boundary, Discretization, Flux, Material, NodalSpace, Penalty, Solver, SymmetricHyperbolic,
-    Upwind,
+    Boundary, Discretization, Flux, Layer, Material, NodalSpace, Penalty, Solver,
+    SymmetricHyperbolic, Upwind,
 };
 
 type Loss = Box<dyn Fn(&Face) -> f64>;
@@ -137,6 +137,7 @@ impl<const D: usize> Checks<D> {
             flux.check_convergence(&materials[0])
                 .map_err(found(format!("{} and material 0", flux.name)))?;
         }
+        check_layers(materials, seed).map_err(found("an absorbing layer".into()))?;
         check_conservation(materials, seed).map_err(found(
             "the central flux, reflecting walls and no loss".into(),
         ))
@@ -213,6 +214,34 @@ fn with_walls<const D: usize>(
         .fold(discretization.clone(), |d, (tag, boundary)| {
             d.with_boundary(tag, boundary)
         })
+}
+
+/// A corner of a layer, in each kind that the materials can get. A PML's spectrum in 3D would take minutes.
+fn check_layers<const D: usize, P: SymmetricHyperbolic<D>>(
+    materials: &[P],
+    seed: u64,
+) -> Result<(), Failure> {
+    let pml = (D == 2).then_some((&materials[..1], false));
+    for (materials, only_supergrid) in pml.into_iter().chain([(materials, true)]) {
+        let bare = tiny(materials, 1.0, seed)?;
+        let (min, max) = bare.mesh().bounds();
+        let start = array::from_fn(|axis| 0.75 * min[axis] + 0.25 * max[axis]);
+        let frequency = bare.material(0).max_speed() / (max[0] - min[0]);
+        let layer = Layer::outside([f64::NEG_INFINITY; D], start, frequency)?;
+        let lined = bare.with_layer(if only_supergrid {
+            layer.supergrid()
+        } else {
+            layer
+        });
+        let spectrum = super::spectrum(&lined)?;
+        super::stable_spectrum(&spectrum)?;
+        super::stable_step(
+            &Solver::builder(&lined).local_time_stepping(false).plan()?,
+            &spectrum,
+        )?;
+        super::tuned_equals_plain(&lined, &super::random_state(&NodalSpace::new(&lined), seed))?;
+    }
+    Ok(())
 }
 
 fn check_conservation<const D: usize, P: SymmetricHyperbolic<D>>(

@@ -7,11 +7,11 @@ use std::any::TypeId;
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use dg_mesh::{Location, Mesh, Neighbor};
+use dg_mesh::{Location, Mesh, Neighbor, Simplex};
 
 use crate::error::positive;
 use crate::kernel::{self, PointwiseFactory};
-use crate::layer::{Absorber, Layer, LayerSide, Stretch};
+use crate::layer::{Absorber, Layer, LayerSide, Pml, Stretch, Supergrid};
 use crate::reference::check_order;
 use crate::solver::Units;
 use crate::team::Portion;
@@ -195,6 +195,11 @@ impl<const D: usize> Discretization<D> {
     /// On a jump inside a region it is the solid side, and then the upper one.
     pub fn locate(&self, position: [f64; D], region: Option<u32>) -> Result<Vec<Location>, Error> {
         let mut locations = self.mesh.locate(position);
+        // On the wall of the model, the layer's side is not physical.
+        let in_model = |at: &Location| self.stretch(at.element).is_none();
+        if locations.iter().any(in_model) {
+            locations.retain(in_model);
+        }
         let preference = |at: &Location| {
             (
                 self.material(at.element).is_fluid(),
@@ -282,13 +287,27 @@ impl<const D: usize> Discretization<D> {
         self.absorber.as_ref()?.stretch(element)
     }
 
+    pub(crate) fn pml(&self, element: usize) -> Option<&Pml> {
+        self.stretch(element)?.pml()
+    }
+
+    pub(crate) fn supergrid(&self, element: usize) -> Option<&Supergrid> {
+        self.stretch(element)?.supergrid()
+    }
+
+    /// An element as the waves see it, which in an absorbing layer is longer than in the mesh.
+    pub(crate) fn simplex(&self, element: usize) -> Simplex<D> {
+        self.stretch(element)
+            .map_or_else(|| self.mesh.simplex(element), Stretch::simplex)
+    }
+
     pub(crate) fn units(&self) -> Units {
         self.units
     }
 
     /// Each element's measure and material, for its energy.
     pub(crate) fn weights<'a>(&'a self) -> impl Fn(usize) -> (f64, &'a Material) + Sync {
-        |element| (self.mesh.simplex(element).measure(), self.material(element))
+        |element| (self.simplex(element).measure(), self.material(element))
     }
 
     /// Takes the layer that other ranks have fitted for this mesh's elements.
@@ -301,9 +320,8 @@ impl<const D: usize> Discretization<D> {
 
     /// The number of fields that the layer adds after an element's own.
     pub(crate) fn auxiliary_fields(&self, element: usize) -> usize {
-        self.stretch(element).map_or(0, |stretch| {
-            stretch.auxiliary_fields(self.material(element))
-        })
+        self.pml(element)
+            .map_or(0, |pml| pml.auxiliary_fields(self.material(element)))
     }
 
     /// The number of an element's fields, with those that the layer adds.

@@ -6,22 +6,24 @@ mod buffer;
 mod exchange;
 mod fields;
 mod lanes;
-mod layer;
 mod mixing;
 mod modal;
+mod pml;
 mod pointwise;
 mod prefetch;
 mod stage;
+mod supergrid;
 mod tables;
 mod varying;
 
 pub(crate) use buffer::Buffer;
 pub use lanes::{InstructionSet, Precision};
 pub(crate) use lanes::{Lanes, MAX_WIDTH, Real, Task};
-pub(crate) use layer::{Addition, LayerBlock, LayerScalars};
 pub(crate) use mixing::Mixing;
+pub(crate) use pml::{Addition, PmlBlock, PmlScalars};
 pub(crate) use pointwise::{PointwiseFactory, factory};
 pub(crate) use prefetch::Prefetch;
+pub(crate) use supergrid::SupergridBlock;
 use tables::Tables;
 pub(crate) use varying::{Coefficients, Collapsed, Gathered, Varying};
 
@@ -92,8 +94,9 @@ pub(crate) struct Block<T> {
     /// ρ⁻¹ and Q_s. Where they vary, it also reads the fields that `varying` appends to the drive.
     pub response: Mixing<T>,
     pub varying: Option<Box<Varying<T>>>,
-    /// In an absorbing layer, its fields follow the others in the state and the term.
-    pub layer: Option<Box<LayerBlock<T>>>,
+    /// In a PML, its fields follow the others in the state and the term.
+    pub pml: Option<Box<PmlBlock<T>>>,
+    pub supergrid: Option<SupergridBlock<T>>,
     /// u.
     pub state: Buffer<T>,
     /// (dt L)^j u, after stage j.

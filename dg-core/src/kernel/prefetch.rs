@@ -43,18 +43,21 @@ impl Prefetch {
         if stage.from_state || stage.weights.is_some() {
             self.spans.push(span(&block.state));
         }
-        if let Some(layer) = &block.layer {
-            self.spans
-                .extend([span(&layer.decay), span(&layer.scalars)]);
-            for addition in layer
+        if let Some(pml) = &block.pml {
+            self.spans.extend([span(&pml.decay), span(&pml.scalars)]);
+            for addition in pml
                 .shown
                 .iter()
-                .chain([&layer.strain_rate])
-                .chain(&layer.tractions)
+                .chain([&pml.strain_rate])
+                .chain(&pml.tractions)
             {
                 self.spans
                     .extend([span(&addition.entries), span(&addition.pairs)]);
             }
+        }
+        if let Some(supergrid) = &block.supergrid {
+            self.spans
+                .extend([span(&supergrid.decay), span(&supergrid.viscosity)]);
         }
         self.spans.extend([
             span(block.response.entries()),

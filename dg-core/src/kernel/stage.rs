@@ -5,9 +5,9 @@ use std::cell::RefCell;
 use bytemuck::{cast_slice, cast_slice_mut};
 
 use super::exchange::{gather, scatter};
-use super::layer::Unknowns;
 use super::mixing::{Sink, mix};
 use super::modal::{Sweep, sweep, trace};
+use super::pml::Unknowns;
 use super::pointwise::Pointwise;
 use super::{Block, Buffer, Kernel, Lanes, MAX_WIDTH, Prefetch, Shape, Slots, Stage, Tables};
 
@@ -54,11 +54,25 @@ impl<L: Lanes> Kernel<L::T> for Vectorized<L> {
             shape.slot_size(),
             shape.slot_size(),
             2 * face_size,
-            block.layer.as_ref().map_or(0, |_| block.fields * modes),
+            usize::from(block.pml.is_some() || block.supergrid.is_some()) * block.fields * modes,
+            block
+                .supergrid
+                .as_ref()
+                .map_or(0, |_| shape.faces() * velocity_size),
         ];
         with_scratch::<L, _>(
             sizes,
-            |[drive, sweeps, traction, spare, own, other, flux, rates]| {
+            |[
+                drive,
+                sweeps,
+                traction,
+                spare,
+                own,
+                other,
+                flux,
+                rates,
+                inner,
+            ]| {
                 let input: &[L::Pack] = cast_slice(if stage.from_state {
                     &block.state
                 } else {
@@ -67,6 +81,17 @@ impl<L: Lanes> Kernel<L::T> for Vectorized<L> {
                 let (faces, traces): (&[L::Pack], &[L::Pack]) =
                     (cast_slice(&block.faces), cast_slice(traces));
                 let (force, strain_rate) = drive.split_at_mut(velocity_size);
+                // The sweeps of v's own traces give its gradient inside the element.
+                for (face, inner) in inner.chunks_exact_mut(velocity_size).enumerate() {
+                    trace(l, tables, face, count, input, flux, spare);
+                    let v = Sweep {
+                        face,
+                        count,
+                        fields: input,
+                        on_face: flux,
+                    };
+                    sweep(l, tables, v, false, inner, spare);
+                }
                 for face in 0..shape.faces() {
                     let coefficients = &faces[face * stride..][..stride];
                     gather(l, traces, &slots.own[face], own);
@@ -105,8 +130,11 @@ impl<L: Lanes> Kernel<L::T> for Vectorized<L> {
                         &input[velocity_size..],
                         traction,
                     );
-                    if let Some(layer) = &block.layer {
-                        layer.tractions[face].apply(l, modes, input, traction);
+                    if let Some(pml) = &block.pml {
+                        pml.tractions[face].apply(l, modes, input, traction);
+                    }
+                    if let Some(supergrid) = &block.supergrid {
+                        supergrid.add_traction(l, shape, tables, face, inner, traction);
                     }
                     let t = Sweep {
                         face,
@@ -120,11 +148,11 @@ impl<L: Lanes> Kernel<L::T> for Vectorized<L> {
                 }
                 self.physics
                     .strain_rate(faces, stride, modes, sweeps, strain_rate);
-                if let Some(layer) = &block.layer {
-                    layer.strain_rate.apply(l, modes, input, strain_rate);
+                if let Some(pml) = &block.pml {
+                    pml.strain_rate.apply(l, modes, input, strain_rate);
                     let unknowns =
                         Unknowns::new(l, modes, stage, &mut block.state, &mut block.term);
-                    layer.advance_auxiliary(shape, block.fields, &unknowns, sweeps, force);
+                    pml.advance_auxiliary(shape, block.fields, &unknowns, sweeps, force);
                 }
                 // Only the auxiliary fields have changed.
                 let input: &[L::Pack] = cast_slice(if stage.from_state {
@@ -148,7 +176,9 @@ impl<L: Lanes> Kernel<L::T> for Vectorized<L> {
                     varying.complete(l, input, drive);
                 }
 
-                if let Some(layer) = &block.layer {
+                let decay = (block.pml.as_ref().map(|pml| &pml.decay))
+                    .or(block.supergrid.as_ref().map(|supergrid| &supergrid.decay));
+                if let Some(decay) = decay {
                     mix(
                         l,
                         &block.response,
@@ -161,7 +191,7 @@ impl<L: Lanes> Kernel<L::T> for Vectorized<L> {
                     );
                     let unknowns =
                         Unknowns::new(l, modes, stage, &mut block.state, &mut block.term);
-                    return layer.advance_physical(&unknowns, rates);
+                    return unknowns.advance_physical(decay, rates);
                 }
                 let (dt, term) = (stage.dt, cast_slice_mut(&mut block.term));
                 let sink = match stage.weights {
@@ -211,8 +241,8 @@ impl<L: Lanes> Kernel<L::T> for Vectorized<L> {
                         fields,
                         shown,
                     );
-                    if let Some(layer) = &block.layer {
-                        layer.shown[face].apply(l, modes, fields, shown);
+                    if let Some(pml) = &block.pml {
+                        pml.shown[face].apply(l, modes, fields, shown);
                     }
                     ahead.tick();
                     trace(l, tables, face, count, shown, traces, spare);

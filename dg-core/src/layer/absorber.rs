@@ -1,4 +1,4 @@
-//! A layer fitted to a discretization: the sides' damping, put together in each element.
+//! A layer fitted to a discretization: its sides, put together in each element.
 
 use std::f64::consts::TAU;
 
@@ -6,21 +6,15 @@ use dg_mesh::Simplex;
 use rayon::prelude::*;
 use smallvec::SmallVec;
 
-use super::members::Members;
-use super::side::{Profile, Slab, Sponge};
-use super::stretch::{Term, embedded, invariants};
-use super::{Layer, LayerSide, Stretch};
-use crate::matrix::dot;
+use super::choice::suits_pml;
+use super::pml::{Term, embedded, invariants};
+use super::side::{Members, Side};
+use super::stretch::Damping;
+use super::{Layer, LayerKind, LayerSide, Pml, Stretch, Supergrid};
 use crate::{Discretization, Matrix};
 
-/// α over the dominant angular frequency. It lets static fields settle, and costs little absorption.
-const SHIFT: f64 = 0.125;
-/// α over the [`growth`] of any element, at least, in 3D. In 2D the decay of the highest modes is enough.
-const GROWTH_MARGIN: f64 = 1.5;
-/// The decay of the highest modes, over the damping. Bloch spectra grow at half of this.
-const FILTER: f64 = 0.3;
-/// Where sides meet, their damping together is held to this share of the operator's fastest rate.
-const CORNER_SHARE: f64 = 0.1;
+/// A stretched element keeps at least this share of its measure and of its inradius.
+const LEAST_SHARE: f64 = 0.7;
 
 pub(crate) struct Absorber<const D: usize> {
     /// `None` if another rank did the fitting.
@@ -31,86 +25,84 @@ pub(crate) struct Absorber<const D: usize> {
     stretches: Vec<Stretch>,
 }
 
+/// An element, and the numbers of the sides that it reaches into.
+type Member = (usize, SmallVec<[usize; 3]>);
+
 impl<const D: usize> Absorber<D> {
+    /// All ranks call it.
     pub fn new(layer: Layer<D>, discretization: &Discretization<D>) -> Self {
-        let (mesh, angular) = (discretization.mesh(), TAU * layer.frequency);
-        let team = discretization.team();
-        let slabs_with = |profile: Profile| -> Vec<Slab<D>> {
-            let found: Vec<_> = layer
-                .planes
-                .par_iter()
-                .map(|&plane| Members::find(plane, discretization))
-                .collect();
-            let fit = |members| Slab::new(members, discretization, profile);
-            found.into_iter().filter_map(fit).collect()
+        let (mesh, team) = (discretization.mesh(), discretization.team());
+        let find = |&plane| Members::find(plane, discretization);
+        let found: Vec<_> = layer.planes.iter().filter_map(find).collect();
+        let kind = if !layer.only_supergrid && suits_pml(discretization, &found) {
+            LayerKind::Pml
+        } else {
+            LayerKind::Supergrid
         };
-        let aligned = D == 3
-            && team.all(
-                layer
-                    .planes
-                    .par_iter()
-                    .all(|plane| plane.follows_faces(mesh)),
-            );
-        let slabs = aligned
-            .then(|| slabs_with(Profile::Flat { angular }))
-            .filter(|slabs| team.all(slabs.iter().all(Slab::may_be_flat)))
-            .unwrap_or_else(|| slabs_with(Profile::Ramp));
-        let shift = slabs
-            .iter()
-            .map(|slab| slab.least_shift)
-            .fold(SHIFT * angular, f64::max);
-        let mut needed = shift;
-        let (mut places, mut stretches) = (vec![u32::MAX; mesh.element_count()], Vec::new());
-        let (mut slipping, unit) = (
-            vec![None; discretization.materials().len()],
-            crate::solver::memory_unit(discretization),
-        );
-        let mut rests: Vec<&[(usize, Sponge)]> =
-            slabs.iter().map(|slab| &slab.elements[..]).collect();
-        for (element, place) in places.iter_mut().enumerate() {
-            let mut within: SmallVec<[(&Slab<D>, Sponge); 3]> = SmallVec::new();
-            for (slab, rest) in slabs.iter().zip(&mut rests) {
-                if let [(first, multiaxial), others @ ..] = rest
-                    && *first == element
-                {
-                    within.push((slab, *multiaxial));
-                    *rest = others;
-                }
+        let fit = |members| Side::new(members, &layer, kind, discretization);
+        let mut sides: Vec<Side<D>> = found.iter().map(fit).collect();
+        let members = by_element(&found);
+
+        // A steep stretch can flatten an obtuse element, or turn it inside out.
+        let stretched = |sides: &[Side<D>], (element, within): &Member| {
+            let mut corners = [[0.0; D]; 4];
+            for (moved, corner) in corners.iter_mut().zip(mesh.simplex(*element).corners()) {
+                *moved = *corner;
+                within.iter().for_each(|&k| sides[k].stretch(corner, moved));
             }
-            if !within.is_empty() {
-                *place = stretches.len() as u32;
-                let slips = *slipping[discretization.material_number(element) as usize]
-                    .get_or_insert_with(|| {
-                        discretization.material(element).speeds(&[0.48, 0.6, 0.64])[0] == 0.0
-                    });
-                let idle = Stretch {
-                    dimension: D,
-                    terms: Vec::new(),
-                    shift,
-                    sponge: 0.0,
-                    filter: 0.0,
-                    slips,
-                    unit,
-                };
-                let stretch = stretch(&mesh.simplex(element), &within, idle);
-                if D == 3 {
-                    let backwardness = within.iter().map(|(_, sponge)| sponge.backwardness);
-                    needed = needed
-                        .max(GROWTH_MARGIN * growth(&stretch, backwardness.fold(0.0, f64::max)));
-                }
-                stretches.push(stretch);
-            }
+            Simplex::new(&corners[..=D])
+        };
+        let all_sound = |sides: &[Side<D>]| {
+            let sound =
+                |member: &Member| is_sound(&mesh.simplex(member.0), &stretched(sides, member));
+            team.all(members.par_iter().all(sound))
+        };
+        while !all_sound(&sides) {
+            sides.iter_mut().for_each(Side::relax);
         }
-        let needed = team.greatest(needed);
+
+        let overlap = team.greatest(overlap(&sides, &members));
+        let angular = TAU * layer.frequency;
+        let dampings: Vec<f64> = (sides.iter())
+            .map(|side| side.pml_damping(angular, overlap))
+            .collect();
         // With an α of its own, an element would not fit its neighbours on the complex mesh, and would echo.
-        stretches
-            .iter_mut()
-            .for_each(|stretch| stretch.shift = needed);
+        let shift = Pml::least_shift(
+            D,
+            overlap * dampings.iter().copied().fold(0.0, f64::max),
+            angular,
+        );
+        let stretch = |member: &Member| {
+            let (simplex, long) = (mesh.simplex(member.0), stretched(&sides, member));
+            let material = discretization.material(member.0);
+            let damping = match kind {
+                LayerKind::Pml => {
+                    let term = |&k: &usize| (term(&sides[k], &simplex, &long), dampings[k]);
+                    let terms: SmallVec<[_; 3]> = member.1.iter().map(term).collect();
+                    let unit = crate::solver::memory_unit(discretization);
+                    Damping::Pml(Pml::new(D, &terms, shift, material, unit))
+                }
+                LayerKind::Supergrid => {
+                    let mut supergrid = Supergrid::default();
+                    for side in member.1.iter().map(|&k| &sides[k]) {
+                        let depth = side.stretched_depth(&simplex.centroid());
+                        supergrid.add(side, depth, &long, material, discretization.order());
+                    }
+                    Damping::Supergrid(supergrid)
+                }
+            };
+            Stretch::new(&long, damping)
+        };
+        let mut places = vec![u32::MAX; mesh.element_count()];
+        for (place, (element, _)) in (0..).zip(&members) {
+            places[*element] = place;
+        }
+        let describe = |(side, &damping): (&Side<D>, _)| side.describe(kind, damping);
         Self {
+            stretches: members.par_iter().map(stretch).collect(),
+            sides: sides.iter().zip(&dampings).map(describe).collect(),
             layer: Some(layer),
-            sides: slabs.into_iter().map(|slab| slab.side).collect(),
             places,
-            stretches,
         }
     }
 
@@ -136,101 +128,54 @@ impl<const D: usize> Absorber<D> {
     }
 }
 
-fn stretch<const D: usize>(
-    simplex: &Simplex<D>,
-    within: &[(&Slab<D>, Sponge)],
-    idle: Stretch,
-) -> Stretch {
-    let (mut exact, mut even, mut total, mut sponge) = (Vec::new(), Vec::new(), 0.0, 0.0);
-    for (slab, multiaxial) in within {
-        let (direction, mut gradient, mut depth) = (embedded(&slab.plane.normal), [0.0; 3], 0.0);
-        for (corner, slope) in simplex
-            .corners()
-            .iter()
-            .zip(simplex.barycentric_gradients())
-        {
-            let share = slab.depth(corner);
-            (0..D).for_each(|i| gradient[i] += slab.displacement(share) * slope[i]);
-            depth += share / (D + 1) as f64;
-        }
-        let rate = slab.rate(depth);
+fn by_element<const D: usize>(sides: &[Members<D>]) -> Vec<Member> {
+    let mut pairs: Vec<(usize, usize)> = (sides.iter().enumerate())
+        .flat_map(|(k, side)| side.elements.iter().map(move |&element| (element, k)))
+        .collect();
+    pairs.sort_unstable();
+    let runs = pairs.chunk_by(|a, b| a.0 == b.0);
+    runs.map(|run| (run[0].0, run.iter().map(|pair| pair.1).collect()))
+        .collect()
+}
+
+fn is_sound<const D: usize>(simplex: &Simplex<D>, stretched: &Simplex<D>) -> bool {
+    let (slopes, corners) = (simplex.barycentric_gradients(), stretched.corners());
+    let jacobian = Matrix::from_fn(3, 3, |i, j| match i.max(j) < D {
+        true => (0..=D)
+            .map(|c| (corners[c][i] - corners[0][i]) * slopes[c][j])
+            .sum(),
+        false => f64::from(i == j),
+    });
+    simplex == stretched
+        || invariants(&jacobian)[2] >= LEAST_SHARE
+            && stretched.inradius() >= LEAST_SHARE * simplex.inradius()
+}
+
+/// The most sides that damp along one direction: 1 in a box, and more around a disc.
+fn overlap<const D: usize>(sides: &[Side<D>], members: &[Member]) -> f64 {
+    let mut sets: Vec<&[usize]> = members.iter().map(|member| &member.1[..]).collect();
+    sets.sort_unstable();
+    sets.dedup();
+    let of = |set: &[usize]| {
+        let normals = || set.iter().map(|&k| sides[k].plane.normal);
+        Matrix::from_fn(D, D, |i, j| normals().map(|n| n[i] * n[j]).sum()).largest_eigenvalue()
+    };
+    sets.into_iter().map(of).fold(1.0, f64::max)
+}
+
+/// A side's part of H for a unit of damping: its normal, and the gradient of the stretched depth.
+fn term<const D: usize>(side: &Side<D>, simplex: &Simplex<D>, stretched: &Simplex<D>) -> Term {
+    let mut gradient = [0.0; 3];
+    for (corner, slope) in simplex
+        .corners()
+        .iter()
+        .zip(stretched.barycentric_gradients())
+    {
+        (0..D).for_each(|i| gradient[i] += side.stretched_depth(corner) * slope[i]);
+    }
+    Term {
+        direction: embedded(&side.plane.normal),
         // Exact zeros keep the kernel's matrices sparse.
-        exact.push(Term {
-            direction,
-            gradient: gradient.map(|g| if g.abs() < 1e-10 * rate { 0.0 } else { g }),
-        });
-        even.push(direction.map(|n| n * rate));
-        total += rate;
-        sponge += slab.ramp(depth) * multiaxial.ratio(depth);
+        gradient: gradient.map(|g| if g.abs() < 1e-9 { 0.0 } else { g }),
     }
-
-    // In a sliver the vertices' displacements can turn the element inside out; it then takes a milder map.
-    let blend = |share: f64| {
-        let term = |(term, even): (&Term, &[f64; 3])| Term {
-            gradient: std::array::from_fn(|i| share * term.gradient[i] + (1.0 - share) * even[i]),
-            ..*term
-        };
-        Stretch {
-            terms: exact.iter().zip(&even).map(term).collect(),
-            sponge,
-            filter: FILTER * total,
-            ..idle
-        }
-    };
-    let mut stretch = [1.0, 0.5, 0.25, 0.1]
-        .into_iter()
-        .map(blend)
-        .find(|s| is_sound(s, total))
-        .unwrap_or_else(|| blend(0.0));
-    // Waves are faint by the time they are that deep in a corner, so the mismatch does no harm.
-    let limit = CORNER_SHARE
-        * within
-            .iter()
-            .map(|(slab, _)| slab.wave_rate)
-            .fold(0.0, f64::max);
-    if total + sponge > limit && matches!(within[0].0.profile, Profile::Ramp) {
-        stretch.weaken(limit / (total + sponge));
-    }
-    if stretch.terms.len() > D {
-        let matrix = stretch.matrix();
-        let row = |axis: usize| Term {
-            direction: [0, 1, 2].map(|i| f64::from(i == axis)),
-            gradient: embedded(matrix.row(axis)),
-        };
-        stretch.terms = (0..D).map(row).collect();
-    }
-    stretch
-}
-
-/// The rate at which an element would let nearly static ripples grow, but for α.
-///
-/// The damping of a skew element, or of rock with backward waves, is negative in some direction.
-fn growth(stretch: &Stretch, backwardness: f64) -> f64 {
-    let tilt = 2.0 * (backwardness * (1.0 + backwardness)).sqrt();
-    let from_rock = |term: &Term| {
-        let along = dot(&term.gradient, &term.direction).abs();
-        let across = (dot(&term.gradient, &term.gradient) - along * along)
-            .max(0.0)
-            .sqrt();
-        (along.hypot(across + tilt * along) - along.hypot(across)) / 2.0
-    };
-    squeeze(&stretch.matrix()) + stretch.terms.iter().map(from_rock).fold(0.0, f64::max)
-        - stretch.sponge
-}
-
-/// The most negative damping along any direction, as a positive number.
-fn squeeze(matrix: &Matrix) -> f64 {
-    (&(matrix + &matrix.transpose()) * -0.5).largest_eigenvalue()
-}
-
-/// Whether the auxiliary fields decay, and no direction is much squeezed.
-fn is_sound(stretch: &Stretch, rate: f64) -> bool {
-    let matrix = &stretch.matrix() + &Matrix::scalar(3, stretch.shift / 2.0);
-    // Routh and Hurwitz: all eigenvalues have a positive real part.
-    let [a, b, c] = invariants(&matrix);
-    a > 0.0
-        && c > 0.0
-        && a * b > c
-        && squeeze(&matrix) <= 0.25 * rate
-        && dot(matrix.as_slice(), matrix.as_slice()).sqrt() <= 2.0 * (rate + stretch.shift)
 }

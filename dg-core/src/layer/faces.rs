@@ -2,7 +2,6 @@
 
 use dg_mesh::Neighbor;
 
-use super::Stretch;
 use crate::{Boundary, Discretization, FluxMatrices, Matrix};
 
 /// The impedance lent to motion that carries no wave across a face, as a share of the largest.
@@ -34,17 +33,17 @@ impl LayerFace {
                 .filter_map(|element| discretization.stretch(element))
         };
         stretches().next()?;
-        let normal = discretization.mesh().simplex(element).outward_normal(face);
+        let normal = discretization.simplex(element).outward_normal(face);
         // A fluid slips along the real face, but should along the complex one. Inside a fluid
         // nothing slips at all, so where the two differ, the sides are tied together.
         let welded = boundary != Some(Boundary::Rigid)
-            && stretches().all(|stretch: &Stretch| stretch.slips)
-            && stretches().any(|stretch| stretch.bends(&normal));
+            && stretches().all(|stretch| stretch.pml().is_some_and(|pml| pml.slips))
+            && (stretches().filter_map(|stretch| stretch.pml())).any(|pml| pml.bends(&normal));
         if discretization.is_upwind() && !welded {
             return None;
         }
-        let [mut own, mut outer] =
-            [element, other].map(|element| discretization.material(element).impedance(&normal));
+        let materials = [element, other].map(|element| discretization.material(element));
+        let [mut own, mut outer] = materials.map(|material| material.impedance(&normal));
         if welded {
             let sum = &own + &outer;
             let slip = &Matrix::identity(sum.rows()) - &sum.map_spectrum(|_| 1.0);
@@ -52,7 +51,7 @@ impl LayerFace {
                 *impedance = &*impedance + &(&slip * (WELD * impedance.largest_eigenvalue()));
             }
         }
-        let admittance = &(&own + &outer).pseudo_inverse()
+        let admittance = &materials[0].admittance(materials[1], &(&own + &outer))
             * boundary.map_or(1.0, |boundary| boundary.jump_factors()[1]);
         Some(Self {
             own,
@@ -89,11 +88,11 @@ impl LayerFace {
                 return None;
             };
             discretization
-                .stretch(element)
+                .pml(element)
                 .filter(|_| discretization.boundary(tag) == Boundary::Rigid)?;
             let own = discretization
                 .material(element)
-                .impedance(&discretization.mesh().simplex(element).outward_normal(face));
+                .impedance(&discretization.simplex(element).outward_normal(face));
             Some(Self {
                 admittance: &own * 0.0,
                 outer: own.clone(),

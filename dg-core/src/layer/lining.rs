@@ -86,7 +86,7 @@ impl<const D: usize> Layer<D> {
                 break;
             }
         }
-        Ok(Self { planes, frequency })
+        Ok(Self::new(planes, frequency))
     }
 }
 

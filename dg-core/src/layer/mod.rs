@@ -1,25 +1,29 @@
-//! Absorbing layers: where they lie, how strongly they damp, and their equations.
+//! Absorbing layers: where they lie, which kind a model can bear, and their equations.
 //!
-//! Every vertex x of the layer moves to the complex position x + η X(x), with η = 1/(∂/∂t + α).
-//! The method is unchanged on that complex mesh, so it is perfectly matched however the elements lie,
-//! and each element has constant coefficients: those of H = ∇X.
+//! Both kinds first stretch the mesh outward, so that a few elements reach over several wavelengths.
+//! A [`Supergrid`] then only takes energy away, and is stable for any physics. A [`Pml`] makes the
+//! stretch complex, which needs far fewer elements but can feed some waves.
 
 mod absorber;
-mod members;
-mod side;
-mod thickness;
-
+mod choice;
+mod design;
 mod faces;
 mod lining;
+mod multiaxial;
 pub(crate) mod plain;
-mod stability;
+mod pml;
+mod side;
 mod stretch;
+mod supergrid;
 
 pub(crate) use absorber::Absorber;
-pub use side::{LayerSide, Multiaxial};
-
+pub use design::LayerDesign;
 pub(crate) use faces::LayerFace;
-pub(crate) use stretch::{Stretch, filter_weight};
+pub use multiaxial::Multiaxial;
+pub(crate) use pml::{Pml, filter_weight};
+pub use side::LayerSide;
+pub(crate) use stretch::Stretch;
+pub(crate) use supergrid::{Supergrid, gradient_bound, viscous_density};
 
 use crate::Error;
 use crate::error::positive;
@@ -27,8 +31,8 @@ use crate::matrix::dot;
 
 /// The outer part of a mesh, made to swallow waves of any physics with next to no echo.
 ///
-/// It is a perfectly matched layer in materials where that is stable, and gains just enough
-/// multiaxial damping in the others. Give it to [`Discretization::with_layer`](crate::Discretization::with_layer),
+/// It is a perfectly matched layer (PML) in plain isotropic models, and a supergrid in all others: see
+/// [`LayerKind`]. Give it to [`Discretization::with_layer`](crate::Discretization::with_layer),
 /// and leave the walls behind it [absorbing](crate::Boundary::Absorbing).
 ///
 /// ```
@@ -43,7 +47,23 @@ use crate::matrix::dot;
 pub struct Layer<const D: usize> {
     planes: Vec<Plane<D>>,
     frequency: f64,
+    duration: f64,
+    only_supergrid: bool,
 }
+
+/// How a [`Layer`] takes waves away.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum LayerKind {
+    /// A perfectly matched layer, two or three elements thick. It is used only where no wave that runs
+    /// into it can be backward, with its crests moving against its energy.
+    Pml,
+    /// Growing elements with viscosity and a sponge, about ten thick. It cannot gain energy.
+    Supergrid,
+}
+
+/// The record that a layer is made for unless it is told, in dominant periods.
+const PERIODS: f64 = 20.0;
 
 /// Where one side of a layer starts.
 #[derive(Clone, Copy, Debug)]
@@ -56,20 +76,6 @@ impl<const D: usize> Plane<D> {
     /// How far a point lies beyond it.
     fn depth(&self, point: &[f64; D]) -> f64 {
         dot(&self.normal, point) - self.offset
-    }
-
-    /// Whether it cuts no element.
-    fn follows_faces(&self, mesh: &dg_mesh::Mesh<D>) -> bool {
-        (0..mesh.element_count()).all(|element| {
-            let simplex = mesh.simplex(element);
-            let reaches = |sign: f64| {
-                simplex
-                    .corners()
-                    .iter()
-                    .any(|corner| sign * self.depth(corner) > 1e-6 * simplex.diameter())
-            };
-            !(reaches(1.0) && reaches(-1.0))
-        })
     }
 }
 
@@ -95,10 +101,35 @@ impl<const D: usize> Layer<D> {
                 }));
             }
         }
-        Ok(Self {
+        Ok(Self::new(
             planes,
-            frequency: positive("a layer's frequency", frequency)?,
-        })
+            positive("a layer's frequency", frequency)?,
+        ))
+    }
+
+    fn new(planes: Vec<Plane<D>>, frequency: f64) -> Self {
+        Self {
+            planes,
+            frequency,
+            duration: PERIODS / frequency,
+            only_supergrid: false,
+        }
+    }
+
+    /// Makes it for a record of this length, and not for one of 20 dominant periods.
+    ///
+    /// The longer the record, the more closely waves can graze a side, and the further the layer must reach.
+    pub fn duration(self, duration: f64) -> Result<Self, Error> {
+        let duration = positive("a layer's duration", duration)?;
+        Ok(Self { duration, ..self })
+    }
+
+    /// Makes it a [supergrid](LayerKind::Supergrid) even where a PML would do.
+    pub fn supergrid(self) -> Self {
+        Self {
+            only_supergrid: true,
+            ..self
+        }
     }
 
     /// How far into the layer a point lies; zero outside it.

@@ -1,21 +1,24 @@
-//! The layer's terms in the plain operator.
+//! The layers' terms in the plain operator.
 //!
-//! With F = I + ηH and J = det F, an element of the layer solves
+//! With F = I + ηH and J = det F, an element of a PML solves
 //!
 //! ```text
 //! Q_s⁻¹ ∂σ/∂t = Σ_i A_i (F⁻ᵀ∇)_i v + S σ
 //!     ρ ∂v/∂t = J⁻¹ ∇·(J F⁻¹ T) − R v,      T_i = A_iᵀσ
 //! ```
 
-use super::stretch::Units;
-use super::{Stretch, filter_weight};
+use dg_mesh::Simplex;
+
+use super::pml::Units;
+use super::supergrid::gradient_products;
+use super::{Pml, Supergrid, filter_weight, viscous_density};
 use crate::matrix::dot;
 use crate::reference::Basis;
 use crate::{Material, Matrix, ReferenceElement};
 
-/// An element's auxiliary fields at its nodes, in the order of [`Stretch`] but in their natural units.
+/// An element's auxiliary fields at its nodes, in the order of [`Pml`] but in their natural units.
 pub(crate) struct Auxiliary<'a> {
-    stretch: &'a Stretch,
+    pml: &'a Pml,
     material: &'a Material,
     units: Units,
     chi: Vec<Matrix>,
@@ -25,12 +28,8 @@ pub(crate) struct Auxiliary<'a> {
 
 impl<'a> Auxiliary<'a> {
     /// Reads them from all the element's unknowns.
-    pub fn new(stretch: &'a Stretch, material: &'a Material, values: &Matrix) -> Self {
-        let (units, count, mut row) = (
-            stretch.units(material),
-            stretch.terms.len(),
-            material.fields(),
-        );
+    pub fn new(pml: &'a Pml, material: &'a Material, values: &Matrix) -> Self {
+        let (units, count, mut row) = (pml.units(material), pml.terms.len(), material.fields());
         let mut take = |rows: usize, unit: f64| {
             row += rows;
             &values.block(row - rows, 0, rows, values.columns()) * unit.recip()
@@ -41,11 +40,11 @@ impl<'a> Auxiliary<'a> {
         let y = (0..count)
             .map(|k| take(material.velocities(), units.momentum(k)))
             .collect();
-        let phi = (0..stretch.stress_powers())
+        let phi = (0..pml.stress_powers())
             .map(|k| take(material.stresses(), units.impulse(k)))
             .collect();
         Self {
-            stretch,
+            pml,
             material,
             units,
             chi,
@@ -56,7 +55,7 @@ impl<'a> Auxiliary<'a> {
 
     /// Turns the traction along a real normal into that along the complex one, J F⁻ᵀ n.
     pub fn traction(&self, normal: &[f64], real: Matrix) -> Matrix {
-        let powers = self.stretch.normals(normal).into_iter().zip(&self.phi);
+        let powers = self.pml.normals(normal).into_iter().zip(&self.phi);
         powers.fold(real, |sum, (normal, phi)| {
             &sum + &(&self.material.coupling(&normal).transpose() * phi)
         })
@@ -69,16 +68,16 @@ impl<'a> Auxiliary<'a> {
         force: &mut Matrix,
         stress: &Matrix,
     ) -> Vec<Matrix> {
-        let (terms, units) = (&self.stretch.terms, &self.units);
+        let (terms, units) = (&self.pml.terms, &self.units);
         for (k, term) in terms.iter().enumerate() {
             for (derivative, &slope) in gradient.iter_mut().zip(&term.gradient) {
                 *derivative = &*derivative - &(&self.chi[k] * slope);
             }
-            *force = &*force - &(&self.y[k] * self.stretch.volume()[k]);
+            *force = &*force - &(&self.y[k] * self.pml.volume()[k]);
         }
 
         // u = η w means ∂u/∂t = w − α u.
-        let rate = |w: &Matrix, u: &Matrix, unit: f64| &(w - &(u * self.stretch.shift)) * unit;
+        let rate = |w: &Matrix, u: &Matrix, unit: f64| &(w - &(u * self.pml.shift)) * unit;
         let along = |direction: &[f64]| {
             Matrix::from_fn(force.rows(), force.columns(), |i, node| {
                 dot(
@@ -125,7 +124,7 @@ pub(crate) fn filter(reference: &ReferenceElement, dimension: usize, order: usiz
 
 /// All the element's rates: the physical ones, then the auxiliary ones, less the damping of both.
 pub(crate) fn damped(
-    stretch: &Stretch,
+    pml: &Pml,
     filter: &Matrix,
     values: &Matrix,
     physical: Matrix,
@@ -136,5 +135,35 @@ pub(crate) fn damped(
         rate.set_block(row, 0, part);
         row += part.rows();
     }
-    &(&rate - &(values * stretch.sponge)) - &(&(values * filter) * stretch.filter)
+    &rate - &(&(values * filter) * pml.filter)
+}
+
+/// A supergrid's viscous force, whose work on any w is −∫ ρ ∇w · ν ∇v over the element.
+#[derive(Clone)]
+pub(crate) struct Viscosity(Vec<Matrix>);
+
+impl Viscosity {
+    pub fn new(reference: &ReferenceElement, dimension: usize) -> Self {
+        let to_nodes = reference.mass().pseudo_inverse();
+        let products = gradient_products(reference, dimension);
+        Self(products.map(|product| &product * &to_nodes).collect())
+    }
+
+    pub fn force<const D: usize>(
+        &self,
+        supergrid: &Supergrid,
+        simplex: &Simplex<D>,
+        material: &Material,
+        v: &Matrix,
+    ) -> Matrix {
+        let slopes = simplex.barycentric_gradients();
+        let momentum = &Matrix::diagonal(&viscous_density(material)) * v;
+        self.0
+            .iter()
+            .enumerate()
+            .fold(v * 0.0, |sum, (n, product)| {
+                let viscosity = supergrid.between(&slopes[1 + n / D], &slopes[1 + n % D]);
+                &sum - &(&(&momentum * product) * viscosity)
+            })
+    }
 }

@@ -1,285 +1,197 @@
-//! One side of a layer, and the damping that its members allow.
+//! One side of a layer: its elements, and how it stretches them.
 
-use std::collections::BTreeMap;
-
-use super::Plane;
-use super::members::{Members, Waves, is_plate};
+use super::design::{Needs, growth_for};
+use super::supergrid::{SPONGE, extent};
+use super::{Layer, LayerKind, Multiaxial, Plane};
 use crate::Discretization;
 
-/// The damping at the wall, as a share of the operator's fastest rate. It shortens the step by as much.
-const STEP_SHARE: f64 = 0.075;
-/// The same for a flat profile, whose three sides add up in a corner.
-const FLAT_STEP_SHARE: f64 = 0.031;
-/// A flat profile's damping over the dominant angular frequency. More would raise α into the waves' band.
-const FLAT_DAMPING: f64 = 2.0;
-/// The most backwardness that a flat profile bears. Shale grew at 0.09, and not at 0.03.
-const FLAT_BACKWARDNESS: f64 = 0.035;
-/// α over the damping, at least, in 3D. Where sides meet, a face's penalty carries the product of two
-/// stretches 1 + d η, and feeds the jumps unless that has a positive real part, which takes 0.207.
-const EDGE_SHIFT: f64 = 0.22;
-/// What a ramp adds to that for its skew elements, over the number of elements across it.
-const SKEW_SHIFT: f64 = 0.6;
-/// The absorption ∫ d dx / c that is enough, unless waves graze the side, and the least that is of use.
-const AMPLE: f64 = 8.0;
-const LEAST: f64 = 2.5;
-/// The backwardness times the absorption up to which a sponge near the wall is enough, found on endless strips of shale.
-const TOLERATED_GAIN: f64 = 0.27;
-/// The multiaxial ratio for guided waves. Soft strata and plates grew without any, and not with 0.05.
-const GUIDED_RATIO: f64 = 0.08;
-/// The contrasts in impedance over which that ratio is brought in. Weaker ones let guided waves leak away.
-const GUIDING_CONTRASTS: [f64; 2] = [1.5, 2.5];
+/// A layer that is hardly an element thick keeps the rest of its thickness, and is reported as too thin.
+const MOST_SETBACK: f64 = 0.6;
 
-/// What became of one side of a [`Layer`](crate::Layer).
+/// The most that a PML's damping takes from the fastest wave between two nodes, as an exponent.
+const MOST_DECAY: f64 = 0.45;
+
+/// What became of one side of a [`Layer`].
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct LayerSide<const D: usize> {
     /// The outward direction.
     pub normal: [f64; D],
+    /// The kind, which all sides share.
+    pub kind: LayerKind,
     /// How far the mesh reaches into it.
     pub thickness: f64,
+    /// The thickness that the waves would ask for. A much thinner layer echoes.
+    pub wanted_thickness: f64,
+    /// The thickness that the waves see, once its elements are stretched.
+    pub reach: f64,
     /// The damping rate at the outer wall.
     pub damping: f64,
     /// The share of the fastest wave that would return from a mirror behind it, at normal incidence.
     pub reflection: f64,
-    /// Why it is not perfectly matched throughout; empty if it is.
+    /// Always empty.
     pub multiaxial: Vec<Multiaxial>,
 }
 
-/// A reason to damp in all directions, at `ratio` times the rate along the normal.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub enum Multiaxial {
-    /// A region's material has waves whose crests move inward while their energy moves outward.
-    BackwardWaves {
-        /// The region, which alone is damped so.
-        region: u32,
-        /// The highest ratio in it, which is that at the outer wall.
-        ratio: f64,
-    },
-    /// Strata that are much softer than others can guide such waves; only they are damped so.
-    Strata {
-        /// The highest impedance of the slowest wave, over the lowest.
-        contrast: f64,
-        /// The ratio in the softest.
-        ratio: f64,
-    },
-    /// So can a solid between two reflecting surfaces.
-    Plate {
-        /// The ratio.
-        ratio: f64,
-    },
-}
-
-/// How the damping varies with depth.
-#[derive(Clone, Copy)]
-pub(super) enum Profile {
-    /// It rises linearly, which suits any mesh.
-    Ramp,
-    /// It is constant, for waves of this dominant angular frequency. If the layer starts on faces,
-    /// no element is then skewed, and skew elements are what grows in the corners of a 3D layer.
-    Flat { angular: f64 },
-}
-
-/// One side, with the elements that reach into it.
-pub(super) struct Slab<const D: usize> {
+/// The elements that reach beyond a plane. Its figures are those of all ranks.
+pub(super) struct Members<const D: usize> {
     pub plane: Plane<D>,
-    pub side: LayerSide<D>,
-    /// The operator's fastest rate, in the coarsest element of the fastest material.
-    pub wave_rate: f64,
-    pub profile: Profile,
-    /// The α that keeps its edges and corners stable.
-    pub least_shift: f64,
-    /// In rising order.
-    pub elements: Vec<(usize, Sponge)>,
+    /// This rank's, in rising order.
+    pub elements: Vec<usize>,
+    thickness: f64,
+    /// How far the plane was moved in, so as to cut no element that is partly in the model.
+    setback: f64,
+    /// The nodes' spacing along the normal, in the coarsest element.
+    spacing: f64,
+    /// That of the fastest wave.
+    speed: f64,
 }
 
-/// An element's multiaxial ratio: a part that is even through the layer, and one that rises steeply to the wall.
-#[derive(Clone, Copy)]
-pub(super) struct Sponge {
-    even: f64,
-    steep: f64,
-    pub backwardness: f64,
-}
-
-impl Sponge {
-    /// Either part takes from a backward wave at least what the whole layer gives it. The steep one echoes
-    /// far less, since it hides behind a perfectly matched front, but the gain in that front must be small.
-    fn new(waves: &Waves, displacement: f64, guided: f64) -> Self {
-        let hidden = (waves.tolerated_displacement() / displacement).min(1.0);
-        Self {
-            even: (1.3 * (1.0 - hidden) * waves.backwardness).max(guided),
-            steep: 2.5 * hidden * waves.backwardness,
-            backwardness: waves.backwardness,
-        }
-    }
-
-    /// The ratio at this share of the thickness.
-    pub fn ratio(&self, depth: f64) -> f64 {
-        self.even + self.steep * depth.powi(2)
-    }
-}
-
-impl Waves {
-    fn tolerated_displacement(&self) -> f64 {
-        if self.backwardness > 0.0 {
-            TOLERATED_GAIN * self.speed / self.backwardness
-        } else {
-            f64::INFINITY
-        }
-    }
-}
-
-impl<const D: usize> Slab<D> {
+impl<const D: usize> Members<D> {
     /// `None` if the mesh does not reach beyond the plane. All ranks call it.
-    pub fn new(
-        members: Members<D>,
-        discretization: &Discretization<D>,
-        profile: Profile,
-    ) -> Option<Self> {
-        let Members {
-            plane,
-            elements: members,
-            depth: thickness,
-            inradius,
-            ..
-        } = members.agreed(discretization);
-        let (mesh, normal, order) = (discretization.mesh(), plane.normal, discretization.order());
-        let team = discretization.team();
-        let all = || members.iter().map(|(_, waves)| waves);
-        let speed = team.greatest(all().map(|waves| waves.speed).fold(0.0, f64::max));
-        if speed == 0.0 {
-            return None;
-        }
-
-        let wave_rate =
-            1.12 * speed * ((order + 1) * (order + D)) as f64 / ((D + 1) as f64 * inradius);
-        let (min, max) = mesh.bounds();
-        let length = (0..D).map(|axis| max[axis] - min[axis]).fold(0.0, f64::max);
-        let tolerated = team.least(
-            all()
-                .map(Waves::tolerated_displacement)
-                .fold(f64::INFINITY, f64::min),
-        );
-        let most_mean_damping = match profile {
-            Profile::Ramp => STEP_SHARE * wave_rate / 2.0,
-            Profile::Flat { angular } => (FLAT_STEP_SHARE * wave_rate).min(FLAT_DAMPING * angular),
-        };
-        let displacement = (speed * AMPLE.max(2.0 * length / thickness))
-            .min(tolerated.max(LEAST * speed))
-            .min(most_mean_damping * thickness);
-
-        let impedances = || all().filter_map(|waves| waves.shear_impedance);
-        let (softest, stiffest) = (
-            team.least(impedances().fold(f64::INFINITY, f64::min)),
-            team.greatest(impedances().fold(0.0, f64::max)),
-        );
-        let plate = is_plate(discretization, &members, &normal);
-        let guided = |impedance: f64| {
-            let [weak, strong] = GUIDING_CONTRASTS;
-            GUIDED_RATIO
-                * if plate {
-                    1.0
+    pub fn find(mut plane: Plane<D>, discretization: &Discretization<D>) -> Option<Self> {
+        let (mesh, team) = (discretization.mesh(), discretization.team());
+        // The least and the greatest depth of an element, beyond round-off.
+        let span = |plane: &Plane<D>, element: usize| {
+            let simplex = mesh.simplex(element);
+            let depths = || simplex.corners().iter().map(|corner| plane.depth(corner));
+            let span = [
+                depths().fold(f64::MAX, f64::min),
+                depths().fold(f64::MIN, f64::max),
+            ];
+            span.map(|depth| {
+                if depth.abs() < 1e-6 * (span[1] - span[0]) {
+                    0.0
                 } else {
-                    ((stiffest / impedance - weak) / (strong - weak)).clamp(0.0, 1.0)
+                    depth
                 }
+            })
         };
-        let (mut elements, mut regions) = (Vec::new(), BTreeMap::new());
-        for (element, waves) in &members {
-            elements.push((
-                *element,
-                Sponge::new(
-                    waves,
-                    displacement,
-                    waves.shear_impedance.map_or(0.0, guided),
-                ),
-            ));
-            if waves.backwardness > 0.0 {
-                let highest = regions.entry(mesh.region(*element)).or_insert(0f64);
-                *highest = highest.max(Sponge::new(waves, displacement, 0.0).ratio(1.0));
-            }
+        let (mut thickness, mut setback) = (0f64, 0f64);
+        for [least, most] in (0..mesh.element_count()).map(|element| span(&plane, element)) {
+            thickness = thickness.max(most);
+            setback = setback.max(if least < 0.0 { most } else { 0.0 });
         }
+        let thickness = team.greatest(thickness);
+        let setback = team.greatest(setback).min(MOST_SETBACK * thickness);
+        plane.offset += setback;
 
-        let regions = team.merge(regions, |mut all, more| {
-            for (region, ratio) in more {
-                all.insert(
-                    region,
-                    all.get(&region).map_or(ratio, |own: &f64| own.max(ratio)),
-                );
-            }
-            all
-        });
-        let mut multiaxial: Vec<_> = regions
-            .into_iter()
-            .map(|(region, ratio)| Multiaxial::BackwardWaves { region, ratio })
-            .collect();
-        match guided(softest) {
-            ratio if plate => multiaxial.push(Multiaxial::Plate { ratio }),
-            ratio if ratio > 0.0 => multiaxial.push(Multiaxial::Strata {
-                contrast: stiffest / softest,
-                ratio,
-            }),
-            _ => {}
-        }
-        let (damping, reflection) = (
-            displacement / thickness
-                * if matches!(profile, Profile::Ramp) {
-                    2.0
-                } else {
-                    1.0
-                },
-            (-2.0 * displacement / speed).exp(),
-        );
-        let across = thickness / (8.0 * inradius);
-        let least_shift = match profile {
-            _ if D == 2 => 0.0,
-            Profile::Flat { .. } => EDGE_SHIFT * damping,
-            // Where the step limits the damping, the flux does the rest.
-            Profile::Ramp => ((EDGE_SHIFT + SKEW_SHIFT / across) * damping)
-                .min(EDGE_SHIFT * STEP_SHARE * wave_rate),
+        let inside = |&element: &usize| span(&plane, element)[1] > 0.0;
+        let elements: Vec<usize> = (0..mesh.element_count()).filter(inside).collect();
+        let greatest = |value: &dyn Fn(usize) -> f64| {
+            team.greatest(elements.iter().map(|&e| value(e)).fold(0.0, f64::max))
         };
-        Some(Self {
-            least_shift,
+        let size = greatest(&|element| extent(&mesh.simplex(element), &plane.normal));
+        let speed = greatest(&|element| discretization.material(element).max_speed());
+        (thickness > 0.0).then_some(Self {
             plane,
-            side: LayerSide {
-                normal,
-                thickness,
-                damping,
-                reflection,
-                multiaxial,
-            },
-            wave_rate,
-            profile,
             elements,
+            thickness: thickness - setback,
+            setback,
+            spacing: size / discretization.order() as f64,
+            speed,
         })
     }
+}
 
-    /// How far in a point lies, as a share of the thickness.
-    pub fn depth(&self, point: &[f64; D]) -> f64 {
-        self.plane.depth(point).max(0.0) / self.side.thickness
-    }
+/// A side moves the points at a depth ξ to the depth sinh(gξ)/g. Elements start at their own size, and
+/// later grow by a steady ratio.
+pub(super) struct Side<const D: usize> {
+    pub plane: Plane<D>,
+    thickness: f64,
+    setback: f64,
+    spacing: f64,
+    pub needs: Needs,
+    /// g.
+    growth: f64,
+}
 
-    /// The damping at a depth.
-    pub fn rate(&self, depth: f64) -> f64 {
-        match self.profile {
-            Profile::Ramp => self.side.damping * depth,
-            Profile::Flat { .. } => self.side.damping,
+impl<const D: usize> Side<D> {
+    pub fn new(
+        members: &Members<D>,
+        layer: &Layer<D>,
+        kind: LayerKind,
+        discretization: &Discretization<D>,
+    ) -> Self {
+        let (min, max) = discretization.mesh().bounds();
+        let diagonal = (0..D).map(|i| max[i] - min[i]).fold(0.0, f64::hypot);
+        let needs = Needs::new(layer, kind, members.speed, diagonal);
+        let growth = growth_for(needs.reach, members.thickness);
+        Self {
+            plane: members.plane,
+            thickness: members.thickness,
+            setback: members.setback,
+            spacing: members.spacing,
+            growth: growth.min(needs.most_growth_per_node / members.spacing),
+            needs,
         }
     }
 
-    /// X along the normal, the integral of the damping.
-    pub fn displacement(&self, depth: f64) -> f64 {
-        self.rate(depth / 2.0) * depth * self.side.thickness
+    /// Stretches less, and in the end not at all.
+    pub fn relax(&mut self) {
+        let slight = self.growth * self.thickness < 0.1;
+        self.growth *= if slight { 0.0 } else { 0.85 };
     }
 
-    /// The damping of a ramp that absorbs as much. Multiaxial damping follows this, since a step in it would echo.
-    pub fn ramp(&self, depth: f64) -> f64 {
-        2.0 * self.rate(0.5) * depth
+    /// How fast the coarsest nodes' spacing grows with the stretched depth, far in.
+    pub fn growth_per_node(&self) -> f64 {
+        self.growth * self.spacing
     }
 
-    /// A flat profile damps fully in front of the sponge, where backward waves would grow.
-    pub fn may_be_flat(&self) -> bool {
-        self.elements
-            .iter()
-            .all(|(_, sponge)| sponge.backwardness <= FLAT_BACKWARDNESS)
+    /// The stretched thickness.
+    pub fn reach(&self) -> f64 {
+        self.stretched(self.thickness)
+    }
+
+    pub fn stretched_depth(&self, point: &[f64; D]) -> f64 {
+        self.stretched(self.plane.depth(point).max(0.0))
+    }
+
+    /// Adds a point's displacement to `moved`.
+    pub fn stretch(&self, point: &[f64; D], moved: &mut [f64; D]) {
+        let by = self.stretched_depth(point) - self.plane.depth(point).max(0.0);
+        (0..D).for_each(|i| moved[i] += by * self.plane.normal[i]);
+    }
+
+    fn stretched(&self, depth: f64) -> f64 {
+        if self.growth > 0.0 {
+            (self.growth * depth).sinh() / self.growth
+        } else {
+            depth
+        }
+    }
+
+    /// A PML's d, for waves of this dominant angular frequency. One that falls short of its reach makes
+    /// up for that, as far as its nodes can follow the decay of all the sides that `overlap`.
+    pub fn pml_damping(&self, angular: f64, overlap: f64) -> f64 {
+        let most = MOST_DECAY * self.needs.speed / self.spacing;
+        let wanted = angular * (self.needs.depth / self.reach()).max(1.0);
+        wanted.min(most / overlap.sqrt())
+    }
+
+    /// The stretched depth over which a supergrid's sponge rises. A short record cuts the layer off sooner.
+    pub fn sponge_depth(&self) -> f64 {
+        self.reach() * self.needs.depth / self.needs.reach
+    }
+
+    pub fn describe(&self, kind: LayerKind, pml_damping: f64) -> LayerSide<D> {
+        let (reach, speed) = (self.reach(), self.needs.speed);
+        let (damping, absorption) = match kind {
+            LayerKind::Pml => (pml_damping, pml_damping * reach / speed),
+            LayerKind::Supergrid => {
+                let absorption = SPONGE * (reach / self.sponge_depth()).powi(4);
+                (4.0 * absorption * speed / reach, absorption)
+            }
+        };
+        LayerSide {
+            normal: self.plane.normal,
+            kind,
+            thickness: self.thickness + self.setback,
+            wanted_thickness: self.needs.thickness(self.spacing) + self.setback,
+            reach: reach + self.setback,
+            damping,
+            reflection: (-2.0 * absorption).exp(),
+            multiaxial: Vec::new(),
+        }
     }
 }

@@ -127,13 +127,15 @@ impl<const D: usize> Assembler<'_, D> {
             self.mixings(&group.elements)
         };
         let faces = self.face_coefficients(&group.elements);
-        let layer = super::layer::block(
+        let pml = super::pml::block(
             discretization,
             &self.plan.basis,
             &shape,
             self.units,
             &group.elements,
         );
+        let supergrid =
+            super::supergrid::block(discretization, &shape, self.units, &group.elements);
         let unknowns = fields + usize::from(group.kind.auxiliary);
         let [state, term] = [(); 2].map(|()| Buffer::zeros(unknowns * shape.modes() * shape.width));
         let (slots, finer) = layout.slots(discretization, index);
@@ -144,7 +146,8 @@ impl<const D: usize> Assembler<'_, D> {
                 loss,
                 response,
                 varying,
-                layer,
+                pml,
+                supergrid,
                 state,
                 term,
             },
@@ -199,10 +202,7 @@ impl<const D: usize> Assembler<'_, D> {
         let mut buffer = Buffer::zeros(shape.faces() * shape.face_coefficients() * shape.width);
         let values: &mut [T] = &mut buffer;
         for (lane, element) in elements.iter().map(|&element| element as usize).enumerate() {
-            let gradients = discretization
-                .mesh()
-                .simplex(element)
-                .barycentric_gradients();
+            let gradients = discretization.simplex(element).barycentric_gradients();
             for face in 0..=D {
                 let length = gradients[face].iter().map(|x| x * x).sum::<f64>().sqrt();
                 let (normal, beyond) = (

@@ -55,7 +55,6 @@ impl<'a, const D: usize> Deltas<'a, D> {
                 Some(axis) => {
                     let gradients = self
                         .discretization
-                        .mesh()
                         .simplex(at.element)
                         .barycentric_gradients();
                     self.basis

@@ -328,15 +328,18 @@ impl<T: Real> FieldView for Engine<T> {
             .into_par_iter()
             .filter(|&index| self.layout.groups[index].window.start < time);
         // Summed in the blocks' order, so that the result does not depend on the threads.
-        let blocks: Vec<(f64, usize)> = started
-            .map(|index| self.block_energy(index, weights))
+        let frozen = |index: usize| self.layout.groups[index].window.end < time;
+        let blocks: Vec<((f64, usize), bool)> = started
+            .map(|index| (self.block_energy(index, weights), frozen(index)))
             .collect();
-        let most = blocks
-            .iter()
-            .max_by(|a, b| a.0.abs().total_cmp(&b.0.abs()))
-            .map_or(0, |block| block.1);
+        // What a frozen block holds is not growing.
+        let most = (blocks.iter())
+            .max_by(|(a, x), (b, y)| y.cmp(x).then(a.0.abs().total_cmp(&b.0.abs())))
+            .map_or(0, |(block, _)| block.1);
         (
-            blocks.iter().fold(0.0, |sum, block| sum + block.0) * self.amplitude * self.amplitude,
+            blocks.iter().fold(0.0, |sum, (block, _)| sum + block.0)
+                * self.amplitude
+                * self.amplitude,
             most,
         )
     }

@@ -18,8 +18,9 @@ pub(super) struct Kind {
     pub level: u8,
     pub fields: u16,
     pub varying: bool,
-    /// The number of fields that an absorbing layer adds.
+    /// The number of fields that a PML adds.
     pub auxiliary: u16,
+    pub supergrid: bool,
 }
 
 /// A block, before its memory is allocated.

@@ -8,10 +8,10 @@ mod face_cache;
 mod forcing;
 mod horizon;
 mod interface;
-mod layer;
 mod layout;
 mod levels;
 mod plan;
+mod pml;
 mod points;
 mod probe;
 mod ranks;
@@ -24,6 +24,8 @@ mod spread;
 mod state;
 mod step_limit;
 mod stepping;
+mod supergrid;
+mod transfer;
 mod units;
 mod varying;
 mod watchdog;
@@ -33,8 +35,8 @@ mod windows;
 pub use builder::SolverBuilder;
 use engine::AnyEngine;
 use horizon::{Horizon, Known};
-pub(crate) use layer::memory_unit;
 pub use plan::{Plan, StepLimit};
+pub(crate) use pml::memory_unit;
 pub use probe::{Probe, Signal};
 pub use ranks::{Follower, Partition, Share};
 pub use source::{PointSource, VolumeSource};
@@ -333,8 +335,9 @@ impl<const D: usize> Solver<D> {
             Some(0 | 1)
         );
         if heard_nonsense || at_end || self.clock.steps.is_multiple_of(watchdog::INTERVAL) {
-            let (energy, element) = self.field().energy_and_peak();
-            if !self.watchdog.accepts(energy) {
+            let (field, upwind) = (self.field(), self.discretization.is_upwind());
+            let ((energy, element), any_frozen) = (field.energy_and_peak(), !field.known.is_all());
+            if !self.watchdog.accepts(energy, any_frozen, upwind) {
                 return Err(Error::Unstable {
                     time: self.time(),
                     position: self.discretization.centroid(element).to_vec(),

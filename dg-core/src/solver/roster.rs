@@ -30,6 +30,7 @@ pub(super) fn roster<const D: usize>(
         fields: discretization.fields(element) as u16,
         varying: discretization.varies(element),
         auxiliary: discretization.auxiliary_fields(element) as u16,
+        supergrid: discretization.supergrid(element).is_some(),
     };
     let mut order: Vec<(Kind, usize)> = curve_order(mesh)
         .into_iter()

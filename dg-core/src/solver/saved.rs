@@ -2,21 +2,31 @@
 
 use std::io::{Read, Write};
 
+use dg_mesh::Mesh;
+
+use super::transfer::Transfer;
 use super::watchdog::Watchdog;
 use super::{Clock, Solver};
 use crate::{Error, Matrix, Precision};
 
-const FORMAT: u64 = 1;
+/// Format 1 lacks the end of the run. Its absorbing layers were not stretched, and had other fields.
+const FORMAT: u64 = 2;
 
 impl<const D: usize> Solver<D> {
     /// Writes the state. It does not depend on the number of threads.
     pub fn save(&self, writer: &mut impl Write) -> Result<(), Error> {
+        // Frozen elements are right only for a run that ends at the same time.
+        let end = if self.field().known.is_all() {
+            f64::INFINITY
+        } else {
+            self.horizon.end
+        };
         let mut bytes = Vec::new();
-        for count in [FORMAT]
-            .into_iter()
-            .chain(self.signature())
-            .chain([self.clock.steps, self.element_updates])
-        {
+        for count in [FORMAT].into_iter().chain(self.signature()).chain([
+            self.clock.steps,
+            self.element_updates,
+            end.to_bits(),
+        ]) {
             bytes.extend(count.to_le_bytes());
         }
         let (amplitude, units) = (self.engine.amplitude(), self.discretization.units());
@@ -64,10 +74,25 @@ impl<const D: usize> Solver<D> {
     /// Goes on from a state that [`save`](Self::save) wrote for the same problem. With the same
     /// settings and instruction set, the run continues to the bit. After an error, nothing has changed.
     pub fn restore(&mut self, reader: &mut impl Read) -> Result<(), Error> {
-        if u64::from_le_bytes(read(reader)?) != FORMAT {
+        self.restore_on(reader, None)
+    }
+
+    /// As [`restore`](Self::restore), for a state that was saved on another `mesh` of the same model.
+    ///
+    /// Elements that both meshes have keep their fields, and the others get a projection. The field is zero
+    /// where `mesh` does not reach, and a PML's own fields are estimated.
+    pub fn restore_from(&mut self, reader: &mut impl Read, mesh: &Mesh<D>) -> Result<(), Error> {
+        self.restore_on(reader, Some(mesh))
+    }
+
+    fn restore_on(&mut self, reader: &mut dyn Read, mesh: Option<&Mesh<D>>) -> Result<(), Error> {
+        let format = u64::from_le_bytes(read(reader)?);
+        if !(1..=FORMAT).contains(&format) {
             return Err(Error::SavedState("its format is newer than this release"));
         }
-        for expected in self.signature() {
+        let mut signature = self.signature();
+        signature[3] = mesh.map_or(signature[3], |mesh| mesh.element_count() as u64);
+        for expected in signature {
             if u64::from_le_bytes(read(reader)?) != expected {
                 return Err(Error::SavedState(
                     "its mesh, order, precision or probes differ",
@@ -75,6 +100,11 @@ impl<const D: usize> Solver<D> {
             }
         }
         let [steps, element_updates] = [read(reader)?, read(reader)?].map(u64::from_le_bytes);
+        if format > 1 && f64::from_le_bytes(read(reader)?) < self.horizon.end {
+            return Err(Error::SavedState(
+                "it left out elements that this longer run needs",
+            ));
+        }
         let numbers = (0..8 + self.channels())
             .map(|_| Ok(f64::from_le_bytes(read(reader)?)))
             .collect::<Result<Vec<_>, Error>>()?;
@@ -92,11 +122,12 @@ impl<const D: usize> Solver<D> {
         );
 
         let (modes, width) = (self.basis.len(), self.precision.bytes());
-        let whole = self.discretization.blueprint().is_none();
+        let discretization = self.discretization.clone();
+        let other_layer = mesh.is_some() || format == 1 && discretization.layer().is_some();
+        let whole = discretization.blueprint().is_none() && !other_layer;
         let mut next = |element: usize, unknowns: Option<usize>| {
             let fields = u32::from_le_bytes(read(reader)?) as usize;
-            let unknowns =
-                unknowns.or_else(|| whole.then(|| self.discretization.unknowns(element)));
+            let unknowns = unknowns.or_else(|| whole.then(|| discretization.unknowns(element)));
             if fields != 0 && unknowns.map_or(fields > u16::MAX.into(), |own| fields != own) {
                 return Err(Error::SavedState(
                     "its materials have other memory variables",
@@ -122,17 +153,34 @@ impl<const D: usize> Solver<D> {
             groups: self.field_groups(),
             scales: [scales[0], scales[1], scales[2]],
         };
-        let count = self.discretization.element_count();
-        self.engine
-            .restore(clock.time(), amplitude, encoding, count, &mut next)?;
+        let count = discretization.element_count();
+        if other_layer {
+            let saved = (0..signature[3] as usize).map(|element| next(element, None));
+            let saved = saved.collect::<Result<Vec<_>, _>>()?;
+            let fields = |element: usize| encoding.decode(&saved[element]);
+            let mut transfer = Transfer::new(&discretization, &self.basis, mesh, &fields);
+            let mut next = |element, _| Ok(Encoding::encode_plain(&transfer.unknowns(element)?));
+            (self.engine).restore(
+                clock.time(),
+                amplitude,
+                Encoding::plain(modes),
+                count,
+                &mut next,
+            )?;
+        } else {
+            (self.engine).restore(clock.time(), amplitude, encoding, count, &mut next)?;
+        }
         self.clock = clock;
-        (self.element_updates, self.watchdog) = (
-            element_updates,
-            Watchdog {
-                bound: numbers[3],
-                peak: numbers[4],
+        self.element_updates = element_updates;
+        self.watchdog = Watchdog {
+            // Format 1 had another rule for it, and a stretched layer holds more of the same field.
+            bound: if format == 1 || other_layer {
+                f64::MAX
+            } else {
+                numbers[3]
             },
-        );
+            peak: numbers[4],
+        };
         self.integrals = [numbers[8..].to_vec(), numbers[8..].to_vec()];
         self.last_step = 0.0;
         Ok(())
@@ -182,6 +230,12 @@ impl Encoding {
         }
     }
 
+    /// The bytes of these fields in the [`plain`](Self::plain) encoding.
+    pub fn encode_plain(fields: &Matrix) -> Vec<u8> {
+        let values = fields.as_slice().iter();
+        values.flat_map(|value| value.to_le_bytes()).collect()
+    }
+
     pub fn decode(&self, bytes: &[u8]) -> Matrix {
         let value = |index: usize| match self.width {
             4 => f64::from(f32::from_le_bytes(bytes.as_chunks().0[index])),
@@ -197,7 +251,7 @@ impl Encoding {
     }
 }
 
-fn read<const N: usize>(reader: &mut impl Read) -> std::io::Result<[u8; N]> {
+fn read<const N: usize>(reader: &mut dyn Read) -> std::io::Result<[u8; N]> {
     let mut bytes = [0; N];
     reader.read_exact(&mut bytes)?;
     Ok(bytes)

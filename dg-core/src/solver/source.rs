@@ -77,7 +77,7 @@ impl<const D: usize> PointSource<D> {
         check_length("a stress rate", material.stresses(), stress_rate.len())?;
         let rates = [material.inverse_density().apply(&force), stress_rate].concat();
         let piece = |(element, profile)| {
-            let measure = discretization.mesh().simplex(element).measure();
+            let measure = discretization.simplex(element).measure();
             Piece {
                 element,
                 profile,
@@ -186,7 +186,7 @@ impl Projected {
         pieces: Vec<Piece>,
     ) -> Self {
         let norm = |piece: &Piece| {
-            let measure = discretization.mesh().simplex(piece.element).measure();
+            let measure = discretization.simplex(piece.element).measure();
             (measure * dot(&piece.profile, &piece.profile)).sqrt()
                 * energy_norm(discretization.material(piece.element), &piece.rates)
         };

@@ -103,10 +103,7 @@ impl<const D: usize> Solver<D> {
                 Matrix::zeros(0, 0)
             });
         (self.last_step, self.integrals[0]) = (0.0, self.integrals[1].clone());
-        self.watchdog = Watchdog {
-            bound: (2.0 * self.energy().abs()).sqrt(),
-            peak: 0.0,
-        };
+        self.watchdog = Watchdog::at(self.energy());
         Ok(())
     }
 }

@@ -4,12 +4,14 @@
 //! size follows from the rates r_f = speed · face measure / element measure. The shape and the
 //! formula for the size were fitted to Bloch spectra, as `docs/performance.md` describes.
 
+use dg_mesh::Simplex;
 use dg_time::Polynomial;
 use num_complex::Complex64;
 use rayon::prelude::*;
 
 use super::face_cache::FaceCache;
 use crate::discretization::Beyond;
+use crate::layer::gradient_bound;
 use crate::matrix::dot;
 use crate::{Discretization, Material, Matrix};
 
@@ -84,6 +86,7 @@ pub(super) struct StepLimits<'a, const D: usize> {
     discretization: &'a Discretization<D>,
     /// For each material, the overlap of its waves, and one over the step that its S and R allow.
     materials: Vec<(f64, f64)>,
+    gradient_bound: f64,
     upwind_reach: f64,
     real_reach: f64,
     /// The stable step for other fluxes' spectra whose real and imaginary extents sum to one, by the real one.
@@ -125,6 +128,7 @@ impl<'a, const D: usize> StepLimits<'a, D> {
                 .par_iter()
                 .map(|material| (overlap::<D>(material), local(material)))
                 .collect(),
+            gradient_bound: gradient_bound(D, discretization.order()),
             upwind_reach: reach(&UPWIND_OUTLINE),
             real_reach,
             reaches: if discretization.is_upwind() {
@@ -155,16 +159,39 @@ impl<'a, const D: usize> StepLimits<'a, D> {
 
     /// One over the step that the waves allow, and over that which the losses allow.
     fn rates(&self, cache: &mut FaceCache<D, [f64; 2]>, element: usize) -> [f64; 2] {
+        let (discretization, simplex) = (self.discretization, self.discretization.simplex(element));
+        let mut waves = self.wave_rate(cache, element, &simplex);
+        if D == 3 && discretization.pml(element).is_some() {
+            // The formula overrates flat tetrahedra. In an isotropic material, a stretch slows every face.
+            let unstretched = discretization.mesh().simplex(element);
+            let thinning = (unstretched.inradius() / simplex.inradius()).max(1.0);
+            waves = waves.min(thinning * self.wave_rate(cache, element, &unstretched));
+        }
+        let layer = (discretization.stretch(element))
+            .map_or(0.0, |stretch| stretch.rate::<D>(self.gradient_bound));
+        [
+            waves * discretization.material(element).rate_factor() + layer / self.real_reach,
+            self.materials[discretization.material_number(element) as usize].1,
+        ]
+        .map(|rate| rate / SAFETY)
+    }
+
+    /// The first of those, for an element of this shape.
+    fn wave_rate(
+        &self,
+        cache: &mut FaceCache<D, [f64; 2]>,
+        element: usize,
+        simplex: &Simplex<D>,
+    ) -> f64 {
         let discretization = self.discretization;
         let (number, material) = (
             discretization.material_number(element),
             discretization.material(element),
         );
-        let (overlap, loss) = self.materials[number as usize];
-        let gradients = discretization
-            .mesh()
-            .simplex(element)
-            .barycentric_gradients();
+        let (overlap, gradients) = (
+            self.materials[number as usize].0,
+            simplex.barycentric_gradients(),
+        );
         let (mut normals, mut travelling, mut damping) = ([[0.0; D]; 4], [0.0; 4], [0.0; 4]);
         for face in 0..=D {
             let length = dot(&gradients[face], &gradients[face]).sqrt();
@@ -176,7 +203,7 @@ impl<'a, const D: usize> StepLimits<'a, D> {
             [travelling[face], damping[face]] = speeds.map(|speed| speed * D as f64 * length);
         }
         let size = spectrum_size(discretization.order(), overlap, &normals, &travelling);
-        let waves = if discretization.is_upwind() {
+        if discretization.is_upwind() {
             size / self.upwind_reach
         } else {
             let real =
@@ -190,15 +217,7 @@ impl<'a, const D: usize> StepLimits<'a, D> {
                 .stretch(element)
                 .map_or(0.0, |_| size / self.upwind_reach);
             (extent / self.reaches[bin].min(self.reaches[bin + 1])).max(least)
-        };
-        let layer = discretization
-            .stretch(element)
-            .map_or(0.0, |stretch| stretch.rate());
-        [
-            waves * material.rate_factor() + layer / self.real_reach,
-            loss,
-        ]
-        .map(|rate| rate / SAFETY)
+        }
     }
 }
 

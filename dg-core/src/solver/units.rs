@@ -153,6 +153,11 @@ impl Units {
         discretization.team().all(own) && self.shifts.iter().all(|shift| shift.abs() <= F32_SHIFT)
     }
 
+    /// Whether every field has its group's unit.
+    pub fn are_plain(&self) -> bool {
+        self.shifts == [0; OWN_UNITS]
+    }
+
     /// The unit in which the kernel holds a field.
     pub fn held(&self, field: usize) -> f64 {
         match self.shifts.get(field) {

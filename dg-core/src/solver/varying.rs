@@ -127,7 +127,7 @@ pub(super) fn source_pieces<const D: usize>(
     let (mesh, varying) = (discretization.mesh(), discretization.varying());
     let force: Vec<f64> = force
         .iter()
-        .map(|force| force / mesh.simplex(element).measure())
+        .map(|force| force / discretization.simplex(element).measure())
         .collect();
     let mut stress_rate = piece.rates[velocities..].to_vec();
     stress_rate.resize(fields - velocities, 0.0);

@@ -35,7 +35,7 @@ struct Fields {
 impl Fields {
     fn of<const D: usize>(solver: &Solver<D>) -> Self {
         // The header holds sums over ranks, which differ by round-off.
-        let header = 8 * (16 + solver.channels());
+        let header = 8 * (17 + solver.channels());
         Self {
             sampled: everywhere(solver),
             elements: saved(solver).split_off(header),

@@ -1,8 +1,9 @@
 //! What must not change a single bit of a run.
 
-use dg_core::{Error, Precision, Signal, Solver};
+use dg_core::{Discretization, Error, Medium, Precision, Signal, Solver};
+use dg_mesh::BoxMesh;
 
-use crate::sound::{misfit, record, saved, survey, thin_layer};
+use crate::sound::{Sound, misfit, record, saved, survey, thin_layer};
 
 fn solver(precision: Precision) -> Solver<2> {
     survey(&thin_layer(2))
@@ -66,4 +67,46 @@ fn peeking() {
     }
     assert!(saved(&watched) == saved(&alone));
     assert!(misfit(&seen, &heard) < 1e-3);
+}
+
+#[test]
+fn a_state_that_skipped_cannot_serve_a_longer_run() {
+    let lasting = |duration: f64| survey(&thin_layer(2)).duration(duration).skip_quiet(true);
+    let mut short = lasting(4.0).build().unwrap();
+    short.run_until(3.9).unwrap();
+    let mut long = lasting(8.0).build().unwrap();
+    assert!(matches!(
+        long.restore(&mut &saved(&short)[..]),
+        Err(Error::SavedState(_))
+    ));
+}
+
+/// Both meshes hold a quadratic field exactly.
+#[test]
+fn a_state_is_carried_to_another_mesh() {
+    let field = |[x, z]: [f64; 2]| vec![x * z, 1.0 - x * x, 3.0 * z + x];
+    let on = |cells: [usize; 2]| {
+        let mesh = BoxMesh::new([0.0; 2], [1.0; 2])
+            .cells(cells)
+            .build()
+            .unwrap();
+        let discretization = Discretization::new(mesh, Medium::uniform(Sound { speed: 1.0 }), 2);
+        Solver::builder(&discretization.unwrap())
+            .precision(Precision::F64)
+            .build()
+            .unwrap()
+    };
+    let mut first = on([3, 2]);
+    first.set_field(field).unwrap();
+    for mut second in [on([3, 2]), on([4, 5])] {
+        (second.restore_from(&mut &saved(&first)[..], first.discretization().mesh())).unwrap();
+        assert!(
+            second
+                .field()
+                .l2_errors(field)
+                .unwrap()
+                .iter()
+                .all(|&error| error < 1e-12)
+        );
+    }
 }

@@ -61,6 +61,9 @@ pub(super) struct Span {
     pattern: Pattern,
     /// The outer wall, the box's two walls, and the other outer wall.
     walls: [f64; 4],
+    /// See [`BoxMesh::padding_growth`](super::BoxMesh::padding_growth).
+    growth: f64,
+    coarsest: f64,
 }
 
 impl Span {
@@ -70,12 +73,15 @@ impl Span {
         pattern: Pattern,
         [min, max]: [f64; 2],
         padding: [f64; 2],
+        growth: f64,
         coarsest: f64,
     ) -> Self {
         let bare = Self {
             axis,
             pattern,
             walls: [min, min, max, max],
+            growth,
+            coarsest,
         };
         let [low, high] = padding.map(|thickness| {
             whole_cells(thickness, bare.inside(coarsest).1, pattern.side_widening()).1
@@ -91,7 +97,12 @@ impl Span {
         let (inside, spacing) = self.inside(size);
         // Rounding mostly down keeps narrow cells, which would set the step, out of the padding.
         let outside = |thickness: f64| match thickness > 0.0 {
-            true => (thickness / spacing - 2.0 * self.pattern.side_widening() + 0.2)
+            true => (self
+                .grading(thickness, size)
+                .map_or(thickness, |grading| grading.length)
+                / spacing
+                - 2.0 * self.pattern.side_widening()
+                + 0.2)
                 .floor()
                 .max(1.0),
             false => 0.0,
@@ -101,6 +112,21 @@ impl Span {
             inside,
             outside(self.walls[3] - self.walls[2]),
         ]
+    }
+
+    /// How the cells of a size widen across a padding; `None` if they are even.
+    fn grading(&self, thickness: f64, size: f64) -> Option<Grading> {
+        let (ratio, coarse) = (
+            self.inside(size).1 / self.inside(self.coarsest).1,
+            self.growth * thickness,
+        );
+        let own = (coarse.sinh() / ratio).asinh();
+        (ratio < 1.0 && coarse > 0.0 && own.is_finite()).then(|| Grading {
+            length: thickness * ratio * own / coarse,
+            ratio,
+            coarse,
+            own,
+        })
     }
 
     /// The number of cells in the box, and their spacing.
@@ -124,15 +150,23 @@ impl Span {
             lines: vec![self.walls[0]],
             centres: Vec::new(),
             walls: vec![0],
+            graded: Vec::new(),
         };
-        for (cells, ends) in self
-            .cells(size)
-            .into_iter()
-            .zip(self.walls.windows(2))
-            .filter(|(cells, _)| *cells > 0.0)
-        {
+        for (part, cells) in self.cells(size).into_iter().enumerate() {
+            if cells == 0.0 {
+                continue;
+            }
+            let ends = &self.walls[part..];
+            let grading = self.grading(ends[1] - ends[0], size).filter(|_| part != 1);
+            axis.graded.push(grading.is_some());
             let at = |t: f64| {
-                ends[0] + (ends[1] - ends[0]) * ((t + widening) / (cells + 2.0 * widening))
+                let even = (t + widening) / (cells + 2.0 * widening);
+                let share = match &grading {
+                    None => even,
+                    Some(grading) if part == 0 => 1.0 - grading.depth(1.0 - even),
+                    Some(grading) => grading.depth(even),
+                };
+                ends[0] + (ends[1] - ends[0]) * share
             };
             let n = cells as usize;
             if shifted && n >= 4 {
@@ -151,6 +185,23 @@ impl Span {
     }
 }
 
+/// Cells that are `ratio` times the coarsest at the box's wall, and approach them outwards.
+struct Grading {
+    /// The length that they would cover if they did not widen.
+    length: f64,
+    ratio: f64,
+    /// The logarithm of the growth across the stretched padding: of the coarsest cells, and of these.
+    coarse: f64,
+    own: f64,
+}
+
+impl Grading {
+    /// The share of the padding that this share of the cells covers.
+    fn depth(&self, share: f64) -> f64 {
+        (self.ratio * (self.own * share).sinh()).asinh() / self.coarse
+    }
+}
+
 /// The positions of vertices along an axis.
 pub(super) struct Axis {
     pub lines: Vec<f64>,
@@ -158,6 +209,8 @@ pub(super) struct Axis {
     pub centres: Vec<f64>,
     /// The lines that no element straddles, the first and last included.
     walls: Vec<usize>,
+    /// Whether the cells widen between each two walls.
+    graded: Vec<bool>,
 }
 
 impl Axis {
@@ -167,6 +220,7 @@ impl Axis {
             lines: vec![0.0],
             centres: Vec::new(),
             walls: vec![0],
+            graded: Vec::new(),
         }
     }
 
@@ -182,6 +236,20 @@ impl Axis {
     pub fn snap(&self, line: usize, finer: &Self) -> usize {
         let part = self.walls[1..].partition_point(|&wall| wall < line);
         let [coarse, fine] = [self, finer].map(|axis| axis.walls[part + 1] - axis.walls[part]);
+        if finer.graded[part] {
+            // Far out the two are much alike, yet each cell must keep a finer one opposite.
+            let (first, end) = (finer.walls[part], finer.walls[part + 1]);
+            let nearest = |x: f64| {
+                first
+                    + finer.lines[first..=end]
+                        .windows(2)
+                        .filter(|pair| pair[0] + pair[1] < 2.0 * x)
+                        .count()
+            };
+            let lines = self.lines[self.walls[part]..=line].iter().skip(1);
+            let snapped = lines.fold(first, |last, &x| nearest(x).max(last + 1));
+            return snapped.min(end - (self.walls[part + 1] - line));
+        }
         finer.walls[part] + ((line - self.walls[part]) * fine + coarse / 2) / coarse
     }
 }

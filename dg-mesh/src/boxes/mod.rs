@@ -51,6 +51,7 @@ pub struct BoxMesh<const D: usize> {
     topography: Option<Surface>,
     periodic: [bool; D],
     padding: [[f64; 2]; D],
+    padding_growth: f64,
 }
 
 #[derive(Clone, Debug)]
@@ -72,6 +73,7 @@ impl<const D: usize> BoxMesh<D> {
             topography: None,
             periodic: [false; D],
             padding: [[0.0; 2]; D],
+            padding_growth: 0.0,
         }
     }
 
@@ -128,6 +130,14 @@ impl<const D: usize> BoxMesh<D> {
         self
     }
 
+    /// Tells that an absorbing layer will stretch the padding at the sides, from a depth ξ to sinh(gξ)/g.
+    ///
+    /// The cells of finer layers then widen outwards, so that once stretched, all grow by the same ratio.
+    pub fn padding_growth(mut self, g: f64) -> Self {
+        self.padding_growth = g;
+        self
+    }
+
     /// About how many elements the mesh will have. This checks the description, and is cheap at any size.
     /// Faults that leave no room for a change of size make the true number larger.
     pub fn estimated_elements(&self) -> Result<f64, MeshError> {
@@ -172,6 +182,13 @@ impl<const D: usize> BoxMesh<D> {
                     with: "topography",
                 });
             }
+        }
+        if !(self.padding_growth.is_finite() && self.padding_growth >= 0.0) {
+            return out_of_range(
+                "the padding's growth",
+                self.padding_growth,
+                "finite and not negative",
+            );
         }
         let resolution = self.resolution.as_ref().ok_or(MeshError::NoResolution)?;
         let layers = self.interfaces.len() + 1;

@@ -90,6 +90,7 @@ impl<'a, const D: usize> Planner<'a, D> {
                 self.pattern,
                 [self.spec.min[i], self.spec.max[i]],
                 self.spec.padding[i],
+                self.spec.padding_growth,
                 coarsest,
             )
         };

@@ -63,7 +63,12 @@ impl Description {
         };
         let plain = BoxMesh::new([0.0; D], xyz(MAX))
             .periodic(xyz(self.periodic))
-            .padding(xyz(self.padding));
+            .padding(xyz(self.padding))
+            .padding_growth(if self.interfaces.len() % 2 == 1 {
+                1.5
+            } else {
+                0.0
+            });
         let layered = plain.interfaces(self.interfaces.iter().map(|&z| surface(z)));
         let shaped = if self.relief.is_some() {
             layered.topography(surface(MAX[2]))
@@ -337,5 +342,28 @@ fn absurd_sizes_are_refused_without_allocating() {
     assert_eq!(
         block::<3>().size(1e300).build().unwrap().measure().round(),
         3396.0
+    );
+}
+
+/// A layer four times finer needs only asinh(4 sinh 3) / 3 times the cells of the coarse one, and not four times.
+#[test]
+fn fine_layers_widen_across_a_growing_padding() {
+    let mesh = BoxMesh::new([0.0; 3], [4.0, 4.0, 6.0])
+        .interfaces([5.5])
+        .sizes([0.25, 1.0])
+        .padding([[0.0, 9.5], [0.0; 2], [0.0; 2]])
+        .padding_growth(0.3)
+        .build()
+        .unwrap();
+    assert_conforming(&mesh, [false; 3]);
+    let beyond = |z: f64| {
+        let on_edge = |v: &&[f64; 3]| v[0] > 4.0 && v[1] == 0.0 && v[2] == z;
+        mesh.vertices().iter().filter(on_edge).count() as f64
+    };
+    let expected = beyond(0.0) * (4.0 * 3f64.sinh()).asinh() / 3.0;
+    assert!(
+        (beyond(6.0) - expected).abs() <= 1.0,
+        "{} for {expected}",
+        beyond(6.0)
     );
 }

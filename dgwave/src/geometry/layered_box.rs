@@ -12,7 +12,7 @@ use crate::problem::Sizing;
 use crate::spatial::{embed, project};
 use crate::tags::Tags;
 use crate::units::{Length, Quantity, rounded, show_point};
-use crate::{Context, InputError};
+use crate::{Context, InputError, resolution};
 
 /// A box of layers, meshed with near-equilateral triangles or body-centred tetrahedra.
 #[derive(Debug, Deserialize, JsonSchema)]
@@ -191,6 +191,7 @@ impl<const D: usize> LayeredBox<D> {
         &self,
         layers: &[Layer],
         sizing: &Sizing<'_, D>,
+        absorbing: &LayerPlan<'_, D>,
         context: &Context<'_>,
     ) -> Result<Vec<f64>, InputError> {
         // Waves longer than the box still need several elements to show the field near the source.
@@ -201,13 +202,18 @@ impl<const D: usize> LayeredBox<D> {
         let size = |layer: &Layer| {
             let (mut min, mut max) = (self.min, self.max);
             (min[D - 1], max[D - 1]) = (layer.bottom.lowest, layer.top.highest);
-            let size = sizing.size(layer.region, min, max)?.min(largest);
-            Ok(format!("{size:.2e}").parse().unwrap_or(size))
+            sizing.size(layer.region, min, max)
         };
         let sizes = layers
             .iter()
             .map(size)
             .collect::<Result<Vec<f64>, InputError>>()?;
+        let sizes = match absorbing.mirrors_of_open_box(self.periodic) {
+            Some(mirrors) => resolution::for_guided_waves(&sizes, mirrors),
+            None => sizes,
+        };
+        let round = |size: f64| format!("{size:.2e}").parse().unwrap_or(size);
+        let sizes: Vec<f64> = sizes.iter().map(|size| round(size.min(largest))).collect();
         match sizes[..] {
             [size] => context.fill(size),
             _ => context.fill(&sizes),
@@ -286,20 +292,20 @@ impl<const D: usize> Geometry<D> for LayeredBox<D> {
         if layers[0].top.surface.level().is_none() {
             builder = builder.topography(layers[0].top.surface.clone());
         }
-        let pad = |builder: BoxMesh<D>, sizes: &[f64]| {
-            builder.padding(absorbing.padding(
-                sizes.iter().copied().fold(0.0, f64::max),
-                self.periodic,
-                layers[0].top.highest - layers[0].top.lowest,
-            ))
-        };
-        let sized = |builder, sizes: Vec<f64>| pad(builder, &sizes).sizes(sizes);
+        let strata: Vec<_> = (layers.iter())
+            .map(|layer| (layer.region, [layer.bottom.lowest, layer.top.highest]))
+            .collect();
+        let relief = layers[0].top.highest - layers[0].top.lowest;
+        let pad =
+            |builder, sizes: &[f64]| absorbing.pad(builder, &strata, sizes, self.periodic, relief);
+        let sized = |builder, sizes: Vec<f64>| pad(BoxMesh::sizes(builder, sizes.clone()), &sizes);
         let (builder, fineness) = match &self.fineness {
             Fineness::Cells(cells) => {
                 let sizes: [f64; D] = std::array::from_fn(|axis| {
                     (self.max[axis] - self.min[axis]) / cells[axis] as f64
                 });
-                (pad(builder, &sizes).cells(*cells), context.at("cells"))
+                let size = sizes.into_iter().fold(0.0, f64::max);
+                (pad(builder.cells(*cells), &[size]), context.at("cells"))
             }
             Fineness::Sizes(sizes) => (
                 sized(
@@ -311,7 +317,7 @@ impl<const D: usize> Geometry<D> for LayeredBox<D> {
             Fineness::Automatic => (
                 sized(
                     builder,
-                    self.automatic_sizes(&layers, sizing, &context.at("size"))?,
+                    self.automatic_sizes(&layers, sizing, absorbing, &context.at("size"))?,
                 ),
                 context.at("size"),
             ),

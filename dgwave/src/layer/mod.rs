@@ -1,21 +1,21 @@
 //! `pml` in `[boundary]`: how thick the absorbing layer is, and where it goes.
 
+mod format1;
 mod report;
 mod table;
 
-use std::cell::OnceCell;
+use std::cell::{Cell, OnceCell};
 
-use dg_core::{Discretization, Layer, Material};
-use dg_mesh::{Mesh, Neighbor, side};
+use dg_core::{Discretization, Layer, LayerKind, Material};
+use dg_mesh::{BoxMesh, Mesh, Neighbor, side};
 use physics_viscoelastic::Viscoelastic;
 
-use crate::problem::Materials;
+use crate::problem::{Filling, Materials};
 use crate::settings::{Boundaries, BoundaryKind};
-use crate::source::Source;
-use crate::spatial::project;
 use crate::tags::Tags;
 use crate::units::show;
 use crate::{Context, InputError};
+pub(crate) use format1::Format1Box;
 pub(crate) use report::warn_of_points;
 pub(crate) use table::BoundaryTable;
 
@@ -25,9 +25,10 @@ pub(crate) struct LayerPlan<'a, const D: usize> {
     materials: &'a Materials<D>,
     bounds: ([f64; D], [f64; D]),
     order: usize,
-    /// The corners of the box around the sources.
-    sources: [[f64; D]; 2],
-    samples: OnceCell<Vec<Material>>,
+    /// Whether the layer must be a supergrid, whatever the elements turn out to hold.
+    supergrid: Cell<bool>,
+    /// The box that was padded, if any.
+    pub unpadded: OnceCell<format1::Unpadded<D>>,
     /// That of `[boundary]`.
     context: Context<'a>,
 }
@@ -38,56 +39,158 @@ impl<'a, const D: usize> LayerPlan<'a, D> {
         materials: &'a Materials<D>,
         bounds: ([f64; D], [f64; D]),
         order: usize,
-        sources: &[Vec<Source>],
         context: Context<'a>,
     ) -> Self {
-        let mut around = [bounds.1, bounds.0];
-        for source in sources.iter().flatten() {
-            let mut position: [f64; D] = project(source.position);
-            position[D - 1] += if source.z_from_top {
-                bounds.1[D - 1]
-            } else {
-                0.0
-            };
-            for axis in 0..D {
-                let within = position[axis].clamp(bounds.0[axis], bounds.1[axis]);
-                (around[0][axis], around[1][axis]) =
-                    (around[0][axis].min(within), around[1][axis].max(within));
-            }
-        }
+        let mut kinds = boundaries.named.values().chain([&boundaries.default]);
         Self {
             boundaries,
             materials,
             bounds,
             order,
-            sources: around,
-            samples: OnceCell::new(),
+            supergrid: kinds.any(|&kind| kind == BoundaryKind::Supergrid).into(),
+            unpadded: OnceCell::new(),
             context,
         }
     }
 
     fn lines(&self, tag: u32) -> bool {
-        self.boundaries.kind(tag) == BoundaryKind::Pml
+        matches!(
+            self.boundaries.kind(tag),
+            BoundaryKind::Pml | BoundaryKind::Supergrid
+        )
     }
 
-    /// What to add outside each side of a box whose elements have this size, and whose top has this relief.
-    pub fn padding(&self, size: f64, periodic: [bool; D], relief: f64) -> [[f64; 2]; D] {
-        let mut padding = [[0.0; 2]; D];
-        for axis in (0..D).filter(|&axis| !periodic[axis]) {
-            for (end, tag) in side::of_axis::<D>(axis)
-                .into_iter()
-                .enumerate()
-                .filter(|&(_, tag)| self.lines(tag))
-            {
-                let thickness = self
-                    .boundaries
-                    .thickness
-                    .unwrap_or_else(|| self.wanted(size, axis, end));
-                // The padding follows the topography, but the layer starts level with its summit.
-                padding[axis][end] = thickness + if tag == side::TOP { relief } else { 0.0 };
+    fn lines_end(&self, axis: usize, end: usize) -> bool {
+        self.lines(side::of_axis::<D>(axis)[end])
+    }
+
+    /// Whether a box's top and bottom reflect; `None` unless it has a layer at a side.
+    pub fn mirrors_of_open_box(&self, periodic: [bool; D]) -> Option<[bool; 2]> {
+        let open =
+            |axis: usize| !periodic[axis] && (self.lines_end(axis, 0) || self.lines_end(axis, 1));
+        let reflects = |tag| {
+            !periodic[D - 1]
+                && matches!(
+                    self.boundaries.kind(tag),
+                    BoundaryKind::Free | BoundaryKind::Rigid
+                )
+        };
+        (0..D - 1)
+            .any(open)
+            .then(|| [side::TOP, side::BOTTOM].map(reflects))
+    }
+
+    /// Gives a layer the case's record and choice of kind.
+    fn for_case(&self, layer: Result<Layer<D>, dg_core::Error>) -> Result<Layer<D>, InputError> {
+        let layer = layer.and_then(|layer| layer.duration(self.context.duration()));
+        let layer = layer.map_err(|error| {
+            (self.context.at("thickness").error(error))
+                .with_remedy("check the thickness, and the sources' frequency")
+        })?;
+        Ok(if self.supergrid.get() {
+            layer.supergrid()
+        } else {
+            layer
+        })
+    }
+
+    /// The layer outside those ends of a box's axes that are `lined`.
+    fn outside(&self, lined: impl Fn(usize, usize) -> bool) -> Result<Layer<D>, InputError> {
+        let walls = |end: usize, at: [f64; D], none: f64| {
+            std::array::from_fn(|axis| if lined(axis, end) { at[axis] } else { none })
+        };
+        self.for_case(Layer::outside(
+            walls(0, self.bounds.0, f64::NEG_INFINITY),
+            walls(1, self.bounds.1, f64::INFINITY),
+            self.context.band().dominant,
+        ))
+    }
+
+    fn diagonal(&self) -> f64 {
+        let extents = (0..D).map(|axis| self.bounds.1[axis] - self.bounds.0[axis]);
+        extents.fold(0.0, f64::hypot)
+    }
+
+    /// Adds the layer's elements outside a box whose top has this relief.
+    ///
+    /// Each stratum has a region and a range of z, and an element size unless they share one.
+    pub fn pad(
+        &self,
+        builder: BoxMesh<D>,
+        strata: &[(u32, [f64; 2])],
+        sizes: &[f64],
+        periodic: [bool; D],
+        relief: f64,
+    ) -> BoxMesh<D> {
+        let lined = |axis: usize, end: usize| !periodic[axis] && self.lines_end(axis, end);
+        let (mut padding, mut growth) = ([[0.0; 2]; D], 0.0);
+        if !(0..D).any(|axis| lined(axis, 0) || lined(axis, 1)) {
+            return builder;
+        }
+        let materials = self.materials_at_walls(strata, lined);
+        // `apply` reports a layer that cannot be made.
+        let Ok(layer) = self.outside(lined) else {
+            return builder;
+        };
+        let coarsest = sizes.iter().copied().fold(0.0, f64::max);
+        self.unpadded.get_or_init(|| format1::Unpadded {
+            builder: builder.clone(),
+            lined: std::array::from_fn(|axis| [0, 1].map(|end| lined(axis, end))),
+            size: coarsest,
+            relief,
+        });
+        for (axis, end) in (0..2 * D)
+            .map(|n| (n / 2, n % 2))
+            .filter(|&(axis, end)| lined(axis, end))
+        {
+            let vertical = axis == D - 1;
+            let size = if vertical {
+                sizes[[sizes.len() - 1, 0][end]]
+            } else {
+                coarsest
+            };
+            let design = layer.design(&materials, size / self.order as f64, self.diagonal());
+            self.supergrid.set(design.kind == LayerKind::Supergrid);
+            let thickness = self.boundaries.thickness.unwrap_or(design.thickness);
+            // The padding follows the topography, but the layer starts an element above its summit.
+            let above = vertical && end == 1 && relief > 0.0;
+            padding[axis][end] = thickness + if above { relief + size } else { 0.0 };
+            if !vertical {
+                growth = design.growth * (design.thickness / thickness).min(1.0);
             }
         }
-        padding
+        builder.padding(padding).padding_growth(growth)
+    }
+
+    /// The strata's materials where they meet the lined walls, from the top down.
+    fn materials_at_walls(
+        &self,
+        strata: &[(u32, [f64; 2])],
+        lined: impl Fn(usize, usize) -> bool,
+    ) -> Vec<Material> {
+        let (mut materials, counts) = (Vec::new(), [if D == 2 { 48 } else { 10 }, 48]);
+        for (index, &(region, heights)) in strata.iter().enumerate() {
+            let Some(filling) = self.materials.of_region(region) else {
+                continue;
+            };
+            let (mut min, mut max) = self.bounds;
+            [min[D - 1], max[D - 1]] = heights;
+            let touches = |axis: usize, end: usize| {
+                lined(axis, end) && (axis < D - 1 || index == [strata.len() - 1, 0][end])
+            };
+            if !(0..D).any(|axis| touches(axis, 0) || touches(axis, 1)) {
+                continue;
+            }
+            let on_wall = |shares: &[f64; D]| {
+                (0..D)
+                    .any(|axis| (0..2).any(|end| touches(axis, end) && shares[axis] == end as f64))
+            };
+            let own = sample(filling, lattice(counts).filter(on_wall), min, max);
+            // A PML is not used on material that varies inside elements.
+            self.supergrid.set(self.supergrid.get() || own.len() > 1);
+            materials.extend(own);
+        }
+        materials
     }
 
     /// How far the padding reaches above the model's top.
@@ -109,94 +212,36 @@ impl<'a, const D: usize> LayerPlan<'a, D> {
         self.context.team().merge(own, f64::max)
     }
 
-    /// The automatic thickness at one end of an axis.
-    fn wanted(&self, size: f64, axis: usize, end: usize) -> f64 {
-        let walls = [self.bounds.0, self.bounds.1];
-        let [least, greatest] = self.sources;
-        let clearance = [
-            least[axis] - walls[0][axis],
-            walls[1][axis] - greatest[axis],
-        ][end]
-            .max(0.0);
-        let along =
-            |other: usize| (greatest[other] - walls[0][other]).max(walls[1][other] - least[other]);
-        let range = (0..D)
-            .filter(|&other| other != axis)
-            .map(along)
-            .fold(0.0, f64::hypot);
-        let samples = self.samples.get_or_init(|| self.sample_materials());
-        let spacing = size / self.order as f64;
-        // Waves far longer than the model must not make the layer dwarf it.
-        let most = (3.0 * range.max(clearance)).max(8.0 * spacing);
-        Layer::<D>::thickness(
-            samples,
-            self.context.band().dominant,
-            spacing,
-            clearance,
-            range,
-        )
-        .min(most)
-    }
-
-    /// Where a material varies, it is sampled at the corners and the middles of the model.
-    fn sample_materials(&self) -> Vec<Material> {
-        let (min, max) = self.bounds;
-        let point = |n: usize| {
-            std::array::from_fn(|axis| {
-                min[axis] + (n / 3usize.pow(axis as u32) % 3) as f64 / 2.0 * (max[axis] - min[axis])
-            })
-        };
-        let mut samples = Vec::new();
-        for filling in self
-            .materials
-            .fillings
-            .iter()
-            .filter(|filling| !filling.regions.is_empty())
-        {
-            let points = if filling.varies() {
-                3usize.pow(D as u32)
-            } else {
-                0
-            };
-            let others = (0..points)
-                .filter_map(|n| Viscoelastic::<D>::new(&filling.at(point(n)).ok()?).ok());
-            samples.extend(
-                others
-                    .chain([filling.physics.clone()])
-                    .filter_map(|physics| Material::new::<D, _>(&physics).ok()),
-            );
-        }
-        samples
-    }
-
     /// The one thickness of the outer part of a mesh, whose elements there have this size.
-    fn lining_thickness(&self, size: f64) -> f64 {
-        let sides = (0..D).flat_map(|axis| [0, 1].map(|end| self.wanted(size, axis, end)));
-        let wanted = sides.fold(0.0, f64::max);
+    fn lining_thickness(&self, size: f64, regions: &[u32]) -> Result<f64, InputError> {
+        let (min, max) = self.bounds;
+        let fillings = regions
+            .iter()
+            .filter_map(|&region| self.materials.of_region(region));
+        let materials: Vec<_> = fillings
+            .flat_map(|filling| sample(filling, lattice([3; 2]), min, max))
+            .collect();
+        let layer = self.outside(|_, _| true)?;
+        let wanted = layer
+            .design(&materials, size / self.order as f64, self.diagonal())
+            .thickness;
+        // The elements that straddle its start are left alone.
+        let wanted = wanted + size;
         let room = (0..D)
-            .map(|axis| self.bounds.1[axis] - self.bounds.0[axis])
+            .map(|axis| max[axis] - min[axis])
             .fold(f64::INFINITY, f64::min)
             / 4.0;
-        let context = self.context.at("thickness");
-        if wanted > 1.5 * room {
-            context.warn(format_args!(
-                "the absorbing layer should be {} thick, but the mesh has room for {}, so it may echo; enlarge the mesh, or give a thickness",
-                show(wanted, "m"),
-                show(room, "m")
-            ));
-        }
         let thickness = wanted.min(room);
         let thickness = format!("{thickness:.2e}").parse().unwrap_or(thickness);
-        context.fill(thickness);
-        thickness
+        self.context.at("thickness").fill(thickness);
+        Ok(thickness)
     }
 
-    /// Gives a discretization its layer: the [`padding`](Self::padding) if the mesh is `padded`, or else its outer part.
+    /// Gives a discretization its layer: what [`pad`](Self::pad) added if the mesh is `padded`, or else its outer part.
     pub fn apply(
         &self,
         discretization: Discretization<D>,
         padded: bool,
-        regions: &Tags,
         boundary_tags: &Tags,
     ) -> Result<Discretization<D>, InputError> {
         let (mesh, context) = (discretization.mesh(), &self.context);
@@ -208,28 +253,13 @@ impl<'a, const D: usize> LayerPlan<'a, D> {
             }
             return Ok(discretization);
         }
-        let refusal = |error| {
-            context
-                .error(error)
-                .with_remedy("check the thickness, and the sources' frequency")
-        };
         let layer = if padded {
-            let wall = |axis: usize, end: usize, at: f64, none: f64| {
-                if self.lines(side::of_axis::<D>(axis)[end]) {
-                    at
-                } else {
-                    none
-                }
-            };
-            let min =
-                std::array::from_fn(|axis| wall(axis, 0, self.bounds.0[axis], f64::NEG_INFINITY));
-            let max = std::array::from_fn(|axis| wall(axis, 1, self.bounds.1[axis], f64::INFINITY));
-            Layer::outside(min, max, context.band().dominant).map_err(refusal)?
+            self.outside(|axis, end| self.lines_end(axis, end))?
         } else {
             self.lining(mesh)?
         };
         let discretization = discretization.with_layer(layer);
-        report::describe(&discretization, padded, regions, context);
+        report::describe(&discretization, padded, context);
         Ok(discretization)
     }
 
@@ -245,22 +275,21 @@ impl<'a, const D: usize> LayerPlan<'a, D> {
             .map(|&(element, _)| mesh.simplex(element).diameter())
             .sum::<f64>()
             / walls.len() as f64;
-        let thickness = self
-            .boundaries
-            .thickness
-            .unwrap_or_else(|| self.lining_thickness(size));
+        let mut regions: Vec<u32> = walls.iter().map(|wall| mesh.region(wall.0)).collect();
+        regions.sort_unstable();
+        regions.dedup();
+        let thickness = match self.boundaries.thickness {
+            Some(thickness) => thickness,
+            None => self.lining_thickness(size, &regions)?,
+        };
         let context = self.context.at("thickness");
-        let layer = Layer::lining(
+        let frequency = context.band().dominant;
+        let layer = self.for_case(Layer::lining(
             mesh,
             |tag| self.lines(tag),
             thickness,
-            context.band().dominant,
-        )
-        .map_err(|error| {
-            context
-                .error(error)
-                .with_remedy("check the thickness, and the sources' frequency")
-        })?;
+            frequency,
+        ))?;
         if (0..mesh.element_count())
             .all(|element| layer.depth(mesh.simplex(element).centroid()) > 0.0)
         {
@@ -283,4 +312,41 @@ impl<'a, const D: usize> LayerPlan<'a, D> {
         report::warn_of_bare_faces(&bare, walls.len(), &self.context);
         Ok(layer)
     }
+}
+
+/// Points of the unit cube, in so many intervals across and up.
+fn lattice<const D: usize>([across, up]: [usize; 2]) -> impl Iterator<Item = [f64; D]> {
+    (0..(across + 1).pow(D as u32 - 1) * (up + 1)).map(move |n| {
+        std::array::from_fn(|axis| {
+            let count = if axis == D - 1 { up } else { across };
+            (n / (across + 1).pow(axis as u32) % (count + 1)) as f64 / count as f64
+        })
+    })
+}
+
+/// A filling's material at these shares of a box, without repeats in a row.
+fn sample<const D: usize>(
+    filling: &Filling<D>,
+    shares: impl Iterator<Item = [f64; D]>,
+    min: [f64; D],
+    max: [f64; D],
+) -> Vec<Material> {
+    // A point on a jump could be given to the other side.
+    let inside = |share: f64| share.clamp(1e-6, 1.0 - 1e-6);
+    let point =
+        |shares: [f64; D]| std::array::from_fn(|i| min[i] + inside(shares[i]) * (max[i] - min[i]));
+    // A point may lie above the topography, where a grid need not be admissible.
+    let at = |shares| Viscoelastic::<D>::new(&filling.at(point(shares)).ok()?).ok();
+    let mut physics: Vec<_> = shares
+        .take_while(|_| filling.varies())
+        .filter_map(at)
+        .collect();
+    if physics.is_empty() {
+        physics.push(filling.physics.clone());
+    }
+    let mut materials: Vec<_> = (physics.iter())
+        .filter_map(|physics| Material::new::<D, _>(physics).ok())
+        .collect();
+    materials.dedup_by(|a, b| a.stiffness() == b.stiffness() && a.density() == b.density());
+    materials
 }

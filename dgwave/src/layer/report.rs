@@ -1,22 +1,20 @@
 //! What `check` says of the absorbing layer, and the warnings about it.
 
-use dg_core::{Discretization, LayerSide, Multiaxial};
+use dg_core::{Discretization, LayerKind, LayerSide};
 
 use crate::Context;
 use crate::error::excerpt;
 use crate::output::Fibre;
 use crate::problem::{PlacedSource, Receiver};
 use crate::spatial::project;
-use crate::tags::Tags;
 use crate::units::{show, show_point};
 
-/// Behind a weaker layer, the echo is much like that of a plain absorbing boundary.
-const WEAK: f64 = 0.05;
+/// A layer under this share of the thickness that the waves ask for echoes several times as much.
+const THIN: f64 = 0.6;
 
 pub(super) fn describe<const D: usize>(
     discretization: &Discretization<D>,
     padded: bool,
-    regions: &Tags,
     context: &Context<'_>,
 ) {
     let sides = discretization.layer_sides();
@@ -30,7 +28,7 @@ pub(super) fn describe<const D: usize>(
         let text = format!(
             "{} thick, {place}; {}",
             show(side.thickness, "m"),
-            kind(side, regions)
+            kind(side)
         );
         match lines.iter_mut().find(|line| line.1 == text) {
             Some(line) => line.0.push(name(&side.normal)),
@@ -40,15 +38,17 @@ pub(super) fn describe<const D: usize>(
     for (names, text) in lines {
         context.note(format_args!("the layer at {} is {text}", listed(&names)));
     }
-    let weak: Vec<_> = sides
-        .iter()
-        .filter(|side| side.reflection > WEAK)
-        .map(|side| name(&side.normal))
+    let thin: Vec<_> = (sides.iter())
+        .filter(|side| side.thickness < THIN * side.wanted_thickness)
         .collect();
-    if !weak.is_empty() {
+    if !thin.is_empty() {
+        let names: Vec<_> = thin.iter().map(|side| name(&side.normal)).collect();
+        let wanted = thin.iter().map(|side| side.wanted_thickness);
         context.at("thickness").warn(format_args!(
-            "the layer at {} has too few elements across it to absorb much; make it thicker",
-            listed(&weak)
+            "the layer at {} has too few elements across it, so it may echo; give a thickness of {}{}",
+            listed(&names),
+            show(wanted.fold(0.0, f64::max), "m"),
+            if padded { "" } else { ", and enlarge the mesh to make room for it" }
         ));
     }
 }
@@ -74,38 +74,12 @@ fn name<const D: usize>(normal: &[f64; D]) -> String {
     names[usize::from(normal[axis] > 0.0)].into()
 }
 
-fn kind<const D: usize>(side: &LayerSide<D>, regions: &Tags) -> String {
-    let reason = |reason: &Multiaxial| match *reason {
-        Multiaxial::BackwardWaves { region, ratio } => format!(
-            "up to {} in region {}, where some waves' slowness and group velocity point opposite ways along the normal",
-            percent(ratio),
-            regions.describe(region)
-        ),
-        Multiaxial::Strata { contrast, ratio } => {
-            format!(
-                "up to {} in the softer strata, whose shear impedance is down to 1/{contrast:.1} of the highest, so that they can guide backward waves",
-                percent(ratio)
-            )
-        }
-        Multiaxial::Plate { ratio } => format!(
-            "{} in the solids, since one between two reflecting surfaces guides backward waves",
-            percent(ratio)
-        ),
-        _ => "as needed".into(),
+fn kind<const D: usize>(side: &LayerSide<D>) -> String {
+    let kind = match side.kind {
+        LayerKind::Pml => "a PML, since the model's edges are plain and isotropic",
+        _ => "a supergrid, which cannot gain energy",
     };
-    if side.multiaxial.is_empty() {
-        "perfectly matched, since its materials meet the stability condition".into()
-    } else {
-        let reasons: Vec<_> = side.multiaxial.iter().map(reason).collect();
-        format!(
-            "a perfectly matched one could be unstable, so it has multiaxial damping: {}",
-            reasons.join("; ")
-        )
-    }
-}
-
-fn percent(ratio: f64) -> String {
-    format!("{:.1} %", (100.0 * ratio).max(0.1))
+    format!("stretched to {}, it is {kind}", show(side.reach, "m"))
 }
 
 pub(super) fn warn_of_bare_faces<const D: usize>(

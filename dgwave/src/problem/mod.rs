@@ -17,7 +17,7 @@ use dg_core::{Discretization, Plan};
 use crate::context::Resolution;
 use crate::geography::Projection;
 use crate::geometry::{AnyGeometry, Geometry};
-use crate::layer::{LayerPlan, warn_of_points};
+use crate::layer::{Format1Box, LayerPlan, warn_of_points};
 use crate::output::{Fibre, FibreTable, OutputSettings, Recording};
 use crate::settings::{Boundaries, SolverSettings};
 use crate::source::Source;
@@ -48,6 +48,8 @@ pub struct Problem<const D: usize> {
     pub(crate) comes_in_parts: bool,
     /// The corners of the model that the user asked for.
     pub(crate) bounds: ([f64; D], [f64; D]),
+    /// The box as checkpoints of the first release have it, if that differs.
+    pub(crate) format1_box: Option<Format1Box<D>>,
     pub(crate) geography: Option<Projection>,
     pub(crate) regions: Tags,
     pub(crate) boundary_tags: Tags,
@@ -193,7 +195,6 @@ fn resolve_in<const D: usize>(
         &materials,
         bounds,
         settings.order,
-        &sources,
         context.at("boundary"),
     );
     let is_free = |&tag: &u32| boundaries.kind(tag) == crate::settings::BoundaryKind::Free;
@@ -220,7 +221,7 @@ fn resolve_in<const D: usize>(
     })?;
     let discretization = settings.with_flux(boundaries.apply(discretization));
     boundaries.warn_if_deaf(&boundary_tags, &settings, &context);
-    let discretization = layer.apply(discretization, padded, &regions, &boundary_tags)?;
+    let discretization = layer.apply(discretization, padded, &boundary_tags)?;
     let discretization = discretization.allow_unused_tags();
 
     let placer = points::Placer {
@@ -229,6 +230,8 @@ fn resolve_in<const D: usize>(
         materials: &materials,
         lid: layer.lid(discretization.mesh(), top.as_ref()),
     };
+    let format1_box =
+        (layer.unpadded.get()).map(|own| Format1Box::new(own.clone(), bounds, &sources));
     let sources = placer.sources(&case.sources, sources, &context.at("source"))?;
     let receivers = placer.receivers(&case.tables.receiver, &context.at("receiver"))?;
     let fibres = FibreTable::resolve_all(
@@ -254,6 +257,7 @@ fn resolve_in<const D: usize>(
         discretization,
         comes_in_parts: case.tables.mesh.comes_in_parts(),
         bounds,
+        format1_box,
         geography: context.geography(),
         regions,
         boundary_tags,

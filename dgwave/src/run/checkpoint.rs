@@ -7,6 +7,7 @@ use std::time::{Duration, Instant};
 
 use dg_core::Solver;
 use dg_io::checkpoint::{self, Digest};
+use dg_mesh::Mesh;
 use serde::{Deserialize, Serialize};
 
 use super::identity::Identity;
@@ -100,6 +101,7 @@ impl Checkpoints {
     pub fn restore<const D: usize>(
         &self,
         folder: &Folder,
+        problem: &Problem<D>,
         solver: &mut Solver<D>,
     ) -> Result<Option<Position>, InputError> {
         let path = folder.path(FILE);
@@ -117,7 +119,18 @@ impl Checkpoints {
         let (description, state) = checkpoint::open(file).map_err(|cause| damaged(&cause))?;
         let Description { identity, position } =
             serde_json::from_slice(&description).map_err(|cause| damaged(&cause))?;
-        if let Some(difference) = identity.difference(&self.identity) {
+        let old_box = problem
+            .format1_box
+            .as_ref()
+            .filter(|_| !identity.stretched_layer);
+        let old_mesh = old_box
+            .map(|old| old.mesh(problem, identity.automatic_sizes()))
+            .transpose();
+        let old_mesh = old_mesh.map_err(|cause| refusal(&cause))?;
+        let elements = old_mesh
+            .as_ref()
+            .map_or(problem.discretization.element_count(), Mesh::element_count);
+        if let Some(difference) = identity.difference(&self.identity.with_elements(elements)) {
             return Err(refusal(&difference).with_remedy(
                 "undo the change, or start afresh without --resume or with another --out",
             ));
@@ -140,9 +153,12 @@ impl Checkpoints {
                 journal.display()
             )));
         }
-        solver
-            .restore(&mut BufReader::new(state))
-            .map_err(|cause| damaged(&cause))?;
+        let state = &mut BufReader::new(state);
+        match &old_mesh {
+            Some(mesh) => solver.restore_from(state, mesh),
+            None => solver.restore(state),
+        }
+        .map_err(|cause| damaged(&cause))?;
         Ok(Some(position))
     }
 }

@@ -19,6 +19,9 @@ pub(super) struct Identity {
     inputs: Vec<Input>,
     /// What the journals' layout depends on.
     layout: Value,
+    /// Whether a box's absorbing layer is stretched. The first release padded a box otherwise.
+    #[serde(default)]
+    pub stretched_layer: bool,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -129,7 +132,25 @@ impl Identity {
                 "interval": format!("{:e}", problem.output.interval),
                 "columns": recording.column_names().len().to_string(),
             }),
+            stretched_layer: true,
         })
+    }
+
+    /// The elements' size in each stratum, if the case left them to be chosen.
+    pub fn automatic_sizes(&self) -> Option<Vec<f64>> {
+        let number = |value: &Value| value.as_str()?.parse().ok();
+        match (&self.typed["mesh"]["size"], &self.filled["mesh"]["size"]) {
+            (Value::Null, Value::Array(sizes)) => sizes.iter().map(number).collect(),
+            (Value::Null, size) => Some(vec![number(size)?]),
+            _ => None,
+        }
+    }
+
+    /// The same case on a mesh of so many elements.
+    pub fn with_elements(&self, elements: usize) -> Self {
+        let mut other = self.clone();
+        other.layout["elements"] = elements.to_string().into();
+        other
     }
 
     /// Why a checkpoint with this identity does not belong to the case `now`.

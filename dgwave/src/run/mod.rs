@@ -10,10 +10,10 @@ mod signals;
 use std::path::{Path, PathBuf};
 use std::time::Instant;
 
-use dg_core::{Plan, Solver};
+use dg_core::{LayerKind, Plan, Solver};
 
 use crate::output::{Exports, FileError, Folder, Report, Status, Summary, reached};
-use crate::units::show;
+use crate::units::{rounded, show};
 use crate::{Error, InputError, Problem, memory, ranks};
 use checkpoint::{Checkpoints, Position};
 use observers::Observers;
@@ -71,6 +71,28 @@ pub(crate) fn has_checkpoint(out: &Path) -> bool {
     out.join(checkpoint::FILE).exists()
 }
 
+/// What to do about a field that grew. Only a PML and too long a step can feed it.
+fn remedy<const D: usize>(problem: &Problem<D>, error: &dg_core::Error) -> String {
+    let discretization = &problem.discretization;
+    let has_pml = (discretization.layer_sides().iter()).any(|side| side.kind == LayerKind::Pml);
+    let in_layer = match (error, discretization.layer()) {
+        (dg_core::Error::Unstable { position, .. }, Some(layer)) => {
+            layer.depth(std::array::from_fn(|axis| position[axis])) > 0.0
+        }
+        _ => false,
+    };
+    let supergrid = "write \"supergrid\" for \"pml\" in [boundary], which cannot gain energy";
+    let shorter = format!(
+        "set solver.cfl = {}",
+        rounded((0.7 * problem.settings.cfl).min(1.0))
+    );
+    match (has_pml && problem.settings.cfl <= 1.0, in_layer) {
+        (true, true) => format!("that is in the PML, so {supergrid}"),
+        (true, false) => format!("{shorter} for a shorter step, or else {supergrid}"),
+        (false, _) => format!("the step is too long, so {shorter}"),
+    }
+}
+
 /// Why the time loop ended.
 enum End {
     Done,
@@ -102,7 +124,7 @@ impl<const D: usize> Problem<D> {
         }
         let mut checkpoints = Checkpoints::new(self, recording)?;
         let resumed = if options.resume {
-            checkpoints.restore(&folder, &mut solver)?
+            checkpoints.restore(&folder, self, &mut solver)?
         } else {
             None
         };
@@ -235,7 +257,8 @@ impl<const D: usize> Run<'_, D> {
         let failure = match end {
             End::Done => None,
             End::Unstable(error) => Some(format!(
-                "{error}; the seismograms so far are in {}",
+                "{error}; {}. The seismograms so far are in {}",
+                remedy(self.problem, &error),
                 self.folder.path("").display()
             )),
             End::Interrupted => {

@@ -137,15 +137,7 @@ impl Folder {
     #[track_caller]
     pub fn traces(&self, overrides: &[&str]) -> Vec<Vec<f64>> {
         self.succeed(&["run", "case.toml", "--quiet"], overrides);
-        let text = self.read("output/case/seismograms.csv");
-        let rows: Vec<Vec<f64>> = text
-            .lines()
-            .skip(1)
-            .map(|row| row.split(',').map(|cell| cell.parse().unwrap()).collect())
-            .collect();
-        (1..rows[0].len())
-            .map(|column| rows.iter().map(|row| row[column]).collect())
-            .collect()
+        table(&self.read("output/case/seismograms.csv"))
     }
 
     pub fn summary(&self) -> Value {
@@ -161,6 +153,23 @@ impl Folder {
         )
         .unwrap()
     }
+}
+
+/// The columns of a CSV file after the time.
+pub fn table(text: &str) -> Vec<Vec<f64>> {
+    let cells = |row: &str| row.split(',').map(|cell| cell.parse().unwrap()).collect();
+    let rows: Vec<Vec<f64>> = text.lines().skip(1).map(cells).collect();
+    (1..rows[0].len())
+        .map(|column| rows.iter().map(|row| row[column]).collect())
+        .collect()
+}
+
+/// The greatest [`misfit`] of a receiver with so many components; NaN if any is.
+pub fn worst_receiver(got: &[Vec<f64>], expected: &[Vec<f64>], components: usize) -> f64 {
+    assert_eq!(got.len(), expected.len());
+    let pairs = got.chunks(components).zip(expected.chunks(components));
+    let misfits = pairs.map(|(got, expected)| misfit(got, 1.0, expected).abs());
+    misfits.max_by(f64::total_cmp).unwrap()
 }
 
 #[track_caller]

@@ -210,13 +210,7 @@ impl<const D: usize> AnyEngine for Leader<Box<dyn AnyEngine>, D> {
 
     fn load(&mut self, time: f64, amplitude: f64, modes: &mut dyn FnMut(usize) -> Matrix) {
         let (encoding, count) = (Encoding::plain(self.crew.modes), self.crew.elements);
-        let mut bytes = |element, _| {
-            Ok(modes(element)
-                .as_slice()
-                .iter()
-                .flat_map(|value| value.to_le_bytes())
-                .collect())
-        };
+        let mut bytes = |element, _| Ok(Encoding::encode_plain(&modes(element)));
         self.restore(time, amplitude, encoding, count, &mut bytes)
             .expect("nothing is read");
     }

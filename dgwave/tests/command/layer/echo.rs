@@ -4,7 +4,7 @@ use dgwave::{Material, Stiffness};
 use physics_viscoelastic::green::{Green, Quantity, Source};
 
 use super::*;
-use crate::support::{Folder, misfit};
+use crate::support::{Folder, misfit, table, worst_receiver};
 
 fn folder(case: &str) -> Folder {
     let folder = Folder::with_case(case);
@@ -33,10 +33,7 @@ fn unbounded(overrides: &[&str], reach: u32) -> Vec<Vec<f64>> {
 }
 
 fn worst(got: &[Vec<f64>], expected: &[Vec<f64>]) -> f64 {
-    got.chunks(2)
-        .zip(expected.chunks(2))
-        .map(|(got, expected)| misfit(got, 1.0, expected))
-        .fold(0.0, f64::max)
+    worst_receiver(got, expected, 2)
 }
 
 /// The echo of the layer, and of the same walls without it.
@@ -59,23 +56,64 @@ fn isotropic_rock_echoes_under_a_thousandth() {
 }
 
 #[test]
-fn tilted_shale_echoes_under_two_percent() {
+fn tilted_shale_echoes_under_half_a_percent() {
     for lossy in [false, true] {
         let [layer, plain] = echoes(&[&shale(20, lossy), FREE, "solver.order=4"], 1300);
-        assert!(layer < 0.02 && plain > 0.1);
+        assert!(layer < 0.005 && plain > 0.1);
     }
 }
 
-/// Each row switches features on or off, and every two are on together in some row.
+/// The misfit to an endless model's seismograms, which has the mesh's own error in it too.
+///
+/// Those of the channel are a sum of images, and those of the soil come from wavenumber integration.
+/// The plate's are from a far finer mesh, too wide to echo.
+#[test]
+fn guided_waves_leave_on_any_mesh() {
+    let guides = [
+        (
+            include_str!("guides/plate.toml"),
+            include_str!("guides/plate.csv"),
+            2,
+            Some("mesh.size='0.5 mm'"),
+        ),
+        (
+            include_str!("guides/soil.toml"),
+            include_str!("guides/soil.csv"),
+            2,
+            Some("mesh.size=[2.7, 6]"),
+        ),
+        (
+            include_str!("guides/channel.toml"),
+            include_str!("guides/channel.csv"),
+            1,
+            None,
+        ),
+    ];
+    for (case, reference, components, finer) in guides {
+        let folder = Folder::with_case(case);
+        let misfit = |overrides: &[&str]| {
+            worst_receiver(&folder.traces(overrides), &table(reference), components)
+        };
+        let (automatic, finer) = (misfit(&[]), finer.map(|finer| misfit(&[finer])));
+        println!(
+            "{}: {automatic:.5}, and {finer:.5?} finer",
+            case.lines().next().unwrap()
+        );
+        assert!(automatic < 3e-3 && finer.is_none_or(|finer| finer < automatic));
+    }
+}
+
+/// Each row switches features on or off. The first has them all, and some other parts any two.
 #[test]
 fn features_work_in_pairs() {
     let rows = [
-        "11111111", "11110000", "10001110", "01001001", "00100101", "00010010",
+        "11111111", "11110000", "10001110", "01001001", "00100101", "00010011",
     ];
     for (a, b) in (0..8).flat_map(|a| (0..a).map(move |b| (a, b))) {
         assert!(
             rows.iter()
-                .any(|row| row.as_bytes()[a] == b'1' && row.as_bytes()[b] == b'1')
+                .any(|row| row.as_bytes()[a] != row.as_bytes()[b]),
+            "{a} and {b}"
         );
     }
     for row in rows {

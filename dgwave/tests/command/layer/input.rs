@@ -1,57 +1,85 @@
 //! What the command says of the layer, and what it refuses.
 
+use dgwave::{AnyProblem, Case};
+
 use super::*;
 use crate::support::{Folder, assert_has};
 
 fn check(overrides: &[&str]) -> String {
-    let outcome = Folder::with_case(TIGHT).succeed(&["check", "case.toml"], overrides);
+    let folder = Folder::with_case(TIGHT);
+    folder.write(GRADIENT_FILE.0, GRADIENT_FILE.1);
+    let outcome = folder.succeed(&["check", "case.toml"], overrides);
     outcome.stdout + &outcome.stderr
 }
 
 #[test]
-fn check_says_which_layer_and_why() {
+fn a_pml_is_used_only_where_no_wave_can_be_backward() {
     assert_has(
         &check(&[]),
-        &[
-            "perfectly matched, since",
-            "added outside the box",
-            "The case is valid.",
-        ],
+        &["it is a PML", "added outside the box", "The case is valid."],
     );
-    assert_has(
-        &check(&[&shale(20, true)]),
-        &["multiaxial", "in region 1", "group velocity"],
+    let (strata, water) = (
+        "mesh.interfaces=[-60]",
+        "material.0={ type = 'fluid', density = 1000, vp = 1500 }",
     );
-    assert_has(
-        &check(&[SOIL, "mesh.interfaces=[-40]"]),
-        &["softer strata", "bottom"],
-    );
-    assert_has(
-        &check(&[FREE, "boundary.bottom=free"]),
-        &["between two reflecting surfaces"],
-    );
-    assert!(!check(&[FREE, WATER, "mesh.interfaces=[-60]"]).contains("multiaxial"));
-}
-
-/// Bécache, Fauqueux and Joly find zinc unsafe across its axis. An elliptic medium is safe on its axes, and not when tilted.
-#[test]
-fn the_condition_is_tested_axis_by_axis() {
-    let sides = |material: &str, name: &str| {
-        let text = check(&[
-            material,
-            "boundary.default=absorbing",
-            &format!("boundary.{name}=pml"),
-        ]);
-        text.contains("multiaxial")
-    };
-    let elliptic = |tilt: u32| {
+    let softer = |region: u32| {
         format!(
-            "material.0={{ type = 'thomsen', density = 2500, vp = 3000, vs = 1500, epsilon = 0.2, delta = 0.2, gamma = 0, tilt = {tilt} }}"
+            "material.1={{ region = {region}, type = 'isotropic', density = 2300, vp = 2300, vs = 1200 }}"
         )
     };
-    assert!(sides(ZINC, "left"));
-    assert!(!sides(&elliptic(0), "left") && !sides(&elliptic(0), "top"));
-    assert!(sides(&elliptic(30), "left") && sides(&elliptic(30), "top"));
+    let elliptic = "material.0={ type = 'thomsen', density = 2500, vp = 3000, vs = 1500, epsilon = 0.01, delta = 0.01, gamma = 0 }";
+    let lossy_in_shear = "material.0.attenuation={ type = 'prony', terms = [{ tau = 0.01, stiffness = { c55 = 1e9 } }] }";
+    for plain in [
+        &[FREE, LOSSY][..],
+        &[FREE, strata, &softer(1)],
+        &[FREE, water, "boundary.bottom=rigid"],
+    ] {
+        assert_has(&check(plain), &["it is a PML"]);
+    }
+    for harsh in [
+        &[&shale(20, true)[..]][..],
+        &[ZINC],
+        &[elliptic],
+        &[lossy_in_shear],
+        &[SOIL, strata],
+        &[WATER, strata],
+        &[&softer(2), "mesh.interfaces=[-60, -120]"],
+        &[GRADIENT],
+        &[FREE, "boundary.bottom=free"],
+        &["mesh.periodic=['x']"],
+        &["boundary.left=supergrid"],
+    ] {
+        let text = check(harsh);
+        assert_has(&text, &["it is a supergrid"]);
+        assert!(!text.contains("PML") && !text.contains("too few"), "{text}");
+    }
+}
+
+#[test]
+fn the_reach_follows_the_waves_and_not_the_mesh() {
+    let reach = |overrides: &[&str]| {
+        let folder = Folder::with_case(TIGHT);
+        let AnyProblem::Two(problem) = Case::load(folder.path("case.toml"), overrides)
+            .unwrap()
+            .resolve()
+            .unwrap()
+        else {
+            unreachable!()
+        };
+        problem.discretization().layer_sides()[0].reach
+    };
+    for kind in ["boundary.default=pml", "boundary.default=supergrid"] {
+        assert!((reach(&[kind, "mesh.size=12.5"]) / reach(&[kind]) - 1.0).abs() < 0.1);
+        assert!(reach(&[kind, "duration=5", "source.wavelet.frequency=2"]) > 1.9 * reach(&[kind]));
+    }
+}
+
+#[test]
+fn a_thin_layer_gets_a_warning() {
+    assert_has(
+        &check(&[ZINC, "boundary.thickness=100"]),
+        &["too few elements", "give a thickness of"],
+    );
 }
 
 #[test]

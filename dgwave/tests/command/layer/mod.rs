@@ -3,6 +3,8 @@
 mod echo;
 mod input;
 mod operator;
+mod random;
+mod spectra;
 mod stability;
 
 /// A tight box, with the source and the receivers close to its walls, so that waves graze them.

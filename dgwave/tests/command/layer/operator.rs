@@ -79,6 +79,8 @@ fn tuned_equals_plain_in_2d() {
         &[&shale, FREE][..],
         &[strata, WATER, FREE, GRADIENT, LOSSY],
         &[strata, WATER, PENALTY, "boundary.top=rigid"],
+        &[FREE, LOSSY],
+        &[PENALTY, "boundary.top=rigid"],
     ] {
         compare(TIGHT, &[&small, overrides].concat());
     }

@@ -1,7 +1,9 @@
 //! Long runs in tiny boxes: the field must die away, and stay dead.
 
+use dgwave::{AnyProblem, Case};
+
 use super::*;
-use crate::support::Folder;
+use crate::support::{Folder, assert_close, assert_has, table};
 
 const TINY: [&str; 10] = [
     "mesh.min=[-60, -120]",
@@ -49,45 +51,163 @@ fn cases(tilts: &[u32]) -> Vec<(String, Vec<String>)> {
     cases
 }
 
-/// The largest √energy, and the largest trace, in each quarter of a run, as shares of their peaks.
-fn quarters(overrides: &[&str], steps: u32) -> [[f64; 4]; 2] {
-    let folder = Folder::with_case(TIGHT);
-    let duration = format!(
-        "duration={}",
-        folder.check(overrides)["dt"].as_f64().unwrap() * f64::from(steps)
-    );
-    let traces = folder.traces(&[overrides, &[&duration, "output.interval=0.0125"]].concat());
-    let energy = folder.read("output/case/energy.csv");
-    let norm = |row: &str| {
-        row.split(',')
-            .nth(1)
-            .unwrap()
-            .parse::<f64>()
-            .unwrap()
-            .abs()
-            .sqrt()
-    };
-    let loudest = |row: usize| {
-        traces
+/// The largest of a series in each quarter of its length, over its peak; NaN if it holds one.
+fn quarters(series: &[f64]) -> [f64; 4] {
+    let peak = |values: &[f64]| {
+        values
             .iter()
-            .map(|trace| trace[row].abs())
-            .fold(0.0, f64::max)
+            .map(|x| x.abs())
+            .max_by(f64::total_cmp)
+            .unwrap()
     };
-    let share = |series: Vec<f64>| {
-        let peak = |values: &[f64]| values.iter().copied().fold(0.0, f64::max);
-        [0, 1, 2, 3].map(|k| {
-            peak(&series[series.len() * k / 4..series.len() * (k + 1) / 4]) / peak(&series)
-        })
-    };
-    [
-        share(energy.lines().skip(1).map(norm).collect()),
-        share((0..traces[0].len()).map(loudest).collect()),
-    ]
+    [0, 1, 2, 3]
+        .map(|k| peak(&series[series.len() * k / 4..series.len() * (k + 1) / 4]) / peak(series))
 }
 
+/// The [`quarters`] of √energy.
+fn norms(folder: &Folder) -> [f64; 4] {
+    quarters(&table(&folder.read("output/case/energy.csv"))[0]).map(f64::sqrt)
+}
+
+/// What is left of √energy, or of the traces, in the last quarter of a run of so many steps.
 fn remainder(overrides: &[&str], steps: u32) -> f64 {
-    let [energy, traces] = quarters(overrides, steps);
-    energy[3].max(traces[3])
+    let folder = Folder::with_case(TIGHT);
+    let dt = folder.check(overrides)["dt"].as_f64().unwrap();
+    let duration = format!("duration={}", dt * f64::from(steps));
+    let traces = folder.traces(&[overrides, &[&duration, "output.interval=0.0125"]].concat());
+    let loudness = |row: usize| traces.iter().map(|trace| trace[row].abs()).sum();
+    let loudness: Vec<f64> = (0..traces[0].len()).map(loudness).collect();
+    std::cmp::max_by(norms(&folder)[3], quarters(&loudness)[3], f64::total_cmp)
+}
+
+/// Runs a case, and gives the kind of its layer and what is left of √energy, unless that rose from one quarter
+/// to the next. The command itself stops at a far smaller rise.
+pub(super) fn fades(folder: &Folder, overrides: &[&str]) -> Result<(&'static str, f64), String> {
+    const ROUND_OFF: f64 = 1e-5;
+    let interval = format!(
+        "output.interval={}",
+        folder.check(overrides)["duration"].as_f64().unwrap() / 400.0
+    );
+    let overrides = [overrides, &["output.energy=true", &interval]].concat();
+    let outcome = folder.dgwave(&["run", "case.toml", "--quiet"], &overrides);
+    if outcome.status != 0 {
+        return Err(outcome.stderr);
+    }
+    let is_pml = folder.summary()["notes"].to_string().contains("a PML");
+    let norms = norms(folder);
+    // A fluid's vortices are at rest, and never leave.
+    let falls = |pair: &[f64]| pair[1] < 1.0001 * pair[0] || pair[1] < ROUND_OFF;
+    match norms.windows(2).all(falls) && norms[3] < norms[0] {
+        true => Ok((if is_pml { "PML" } else { "supergrid" }, norms[3])),
+        false => Err(format!("{norms:?}")),
+    }
+}
+
+/// Models that a PML with a large damping, or with multiaxial damping, cannot bear; and their sources' frequencies.
+const HARSH: [(&str, f64); 3] = [
+    (include_str!("harsh/rock.toml"), 25.0),
+    (include_str!("harsh/soil.toml"), 25.0),
+    (include_str!("harsh/sea.toml"), 5.0),
+];
+
+/// Runs one of them for so many periods, on a mesh so many times finer than the automatic one.
+fn harsh_fades((case, frequency): (&str, f64), periods: f64, order: u32, finer: f64) -> bool {
+    let folder = Folder::with_case(case.replace(", size = 3.4", ""));
+    folder.write("sea.csv", include_str!("harsh/sea.csv"));
+    let run = [
+        format!("duration={}", periods / frequency),
+        format!("solver.order={order}"),
+    ];
+    let AnyProblem::Two(problem) = Case::load(folder.path("case.toml"), &[&run[0][..], &run[1]])
+        .unwrap()
+        .resolve()
+        .unwrap()
+    else {
+        unreachable!()
+    };
+    let filled: toml::Table = problem.case_text().parse().unwrap();
+    let sizes = &filled["mesh"]["size"];
+    let sizes = sizes
+        .as_array()
+        .cloned()
+        .unwrap_or_else(|| vec![sizes.clone()]);
+    let sizes: Vec<f64> = sizes
+        .iter()
+        .map(|size| size.as_float().unwrap() / finer)
+        .collect();
+    let faded = fades(
+        &folder,
+        &[&run[0], &run[1], &format!("mesh.size={sizes:?}")],
+    );
+    println!(
+        "{} Order {order}, {finer} times finer: {faded:?}",
+        case.lines().next().unwrap()
+    );
+    faded.is_ok()
+}
+
+#[test]
+fn the_harsh_cases_fade() {
+    assert!(harsh_fades(HARSH[0], 12.0, 7, 0.4));
+    assert!(harsh_fades(HARSH[1], 12.0, 4, 0.25));
+    assert!(harsh_fades(HARSH[2], 20.0, 5, 0.4));
+}
+
+/// A Ricker wavelet is 2.4 periods long.
+#[test]
+#[ignore = "takes many hours"]
+fn the_harsh_cases_fade_at_every_order_and_size() {
+    for (case, order) in HARSH
+        .into_iter()
+        .flat_map(|case| (2..=8).map(move |order| (case, order)))
+    {
+        assert!(
+            [1.0, 2.0, 4.0]
+                .into_iter()
+                .all(|finer| harsh_fades(case, 240.0, order, finer))
+        );
+    }
+}
+
+/// Too long a step makes a mode grow from round-off. However soon the run ends, it is right or it fails.
+#[test]
+fn no_run_ends_well_with_growth_in_its_traces() {
+    let (folder, mut failures) = (Folder::with_case(TIGHT), 0);
+    let common = [
+        &TINY[..],
+        &[FREE, "output.energy=false", "solver.skip_quiet=true"],
+    ]
+    .concat();
+    let right = folder.traces(&[&common[..], &["duration=3"]].concat());
+    for (cfl, tenths) in [1.3, 1.4, 1.5]
+        .into_iter()
+        .flat_map(|cfl| [2, 3, 4, 6, 10, 20].map(|n| (cfl, n)))
+    {
+        let sets = [
+            format!("solver.cfl={cfl}"),
+            format!("duration={}", f64::from(tenths) / 10.0),
+        ];
+        let outcome = folder.dgwave(
+            &["run", "case.toml"],
+            &[&common[..], &[&sets[0], &sets[1]]].concat(),
+        );
+        if outcome.status == 0 {
+            let got = table(&folder.read("output/case/seismograms.csv"));
+            let right: Vec<_> = right
+                .iter()
+                .map(|trace| trace[..got[0].len()].to_vec())
+                .collect();
+            assert_close(&got, 1.0, &right, 0.01);
+        } else {
+            assert_eq!(outcome.status, 1);
+            assert_has(
+                &outcome.stderr,
+                &["grew without bound near [", "set solver.cfl"],
+            );
+            failures += 1;
+        }
+    }
+    assert!(failures > 0);
 }
 
 fn die_away(tilts: &[u32], steps: u32) {
@@ -99,7 +219,7 @@ fn die_away(tilts: &[u32], steps: u32) {
             .collect();
         let remainder = remainder(&overrides, steps);
         println!("{name}: {remainder:.1e}");
-        alive.extend((remainder >= 1e-4).then_some((name, remainder)));
+        alive.extend((remainder.is_nan() || remainder >= 1e-4).then_some((name, remainder)));
     }
     assert!(alive.is_empty(), "{alive:?}");
 }
@@ -144,7 +264,7 @@ fn the_field_dies_away_in_3d() {
     }
 }
 
-/// Along an endless strip, backward waves stay in the layer; without multiaxial damping they grow within a second.
+/// Along an endless strip, backward waves stay in the layer. In a PML they would grow within a second.
 #[test]
 fn backward_waves_do_not_grow_along_a_strip() {
     let strip = [
@@ -156,6 +276,6 @@ fn backward_waves_do_not_grow_along_a_strip() {
         "boundary.thickness=200",
     ];
     let overrides = [&shale(0, false), "source.wavelet.frequency=12"];
-    let [energy, _] = quarters(&[&TINY[..], &strip, &overrides].concat(), 8000);
-    assert!(energy[3] < energy[2] && energy[2] < energy[1], "{energy:?}");
+    let overrides = [&TINY[..], &strip, &overrides, &["duration=10"]].concat();
+    fades(&Folder::with_case(TIGHT), &overrides).unwrap();
 }

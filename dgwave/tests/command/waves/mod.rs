@@ -3,30 +3,13 @@
 //! That method shares no code with the solver, and agrees with closed forms to 3e-5. The boxes are closed,
 //! and so large that no echo returns in time, so the absorbing layer plays no part.
 
-use crate::support::{Folder, assert_close};
+use crate::support::{Folder, table, worst_receiver};
 
 #[track_caller]
 fn assert_matches(case: &str, reference: &str, tolerance: f64) {
     let traces = Folder::with_case(case).traces(&[]);
-    let column = |i: usize| -> Vec<f64> {
-        let cells = reference
-            .lines()
-            .skip(1)
-            .map(|row| row.split(',').nth(i).unwrap());
-        cells.map(|cell| cell.parse().unwrap()).collect()
-    };
-    assert_eq!(
-        1 + traces.len(),
-        reference.lines().next().unwrap().split(',').count()
-    );
-    for (i, receiver) in traces.chunks(2).enumerate() {
-        assert_close(
-            receiver,
-            1.0,
-            &[column(2 * i + 1), column(2 * i + 2)],
-            tolerance,
-        );
-    }
+    let misfit = worst_receiver(&traces, &table(reference), 2);
+    assert!(misfit < tolerance, "{misfit}");
 }
 
 #[test]

@@ -1,36 +1,36 @@
-//! The coefficients of a block in an absorbing layer, in the kernel's units.
+//! The coefficients of a block in a PML, in the kernel's units.
 
 use dg_mesh::Simplex;
 
 use super::units::Units;
-use crate::kernel::{Addition, Buffer, LayerBlock, LayerScalars, Real, Shape};
-use crate::layer::{Stretch, filter_weight};
+use crate::kernel::{Addition, Buffer, PmlBlock, PmlScalars, Real, Shape};
+use crate::layer::{Pml, filter_weight};
 use crate::matrix::dot;
 use crate::reference::Basis;
 use crate::{Discretization, Material, Matrix};
 
 /// One element of the block.
 struct Lane<'a, const D: usize> {
-    stretch: &'a Stretch,
+    pml: &'a Pml,
     material: &'a Material,
     simplex: Simplex<D>,
     /// What turns the kernel's forces and stresses into SI.
     impedance: f64,
 }
 
-/// The layer of these elements, which are all of one kind; `None` if they lie outside it.
+/// The PML of these elements, which are all of one kind; `None` if they lie outside it.
 pub(super) fn block<const D: usize, T: Real>(
     discretization: &Discretization<D>,
     basis: &Basis,
     shape: &Shape,
     units: Units,
     elements: &[u32],
-) -> Option<Box<LayerBlock<T>>> {
+) -> Option<Box<PmlBlock<T>>> {
     let lane = |element: usize| {
         Some(Lane {
-            stretch: discretization.stretch(element)?,
+            pml: discretization.pml(element)?,
             material: discretization.material(element),
-            simplex: discretization.mesh().simplex(element),
+            simplex: discretization.simplex(element),
             impedance: units.impedance,
         })
     };
@@ -38,7 +38,7 @@ pub(super) fn block<const D: usize, T: Real>(
         .iter()
         .map(|&element| lane(element as usize))
         .collect::<Option<_>>()?;
-    let (terms, first_chi) = (lanes[0].stretch.terms.len(), lanes[0].material.fields());
+    let (terms, first_chi) = (lanes[0].pml.terms.len(), lanes[0].material.fields());
     let first_phi = first_chi + 2 * terms * shape.velocities;
     let addition =
         |first: usize, matrices: Vec<Matrix>| Addition::new(shape.width, first, &matrices);
@@ -72,18 +72,17 @@ pub(super) fn block<const D: usize, T: Real>(
         .map(|mode| filter_weight(mode.iter().sum(), basis.order))
         .collect();
     let [mut scalars, mut decay] =
-        [LayerScalars::<f64>::COUNT, weights.len()].map(|count| Buffer::zeros(count * shape.width));
+        [PmlScalars::<f64>::COUNT, weights.len()].map(|count| Buffer::zeros(count * shape.width));
     for (index, lane) in lanes.iter().enumerate() {
         for (k, value) in lane.scalars().values().enumerate() {
             scalars[k * shape.width + index] = T::of(value);
         }
         for (mode, weight) in weights.iter().enumerate() {
-            decay[mode * shape.width + index] =
-                T::of(-lane.stretch.sponge - weight * lane.stretch.filter);
+            decay[mode * shape.width + index] = T::of(-weight * lane.pml.filter);
         }
     }
     let strain_rate = addition(first_chi, lanes.iter().map(Lane::strain_rate).collect());
-    Some(Box::new(LayerBlock {
+    Some(Box::new(PmlBlock {
         terms,
         tractions,
         shown,
@@ -96,16 +95,16 @@ pub(super) fn block<const D: usize, T: Real>(
 impl<const D: usize> Lane<'_, D> {
     fn traction(&self, face: usize) -> Matrix {
         let (units, stresses, powers) = (
-            self.stretch.units(self.material),
+            self.pml.units(self.material),
             self.material.stresses(),
-            self.stretch.stress_powers(),
+            self.pml.stress_powers(),
         );
         let mut matrix = Matrix::zeros(self.material.velocities(), powers * stresses);
-        for (k, normal) in self.stretch.normals(&self.simplex.outward_normal(face))[..powers]
+        for (k, normal) in self.pml.normals(&self.simplex.outward_normal(face))[..powers]
             .iter()
             .enumerate()
         {
-            let factor = self.stretch.unit / (units.impulse(k) * self.impedance);
+            let factor = self.pml.unit / (units.impulse(k) * self.impedance);
             matrix.set_block(
                 0,
                 k * stresses,
@@ -118,13 +117,10 @@ impl<const D: usize> Lane<'_, D> {
     fn strain_rate(&self) -> Matrix {
         let (velocities, factor) = (
             self.material.velocities(),
-            -self.stretch.unit / self.stretch.units(self.material).strain,
+            -self.pml.unit / self.pml.units(self.material).strain,
         );
-        let mut matrix = Matrix::zeros(
-            self.material.stresses(),
-            self.stretch.terms.len() * velocities,
-        );
-        for (k, term) in self.stretch.terms.iter().enumerate() {
+        let mut matrix = Matrix::zeros(self.material.stresses(), self.pml.terms.len() * velocities);
+        for (k, term) in self.pml.terms.iter().enumerate() {
             matrix.set_block(
                 0,
                 k * velocities,
@@ -134,25 +130,25 @@ impl<const D: usize> Lane<'_, D> {
         matrix
     }
 
-    fn scalars(&self) -> LayerScalars<f64> {
-        let (stretch, units) = (self.stretch, self.stretch.units(self.material));
-        let (volume, mut chi) = (stretch.volume(), [[0.0; 7]; 3]);
-        for (k, term) in stretch.terms.iter().enumerate() {
-            for (j, other) in stretch.terms.iter().enumerate() {
-                chi[k][j] = -dot(&term.direction, &other.gradient)
-                    - if j == k { stretch.shift } else { 0.0 };
+    fn scalars(&self) -> PmlScalars<f64> {
+        let (pml, units) = (self.pml, self.pml.units(self.material));
+        let (volume, mut chi) = (pml.volume(), [[0.0; 7]; 3]);
+        for (k, term) in pml.terms.iter().enumerate() {
+            for (j, other) in pml.terms.iter().enumerate() {
+                chi[k][j] =
+                    -dot(&term.direction, &other.gradient) - if j == k { pml.shift } else { 0.0 };
             }
             for (face, slope) in self.simplex.barycentric_gradients()[..=D]
                 .iter()
                 .enumerate()
             {
                 chi[k][3 + face] =
-                    -(D as f64) * dot(&term.direction[..D], slope) * units.strain / stretch.unit;
+                    -(D as f64) * dot(&term.direction[..D], slope) * units.strain / pml.unit;
             }
         }
-        let scale = self.impedance / stretch.unit;
-        LayerScalars {
-            shift: -stretch.shift,
+        let scale = self.impedance / pml.unit;
+        PmlScalars {
+            shift: -pml.shift,
             momentum: units.momentum(0) * scale,
             impulse: units.impulse(0) * scale,
             chain: units.rate,

@@ -1,4 +1,4 @@
-//! The part of a stage that only blocks in an absorbing layer run. [`Stretch`](crate::layer::Stretch)
+//! The part of a stage that only blocks in a PML run. [`Pml`](crate::layer::Pml)
 //! describes the auxiliary fields χ, y and φ.
 
 use std::cell::Cell;
@@ -8,8 +8,8 @@ use bytemuck::{cast_slice, cast_slice_mut};
 use super::{Buffer, Lanes, Real, Shape, Stage};
 use crate::Matrix;
 
-/// The coefficients of a block's layer.
-pub(crate) struct LayerBlock<T> {
+/// The coefficients of a block's PML.
+pub(crate) struct PmlBlock<T> {
     /// The number of terms in the stretch, from 1 to 3.
     pub terms: usize,
     /// For each face, what φ adds to the traction, times the face's measure over the element's.
@@ -18,7 +18,7 @@ pub(crate) struct LayerBlock<T> {
     pub shown: Vec<Addition<T>>,
     /// What χ adds to the strain rate.
     pub strain_rate: Addition<T>,
-    /// One vector for each of the [`LayerScalars`].
+    /// One vector for each of the [`PmlScalars`].
     pub scalars: Buffer<T>,
     /// For each mode, minus the rate at which all fields decay.
     pub decay: Buffer<T>,
@@ -26,7 +26,7 @@ pub(crate) struct LayerBlock<T> {
 
 /// The coefficients that act on each component alike.
 #[derive(Clone, Copy)]
-pub(crate) struct LayerScalars<V> {
+pub(crate) struct PmlScalars<V> {
     /// −α.
     pub shift: V,
     /// The rate of y_1 for a unit force.
@@ -41,7 +41,7 @@ pub(crate) struct LayerScalars<V> {
     pub chi: [[V; 7]; 3],
 }
 
-impl<V: Copy> LayerScalars<V> {
+impl<V: Copy> PmlScalars<V> {
     pub const COUNT: usize = 28;
 
     pub fn values(&self) -> impl Iterator<Item = V> {
@@ -198,7 +198,7 @@ impl<'a, L: Lanes> Unknowns<'a, L> {
     }
 }
 
-impl<T: Real> LayerBlock<T> {
+impl<T: Real> PmlBlock<T> {
     /// Advances the auxiliary fields, which start at `first`, and stretches the force.
     #[inline(never)]
     pub(super) fn advance_auxiliary<L: Lanes<T = T>>(
@@ -231,7 +231,7 @@ impl<T: Real> LayerBlock<T> {
         let (l, modes, count) = (unknowns.l, unknowns.modes, shape.velocities);
         let (scalars, decay): (&[L::Pack], &[L::Pack]) =
             (cast_slice(&self.scalars), &cast_slice(&self.decay)[..modes]);
-        let c = LayerScalars::from_values(
+        let c = PmlScalars::from_values(
             #[inline(always)]
             |k| l.load(&scalars[k]),
         );
@@ -312,21 +312,19 @@ impl<T: Real> LayerBlock<T> {
             }
         }
     }
+}
 
-    /// Advances the physical fields, at these rates and their decay.
+impl<L: Lanes> Unknowns<'_, L> {
+    /// Advances the physical fields at these rates, plus `decay` times each mode.
     #[inline(never)]
-    pub(super) fn advance_physical<L: Lanes<T = T>>(
-        &self,
-        unknowns: &Unknowns<L>,
-        rates: &[L::Pack],
-    ) {
-        let (l, modes) = (unknowns.l, unknowns.modes);
-        let decay: &[L::Pack] = &cast_slice(&self.decay)[..modes];
+    pub fn advance_physical(&self, decay: &[L::T], rates: &[L::Pack]) {
+        let (l, modes) = (self.l, self.modes);
+        let decay: &[L::Pack] = &cast_slice(decay)[..modes];
         l.enable(
             #[inline(always)]
             move || {
                 for (index, rates) in rates.chunks_exact(modes).enumerate() {
-                    let field = unknowns.field(index);
+                    let field = self.field(index);
                     for mode in 0..modes {
                         field.advance(
                             mode,

@@ -1,0 +1,116 @@
+//! Carries saved fields over to a discretization whose mesh or absorbing layer differs.
+
+use dg_mesh::Mesh;
+
+use crate::nodal::accurate_rule;
+use crate::reference::Basis;
+use crate::{Discretization, Error, Layer, LayerKind, Matrix, Quadrature};
+
+type Pages<'a, const D: usize> = Box<dyn Iterator<Item = Result<Discretization<D>, Error>> + 'a>;
+
+pub(super) struct Transfer<'a, const D: usize> {
+    pages: Pages<'a, D>,
+    page: Option<Discretization<D>>,
+    /// The PML of a box in parts, whose pages do not hold it.
+    pml_elsewhere: Option<&'a Layer<D>>,
+    basis: &'a Basis,
+    rule: Quadrature,
+    projection: Matrix,
+    /// The mesh that the fields were saved on, unless it is the same.
+    from: Option<&'a Mesh<D>>,
+    /// The modes of each of its elements; no rows if it was at rest.
+    saved: &'a dyn Fn(usize) -> Matrix,
+}
+
+impl<'a, const D: usize> Transfer<'a, D> {
+    pub fn new(
+        to: &'a Discretization<D>,
+        basis: &'a Basis,
+        from: Option<&'a Mesh<D>>,
+        saved: &'a dyn Fn(usize) -> Matrix,
+    ) -> Self {
+        let rule = accurate_rule(to);
+        let has_pml = to
+            .layer_sides()
+            .iter()
+            .any(|side| side.kind == LayerKind::Pml);
+        Self {
+            pages: Box::new(to.pages()),
+            page: None,
+            pml_elsewhere: to.layer().filter(|_| has_pml && to.blueprint().is_some()),
+            projection: basis.projection(&rule).transpose(),
+            basis,
+            rule,
+            from,
+            saved,
+        }
+    }
+
+    /// The unknowns of the element with this number. Ask for them in rising order.
+    pub fn unknowns(&mut self, number: usize) -> Result<Matrix, Error> {
+        let find = |page: &Discretization<D>| page.mesh().numbered(number);
+        let (page, element) = loop {
+            match self
+                .page
+                .as_ref()
+                .and_then(|page| Some((page, find(page)?)))
+            {
+                Some(found) => break found,
+                None => self.page = Some(self.pages.next().expect("each element is in a page")?),
+            }
+        };
+        let (fields, centroid) = (
+            self.fields(page, element),
+            page.mesh().simplex(element).centroid(),
+        );
+        // Without auxiliary fields to go with it, a field in a PML would radiate back.
+        Ok(match page.pml(element) {
+            Some(pml) if fields.rows() > 0 => pml.with_auxiliary(page.material(element), &fields),
+            _ if self
+                .pml_elsewhere
+                .is_some_and(|layer| layer.depth(centroid) > 0.0) =>
+            {
+                Matrix::zeros(0, self.basis.len())
+            }
+            _ => fields,
+        })
+    }
+
+    fn fields(&self, page: &Discretization<D>, element: usize) -> Matrix {
+        let (simplex, region) = (page.mesh().simplex(element), page.mesh().region(element));
+        let physical = |modes: Matrix| {
+            modes.block(
+                0,
+                0,
+                modes.rows().min(page.fields(element)),
+                modes.columns(),
+            )
+        };
+        let Some(from) = self.from else {
+            return physical((self.saved)(page.mesh().number(element)));
+        };
+        let home = from.locate(simplex.centroid());
+        if let Some(same) = home.iter().find(|at| from.simplex(at.element) == simplex) {
+            return physical((self.saved)(same.element));
+        }
+
+        let material = page.material(element);
+        let mut values = Matrix::zeros(material.fields(), self.rule.points().len());
+        for (column, point) in self.rule.points().iter().enumerate() {
+            let found = from.locate(simplex.point(point));
+            let alike = found.iter().find(|at| from.region(at.element) == region);
+            let Some(at) = alike.or(found.first()) else {
+                continue;
+            };
+            // Another region's memory variables mean something else.
+            let shared = alike.map_or(material.velocities() + material.stresses(), |_| {
+                material.fields()
+            });
+            let there = (self.saved)(at.element).apply(&self.basis.values(&at.barycentric));
+            for (field, value) in there.into_iter().take(shared).enumerate() {
+                values[(field, column)] = value;
+            }
+        }
+        &values * &self.projection
+    }
+}
