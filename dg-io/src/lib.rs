@@ -3,5 +3,6 @@
 pub mod read;
 
 pub mod checkpoint;
+#[cfg(feature = "picture")]
 pub mod picture;
 pub mod write;

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::error::excerpt;
-use super::{Fault, Result};
+use super::{Reason, Result};
 
 /// A finite number, also with a Fortran exponent (`1.d15`, `0.1-100`) or a typographic minus sign.
 pub fn number(text: &str) -> Option<f64> {
@@ -195,7 +195,7 @@ impl Dialect {
         };
         match found {
             None => Ok(()),
-            Some((line, field)) => Err(Fault::Ambiguous {
+            Some((line, field)) => Err(Reason::Ambiguous {
                 text: excerpt(field),
                 readings: "its mark may be decimal or may group thousands",
                 remedy: "save the file with decimal points and no thousands separators",
@@ -252,7 +252,7 @@ impl Dialect {
     /// The number in a field, or an error that says `what` should have been there.
     pub fn number(self, field: &str, what: &str, line: usize) -> Result<f64> {
         self.value(field).ok_or_else(|| {
-            Fault::unexpected(format!("a finite number for {what}"), field).on_line(line)
+            Reason::unexpected(format!("a finite number for {what}"), field).on_line(line)
         })
     }
 
@@ -301,3 +301,6 @@ pub(super) fn unescape(field: &str) -> Cow<'_, str> {
         field.into()
     }
 }
+
+/// The most rows in a table: points, stations, samples of a wavelet or of a profile.
+pub(super) const MAX_ROWS: u64 = 50_000_000;

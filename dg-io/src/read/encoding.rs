@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use super::{Fault, Place, Result};
+use super::{Place, Reason, Result};
 
 /// Decodes text as editors and spreadsheets save it, and ends every line with `\n` alone.
 ///
@@ -20,13 +20,13 @@ pub fn decode(bytes: &[u8]) -> Result<Cow<'_, str>> {
     } else if let Some((encoding, mark)) = utf16(bytes) {
         encoding
             .decode_without_bom_handling_and_without_replacement(&bytes[mark..])
-            .ok_or(Fault::WrongKind {
+            .ok_or(Reason::WrongKind {
                 found: "damaged or cut-short UTF-16",
                 wanted: "text",
             })?
     } else {
         if let Some(offset) = bytes.iter().position(|&byte| byte == 0) {
-            return Err(Fault::WrongKind {
+            return Err(Reason::WrongKind {
                 found: "binary data",
                 wanted: "text",
             }
@@ -35,7 +35,7 @@ pub fn decode(bytes: &[u8]) -> Result<Cow<'_, str>> {
         narrow(bytes.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(bytes))
     };
     if text.contains('\0') {
-        return Err(Fault::WrongKind {
+        return Err(Reason::WrongKind {
             found: "binary data",
             wanted: "text",
         }
@@ -95,7 +95,7 @@ pub(super) fn refuse_foreign(bytes: &[u8], wanted: &'static str) -> Result<()> {
         .iter()
         .find(|(signature, _)| bytes.starts_with(signature))
     {
-        Some(&(_, found)) => Err(Fault::WrongKind { found, wanted }.into()),
+        Some(&(_, found)) => Err(Reason::WrongKind { found, wanted }.into()),
         None => Ok(()),
     }
 }
@@ -136,7 +136,7 @@ fn utf16(bytes: &[u8]) -> Option<(&'static Encoding, usize)> {
 fn utf32(bytes: &[u8], word: fn([u8; 4]) -> u32) -> Result<String> {
     let (words, rest) = bytes.as_chunks::<4>();
     let text: Option<String> = words.iter().map(|&w| char::from_u32(word(w))).collect();
-    let damaged = Fault::WrongKind {
+    let damaged = Reason::WrongKind {
         found: "damaged or cut-short UTF-32",
         wanted: "text",
     };

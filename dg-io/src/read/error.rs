@@ -12,7 +12,7 @@ pub struct ReadError {
     /// The place in it.
     pub place: Option<Place>,
     /// The cause.
-    pub fault: Fault,
+    pub fault: Reason,
 }
 
 /// A place in a file.
@@ -29,7 +29,7 @@ pub enum Place {
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 #[allow(missing_docs, reason = "each message shows what its fields mean")]
-pub enum Fault {
+pub enum Reason {
     #[error("cannot be read: {0}")]
     Io(#[from] std::io::Error),
     #[error("holds no {wanted}")]
@@ -61,7 +61,7 @@ pub enum Fault {
     },
 }
 
-impl Fault {
+impl Reason {
     pub(super) fn unexpected(expected: impl Into<String>, found: &str) -> Self {
         Self::Unexpected {
             expected: expected.into(),
@@ -90,7 +90,11 @@ impl Fault {
     }
 
     /// Refuses a count beyond its limit.
-    pub(super) fn limit(what: &'static str, count: u64, limit: u64) -> Result<(), Self> {
+    pub(super) fn limit(
+        what: &'static str,
+        count: u64,
+        limit: u64,
+    ) -> std::result::Result<(), Self> {
         if count > limit {
             Err(Self::TooLarge { what, count, limit })
         } else {
@@ -126,12 +130,12 @@ impl ReadError {
     }
 }
 
-impl From<Fault> for ReadError {
-    fn from(fault: Fault) -> Self {
+impl From<Reason> for ReadError {
+    fn from(reason: Reason) -> Self {
         Self {
             path: None,
             place: None,
-            fault,
+            fault: reason,
         }
     }
 }
@@ -152,3 +156,5 @@ impl fmt::Display for ReadError {
 }
 
 impl std::error::Error for ReadError {}
+
+pub(super) type Result<T> = std::result::Result<T, ReadError>;

@@ -29,9 +29,11 @@ use std::io::{self, Read};
 use std::path::Path;
 
 pub use array::{Array, TraceOrder};
+use dialect::MAX_ROWS;
 pub use dialect::number;
 pub use encoding::decode;
-pub use error::{Fault, Place, ReadError};
+use error::Result;
+pub use error::{Place, ReadError, Reason};
 pub use profile::{Profile, ProfileRow};
 pub use specfem::{Centroid, ForceShape, Hypocenter, PointForce};
 pub use srf::{Rupture, Subfault};
@@ -40,12 +42,8 @@ pub use surface::{Raster, Surface};
 pub use table::time_series;
 pub use tomography::Tomography;
 
-type Result<T> = std::result::Result<T, ReadError>;
-
 /// The largest file that is read.
 const MAX_BYTES: u64 = 16 << 30;
-/// The most rows in a table: points, stations, samples of a wavelet or of a profile.
-const MAX_ROWS: u64 = 50_000_000;
 
 /// Applies a reader to a file of at most 16 GiB, and puts the path in any error.
 pub fn file<T>(path: &Path, reader: impl FnOnce(&[u8]) -> Result<T>) -> Result<T> {
@@ -61,7 +59,7 @@ pub fn text_file(path: &Path, max_bytes: u64) -> Result<String> {
 }
 
 fn load(path: &Path, max_bytes: u64) -> Result<Vec<u8>> {
-    let metadata = path.metadata().map_err(Fault::Io)?;
+    let metadata = path.metadata().map_err(Reason::Io)?;
     // A pipe or a device may never open, or never end.
     if !metadata.is_file() {
         let found = if metadata.is_dir() {
@@ -69,20 +67,24 @@ fn load(path: &Path, max_bytes: u64) -> Result<Vec<u8>> {
         } else {
             "a pipe or device"
         };
-        return Err(Fault::WrongKind {
+        return Err(Reason::WrongKind {
             found,
             wanted: "a file",
         }
         .into());
     }
-    Fault::limit("bytes", metadata.len(), max_bytes)?;
+    Reason::limit("bytes", metadata.len(), max_bytes)?;
     let mut bytes = vec![];
     let size = usize::try_from(metadata.len()).unwrap_or(usize::MAX);
     bytes
         .try_reserve_exact(size)
-        .map_err(|_| Fault::Io(io::ErrorKind::OutOfMemory.into()))?;
+        .map_err(|_| Reason::Io(io::ErrorKind::OutOfMemory.into()))?;
     File::open(path)
         .and_then(|file| file.take(max_bytes).read_to_end(&mut bytes))
-        .map_err(Fault::Io)?;
+        .map_err(Reason::Io)?;
     Ok(bytes)
 }
+
+// Names of the first release.
+#[doc(hidden)]
+pub use error::Reason as Fault;

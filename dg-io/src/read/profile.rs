@@ -2,7 +2,7 @@
 
 use super::dialect::{Dialect, is_meant_as_number, lines};
 use super::table::{Column, Found, LENGTH, Table, Units};
-use super::{Fault, MAX_ROWS, Result, decode};
+use super::{MAX_ROWS, Reason, Result, decode};
 
 /// The material at one depth, in SI.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -113,7 +113,7 @@ impl Profile {
             if !matches!(values.len(), 4 | 6) || expected.is_some_and(|count| count != values.len())
             {
                 let remedy = "give every row depth, vp, vs and density, and either all or none of them Qp and Qs";
-                return Err(Fault::invalid(
+                return Err(Reason::invalid(
                     format!("this row has {} numbers", values.len()),
                     remedy,
                 )
@@ -129,7 +129,7 @@ impl Profile {
                 q,
                 line: line.number,
             });
-            Fault::limit("rows or more", rows.len() as u64, MAX_ROWS)?;
+            Reason::limit("rows or more", rows.len() as u64, MAX_ROWS)?;
         }
         Self::checked(rows)
     }
@@ -224,7 +224,7 @@ impl Profile {
         if let Some(pair) = rows.windows(2).find(|pair| pair[1].depth < pair[0].depth) {
             let cause = format!("the depth {} m follows {} m", pair[1].depth, pair[0].depth);
             return Err(
-                Fault::invalid(cause, "list the rows from the top down").on_line(pair[1].line)
+                Reason::invalid(cause, "list the rows from the top down").on_line(pair[1].line)
             );
         }
         if let Some(row) = rows.iter().find(|row| {
@@ -233,12 +233,12 @@ impl Profile {
                 .any(|x| x.abs() > 1e30)
         }) {
             return Err(
-                Fault::invalid("a number is beyond any physical size", "correct it")
+                Reason::invalid("a number is beyond any physical size", "correct it")
                     .on_line(row.line),
             );
         }
         if rows.is_empty() {
-            Err(Fault::Empty {
+            Err(Reason::Empty {
                 wanted: "row of depth, vp, vs and density",
             }
             .into())

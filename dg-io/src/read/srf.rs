@@ -3,7 +3,7 @@
 use std::iter::Peekable;
 
 use super::dialect::{Dialect, Line, lines, number_with_comma};
-use super::{Fault, MAX_ROWS, Result, decode};
+use super::{MAX_ROWS, Reason, Result, decode};
 
 /// A kinematic rupture.
 #[derive(Clone, Debug, PartialEq)]
@@ -57,13 +57,13 @@ impl<'a, I: Iterator<Item = (&'a str, usize)>> Words<'a, I> {
         let (word, line) = self
             .words
             .next()
-            .ok_or_else(|| Fault::truncated(what).on_line(self.line))?;
+            .ok_or_else(|| Reason::truncated(what).on_line(self.line))?;
         self.line = line;
         let value = self
             .dialect
             .value(word)
             .filter(|&value| value.abs() < 1e30 && is_fit(value));
-        value.ok_or_else(|| Fault::unexpected(what, word).on_line(line))
+        value.ok_or_else(|| Reason::unexpected(what, word).on_line(line))
     }
 
     fn number(&mut self, what: &str) -> Result<f64> {
@@ -113,7 +113,7 @@ impl<'a, I: Iterator<Item = (&'a str, usize)>> Words<'a, I> {
         }
         if interval <= 0.0 && counts != [0; 3] {
             return Err(
-                Fault::unexpected("a positive time step", &interval.to_string()).on_line(line),
+                Reason::unexpected("a positive time step", &interval.to_string()).on_line(line),
             );
         }
         let mut slip_rates = [vec![], vec![], vec![]];
@@ -154,7 +154,7 @@ impl Rupture {
         let first = body
             .clone()
             .next()
-            .ok_or(Fault::Empty { wanted: "rupture" })?;
+            .ok_or(Reason::Empty { wanted: "rupture" })?;
         let opener = |line: &Line<'_>| {
             dialect
                 .fields(line.text)
@@ -175,7 +175,7 @@ impl Rupture {
                 Some(1.0) => false,
                 Some(2.0) => true,
                 _ => {
-                    return Err(Fault::unexpected(
+                    return Err(Reason::unexpected(
                         "the SRF version, 1.0 or 2.0",
                         first.text.trim(),
                     )
@@ -206,7 +206,8 @@ impl Rupture {
         let (mut subfaults, mut segments) = (vec![], 0);
         while words.take_keyword("points") {
             let count = words.count("the number of points")?;
-            Fault::limit("points", count, MAX_ROWS).map_err(|fault| fault.on_line(words.line))?;
+            Reason::limit("points", count, MAX_ROWS)
+                .map_err(|reason| reason.on_line(words.line))?;
             for _ in 0..count {
                 subfaults.push(words.subfault(has_material)?);
             }
@@ -224,12 +225,12 @@ impl Rupture {
                         .words
                         .any(|(word, _)| word.eq_ignore_ascii_case("points")) =>
             {
-                Err(Fault::unexpected("POINTS and their number", word).on_line(line))
+                Err(Reason::unexpected("POINTS and their number", word).on_line(line))
             }
             _ if segments == 0 || lacks_segment => {
-                Err(Fault::truncated("the POINTS of each plane").on_line(words.line))
+                Err(Reason::truncated("the POINTS of each plane").on_line(words.line))
             }
-            _ if subfaults.is_empty() => Err(Fault::Empty { wanted: "points" }.into()),
+            _ if subfaults.is_empty() => Err(Reason::Empty { wanted: "points" }.into()),
             _ => Ok(Self {
                 subfaults,
                 surplus_line: surplus.map(|(_, line)| line),

@@ -2,7 +2,7 @@
 
 use super::dialect::{lines, number_with_comma, unescape};
 use super::table::{Column, DEGREES, Found, LENGTH, Table};
-use super::{Fault, Result, decode};
+use super::{Reason, Result, decode};
 
 pub(super) const X: Column = Column {
     names: &[
@@ -198,7 +198,7 @@ impl Stations {
                 .as_ref()
                 .is_some_and(|name| ["total", "sum"].contains(&name.to_lowercase().as_str()))
         {
-            return Err(Fault::invalid(
+            return Err(Reason::invalid(
                 "the last row is a total",
                 "remove it, or rename the receiver",
             )
@@ -315,7 +315,7 @@ impl Layout {
                         .any(|row| !matches!(table.number(row, y), Ok(0.0))) =>
             {
                 let cause = format!("there is a column {}, and the model is 2D", y.name);
-                return Err(Fault::invalid(cause, "give the columns x and z").on_line(line));
+                return Err(Reason::invalid(cause, "give the columns x and z").on_line(line));
             }
             _ if !has_vertical => layout.z = Some(table.require(&Z, 1)?),
             _ => {}
@@ -357,7 +357,7 @@ impl Layout {
                     table.width
                 );
                 let remedy = "add a header such as name,x,y,z (name,x,z in 2D), or give the six columns of STATIONS";
-                return Err(Fault::invalid(cause, remedy).on_line(table.lines[0]));
+                return Err(Reason::invalid(cause, remedy).on_line(table.lines[0]));
             }
         })
     }

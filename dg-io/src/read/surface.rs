@@ -6,7 +6,7 @@ use super::array::MAX_SAMPLES;
 use super::dialect::{Dialect, lines};
 use super::stations::{DEPTH, LATITUDE, LONGITUDE, X, Y, Z};
 use super::table::Table;
-use super::{Coordinates, Fault, Result, decode};
+use super::{Coordinates, Reason, Result, decode};
 
 /// The height of a surface at some places.
 #[derive(Clone, Debug, PartialEq)]
@@ -105,14 +105,14 @@ fn raster(text: &str) -> Result<Raster> {
             .into_iter()
             .find_map(|key| Some((key, *header.get(key)?)));
         found.ok_or_else(|| {
-            Fault::invalid(format!("the header has no {}", keys[1]), "add it").on_line(header_end)
+            Reason::invalid(format!("the header has no {}", keys[1]), "add it").on_line(header_end)
         })
     };
     let (mut shape, mut spacing, mut origin) = ([0; 2], [0.0; 2], [0.0; 2]);
     for axis in 0..2 {
         let (key, (count, line)) = entry([["ncols"; 2], ["nrows"; 2]][axis])?;
         if count < 1.0 || count.fract() != 0.0 {
-            return Err(Fault::unexpected(
+            return Err(Reason::unexpected(
                 format!("a positive whole number for {key}"),
                 &count.to_string(),
             )
@@ -121,7 +121,7 @@ fn raster(text: &str) -> Result<Raster> {
         let (key, (size, line)) = entry([["dx", "dy"][axis], "cellsize"])?;
         if !(1e-12..1e12).contains(&size) {
             return Err(
-                Fault::unexpected(format!("a positive {key}"), &size.to_string()).on_line(line),
+                Reason::unexpected(format!("a positive {key}"), &size.to_string()).on_line(line),
             );
         }
         let (key, (start, _)) =
@@ -134,7 +134,8 @@ fn raster(text: &str) -> Result<Raster> {
         };
     }
     let count = shape[0].saturating_mul(shape[1]);
-    Fault::limit("cells", count as u64, MAX_SAMPLES).map_err(|fault| fault.on_line(header_end))?;
+    Reason::limit("cells", count as u64, MAX_SAMPLES)
+        .map_err(|reason| reason.on_line(header_end))?;
 
     // The mark is often an f32, written with fewer digits in one place than in the other.
     let no_data = header
@@ -156,17 +157,18 @@ fn raster(text: &str) -> Result<Raster> {
                 "there are more heights than {} columns by {} rows",
                 shape[0], shape[1]
             );
-            return Err(Fault::invalid(cause, "correct ncols and nrows").on_line(line.number));
+            return Err(Reason::invalid(cause, "correct ncols and nrows").on_line(line.number));
         }
         last_line = line.number;
     }
     if by_rows.len() < count {
         return Err(
-            Fault::truncated(format!("height {} of {count}", by_rows.len() + 1)).on_line(last_line),
+            Reason::truncated(format!("height {} of {count}", by_rows.len() + 1))
+                .on_line(last_line),
         );
     }
     if by_rows.iter().all(|height| height.is_nan()) {
-        return Err(Fault::Empty {
+        return Err(Reason::Empty {
             wanted: "cell with data",
         }
         .into());
@@ -210,7 +212,7 @@ fn points(text: &str) -> Result<Surface> {
     if table.header_line().is_none() && table.width > 3 {
         let cause = format!("there are {} columns and no header", table.width);
         return Err(
-            Fault::invalid(cause, "give x y z, or x z in 2D, or head the columns so")
+            Reason::invalid(cause, "give x y z, or x z in 2D, or head the columns so")
                 .on_line(table.lines[0]),
         );
     }

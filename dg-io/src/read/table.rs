@@ -2,7 +2,7 @@
 
 use super::dialect::{Dialect, Line, is_meant_as_number, lines, lines_and_comments};
 use super::error::excerpt;
-use super::{Fault, MAX_ROWS, Result, decode};
+use super::{MAX_ROWS, Reason, Result, decode};
 
 /// Spellings of units, in lower case and without blanks, and their sizes in SI.
 pub(super) type Units = &'static [(&'static str, f64)];
@@ -139,10 +139,10 @@ impl<'a> Table<'a> {
                 .find_map(|line| Some((dialect.split(line.text).find(is_malformed)?, line.number)));
             match malformed {
                 Some((field, line)) => {
-                    Fault::unexpected("a plain number, with no unit or thousands separator", field)
+                    Reason::unexpected("a plain number, with no unit or thousands separator", field)
                         .on_line(line)
                 }
-                None => Fault::Empty {
+                None => Reason::Empty {
                     wanted: "row of two or more numbers",
                 }
                 .into(),
@@ -194,8 +194,8 @@ impl<'a> Table<'a> {
             .map_or(width(dialect, first.text), |(_, headings)| headings.len());
         for line in lines(text).filter(|line| Some(line.number) > header_line) {
             if (named_rows || header_line.is_some()) && line.text.matches('"').count() % 2 == 1 {
-                let fault = Fault::invalid("a quote is not closed", "keep each row on one line");
-                return Err(fault.on_line(line.number));
+                let reason = Reason::invalid("a quote is not closed", "keep each row on one line");
+                return Err(reason.on_line(line.number));
             }
             if table.lines.is_empty() && !is_data(&line) {
                 let fields: Vec<&str> = dialect.split(line.text).collect();
@@ -226,7 +226,7 @@ impl<'a> Table<'a> {
             table.push(line)?;
         }
         match declared_rows {
-            _ if table.lines.is_empty() => Err(Fault::Empty {
+            _ if table.lines.is_empty() => Err(Reason::Empty {
                 wanted: "rows below its header",
             }
             .into()),
@@ -235,7 +235,7 @@ impl<'a> Table<'a> {
                     "this line counts {count} rows, but {} follow",
                     table.lines.len()
                 );
-                Err(Fault::invalid(cause, "check that the file is whole").on_line(line))
+                Err(Reason::invalid(cause, "check that the file is whole").on_line(line))
             }
             _ => Ok(table),
         }
@@ -270,10 +270,10 @@ impl<'a> Table<'a> {
                 }
                 _ => "give every row the same columns, and put a name with blanks in quotes",
             };
-            return Err(Fault::invalid(cause, remedy).on_line(line.number));
+            return Err(Reason::invalid(cause, remedy).on_line(line.number));
         }
         self.lines.push(line.number);
-        Ok(Fault::limit(
+        Ok(Reason::limit(
             "rows or more",
             self.lines.len() as u64,
             MAX_ROWS,
@@ -311,7 +311,7 @@ impl<'a> Table<'a> {
             [] => return Ok(None),
             [(first, _), (second, _), ..] if first == second => {
                 let cause = format!("two columns are headed {}", column.names[first]);
-                return Err(Fault::invalid(cause, "remove or rename one").on_line(*line));
+                return Err(Reason::invalid(cause, "remove or rename one").on_line(*line));
             }
             [(_, index), ..] => index,
         };
@@ -325,7 +325,7 @@ impl<'a> Table<'a> {
             column.size_of(unit).ok_or_else(|| {
                 let known: Vec<&str> = column.units.iter().map(|&(name, _)| name).collect();
                 let expected = format!("a unit for {} ({})", column.names[0], known.join(", "));
-                Fault::unexpected(expected, unit.trim_end_matches([')', ']'])).on_line(*line)
+                Reason::unexpected(expected, unit.trim_end_matches([')', ']'])).on_line(*line)
             })
         });
         Ok(Some(Found {
@@ -339,13 +339,13 @@ impl<'a> Table<'a> {
         let name = column.names[0];
         match &self.header {
             None if index < self.width => Ok(column.at(index)),
-            None => Err(Fault::invalid(
+            None => Err(Reason::invalid(
                 format!("there is no column {} for {name}", index + 1),
                 "add it",
             )
             .on_line(self.lines[0])),
             Some((line, headings)) => self.find(column)?.ok_or_else(|| {
-                Fault::unexpected(format!("a column headed {name}"), &headings.join(", "))
+                Reason::unexpected(format!("a column headed {name}"), &headings.join(", "))
                     .on_line(*line)
             }),
         }
@@ -441,7 +441,7 @@ impl<'a> Table<'a> {
         };
         if value.abs() > 1e100 {
             return Err(
-                Fault::unexpected(format!("a smaller {}", column.name), field)
+                Reason::unexpected(format!("a smaller {}", column.name), field)
                     .on_line(self.lines[row]),
             );
         }
@@ -542,7 +542,7 @@ pub fn time_series(bytes: &[u8]) -> Result<Vec<[f64; 2]>> {
     if table.header_line().is_none() && table.width != 2 {
         let cause = format!("there are {} columns and no header", table.width);
         return Err(
-            Fault::invalid(cause, "give two columns, or head two of them t and w")
+            Reason::invalid(cause, "give two columns, or head two of them t and w")
                 .on_line(table.lines[0]),
         );
     }
@@ -552,12 +552,12 @@ pub fn time_series(bytes: &[u8]) -> Result<Vec<[f64; 2]>> {
         let sample = [table.number(row, t)?, table.number(row, w)?];
         if let Some([before, _]) = samples.last().filter(|last| last[0] >= sample[0]) {
             let cause = format!("the time {} s follows {before} s", sample[0]);
-            return Err(Fault::invalid(cause, "times must rise from row to row").on_line(line));
+            return Err(Reason::invalid(cause, "times must rise from row to row").on_line(line));
         }
         samples.push(sample);
     }
     if samples.len() < 2 {
-        return Err(Fault::truncated("a second sample").on_line(table.lines[0]));
+        return Err(Reason::truncated("a second sample").on_line(table.lines[0]));
     }
     Ok(samples)
 }

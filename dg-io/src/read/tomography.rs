@@ -2,7 +2,7 @@
 
 use super::array::MAX_SAMPLES;
 use super::dialect::{Dialect, Line, lines};
-use super::{Fault, Result, decode};
+use super::{Reason, Result, decode};
 
 /// An isotropic model on a regular grid, in SI. Its axes are x and z, or x, y and z, with z up.
 #[derive(Clone, Debug, PartialEq)]
@@ -31,25 +31,25 @@ impl Tomography {
             dialect.fields(line.text).map(number).collect()
         };
         let mut rows = lines(&text).skip_while(|line| dialect.is_title(line.text));
-        let first = rows.next().ok_or(Fault::Empty {
+        let first = rows.next().ok_or(Reason::Empty {
             wanted: "tomography model",
         })?;
         let mut origin = numbers(first)?;
         if !matches!(origin.len(), 4 | 6) {
             return Err(
-                Fault::unexpected("the grid's first and last corner", first.text.trim())
+                Reason::unexpected("the grid's first and last corner", first.text.trim())
                     .on_line(first.number),
             );
         }
         let axes = origin.len() / 2;
         origin.truncate(axes);
         let mut header = |what: &str, counts: &[usize], is_fit: fn(&f64) -> bool| {
-            let line = rows.next().ok_or(Fault::truncated(what))?;
+            let line = rows.next().ok_or(Reason::truncated(what))?;
             let values = numbers(line)?;
             if counts.contains(&values.len()) && values.iter().all(is_fit) {
                 Ok(values)
             } else {
-                Err(Fault::unexpected(what, line.text.trim()).on_line(line.number))
+                Err(Reason::unexpected(what, line.text.trim()).on_line(line.number))
             }
         };
         let spacing = header("a step for each axis", &[axes], |step| {
@@ -64,17 +64,17 @@ impl Tomography {
             |_| true,
         )?;
         let count = shape.iter().product::<f64>() as u64;
-        Fault::limit("samples", count, MAX_SAMPLES)?;
+        Reason::limit("samples", count, MAX_SAMPLES)?;
         let found = rows.clone().count();
         if found as u64 != count {
             let cause = format!("its header announces {count} points, but {found} rows follow");
-            return Err(Fault::invalid(cause, "check that the file is whole").into());
+            return Err(Reason::invalid(cause, "check that the file is whole").into());
         }
 
         let (mut columns, mut is_filled): (Vec<Vec<f32>>, _) = (vec![], vec![false; found]);
         for line in rows {
             let refusal =
-                |cause: String, remedy| Err(Fault::invalid(cause, remedy).on_line(line.number));
+                |cause: String, remedy| Err(Reason::invalid(cause, remedy).on_line(line.number));
             let row = numbers(line)?;
             let width = row.len().saturating_sub(axes);
             if columns.is_empty() && matches!(width, 3 | 5) {

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use crate::read::Fault;
+use crate::read::Reason;
 
 pub(super) struct Lines {
     /// The numbers of inlines and of crosslines.
@@ -13,7 +13,7 @@ pub(super) struct Lines {
 
 impl Lines {
     /// From each trace's two numbers. `None` if they do not tell the traces apart.
-    pub fn new(mut numbers: Vec<[i64; 2]>) -> Result<Option<Self>, Fault> {
+    pub fn new(mut numbers: Vec<[i64; 2]>) -> Result<Option<Self>, Reason> {
         let varies = [0, 1].map(|axis| numbers.iter().any(|pair| pair[axis] != numbers[0][axis]));
         let Some(given) = varies.iter().position(|&varies| varies) else {
             return Ok(None);
@@ -35,7 +35,7 @@ impl Lines {
             lines.dedup();
             if let Some([a, b, c]) = lines.array_windows().find(|[a, b, c]| b - a != c - b) {
                 let cause = format!("its {name}s {a}, {b} and {c} are not evenly spaced");
-                return Err(Fault::invalid(cause, remedy));
+                return Err(Reason::invalid(cause, remedy));
             }
             counts[axis] = lines.len();
         }
@@ -47,7 +47,7 @@ impl Lines {
         {
             let [inline, crossline] = numbers[trace];
             let cause = format!("several traces have inline {inline} and crossline {crossline}");
-            return Err(Fault::invalid(cause, remedy));
+            return Err(Reason::invalid(cause, remedy));
         }
         if counts[0].checked_mul(counts[1]) != Some(numbers.len()) {
             let cause = format!(
@@ -56,7 +56,7 @@ impl Lines {
                 counts[0],
                 counts[1]
             );
-            return Err(Fault::invalid(cause, remedy));
+            return Err(Reason::invalid(cause, remedy));
         }
         Ok(Some(Self { counts, order }))
     }

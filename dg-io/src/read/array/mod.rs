@@ -2,39 +2,16 @@
 
 mod lines;
 mod npy;
+mod samples;
 mod scalar;
 mod segy;
 
 use super::dialect::{Dialect, lines};
 use super::encoding::{is_text, refuse_foreign};
-use super::{Fault, Result, decode};
-
-/// The most samples in an array or a raster.
-pub(super) const MAX_SAMPLES: u64 = 4_000_000_000;
-
-/// Samples on a regular grid.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Array {
-    /// The number of samples along each axis.
-    pub shape: Vec<usize>,
-    /// The samples, with the last index running fastest. Those from a binary file may be infinite or NaN.
-    pub values: Vec<f32>,
-    /// What became of the traces of a SEG-Y cube.
-    pub trace_order: TraceOrder,
-}
-
-/// How the traces of a SEG-Y cube lie in an [`Array`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum TraceOrder {
-    /// As in the file, and no line numbers that were read say otherwise.
-    Plain,
-    /// By rising inline and crossline numbers, which is not the file's order.
-    Sorted,
-    /// As in the file, because the line numbers do not fit the shape that was given.
-    Unsorted,
-}
+use super::{Reason, Result, decode};
+pub(super) use samples::MAX_SAMPLES;
+use samples::sample_count;
+pub use samples::{Array, TraceOrder};
 
 impl Array {
     fn new(shape: Vec<usize>, values: Vec<f32>) -> Self {
@@ -52,7 +29,7 @@ impl Array {
     pub fn parse(bytes: &[u8], axes: usize, shape: Option<&[usize]>) -> Result<Self> {
         let count = shape.map(sample_count).transpose()?;
         if bytes.is_empty() {
-            return Err(Fault::Empty { wanted: "samples" }.into());
+            return Err(Reason::Empty { wanted: "samples" }.into());
         } else if bytes.starts_with(npy::MAGIC) {
             return npy::parse(bytes)?.shaped(axes, shape);
         } else if is_text(bytes) {
@@ -104,7 +81,7 @@ impl Array {
                 let cause =
                     format!("its samples have the shape {own:?}, and {axes} axes are needed");
                 return Err(
-                    Fault::invalid(cause, "give the shape, with the fastest index last").into(),
+                    Reason::invalid(cause, "give the shape, with the fastest index last").into(),
                 );
             }
             return Ok(self);
@@ -115,7 +92,7 @@ impl Array {
                 self.values.len(),
                 sample_count(wanted)?
             );
-            return Err(Fault::invalid(
+            return Err(Reason::invalid(
                 cause,
                 "correct the shape, or check that the file is whole",
             )
@@ -128,7 +105,7 @@ impl Array {
         };
         if !sizes(own).iter().all(|size| sizes(wanted).contains(size)) {
             let cause = format!("its samples have the shape {own:?}, not {wanted:?}");
-            return Err(Fault::invalid(
+            return Err(Reason::invalid(
                 cause,
                 "give the shape in the file's order, with the fastest index last",
             )
@@ -139,24 +116,9 @@ impl Array {
     }
 }
 
-fn sample_count(shape: &[usize]) -> Result<usize> {
-    let count = shape
-        .iter()
-        .fold(1_u64, |count, &n| count.saturating_mul(n as u64));
-    Fault::limit("samples in its shape", count, MAX_SAMPLES)?;
-    if count == 0 {
-        return Err(Fault::invalid(
-            format!("the shape {shape:?} has no samples"),
-            "give each axis one or more",
-        )
-        .into());
-    }
-    Ok(count as usize)
-}
-
-fn wrong_size(bytes: usize, count: Option<usize>) -> Fault {
+fn wrong_size(bytes: usize, count: Option<usize>) -> Reason {
     let Some(count) = count else {
-        return Fault::invalid(
+        return Reason::invalid(
             "is not text, .npy or SEG-Y, so it has no shape",
             "for raw f32, give the shape",
         );
@@ -168,7 +130,7 @@ fn wrong_size(bytes: usize, count: Option<usize>) -> Fault {
         }
         _ => "correct the shape, or check that the file is whole",
     };
-    Fault::invalid(
+    Reason::invalid(
         format!(
             "has {bytes} bytes, but {count} samples of raw f32 take {}",
             4 * count
@@ -198,7 +160,7 @@ fn raw(bytes: &[u8]) -> Result<Array> {
     if 4 * wild > some().count() && some().all(|&word| is_sane(f32::from_be_bytes(word))) {
         let remedy =
             "raw samples must be little-endian f32: swap their bytes, or save them as .npy";
-        return Err(Fault::invalid("its samples make sense only as big-endian", remedy).into());
+        return Err(Reason::invalid("its samples make sense only as big-endian", remedy).into());
     }
     Ok(Array::new(
         vec![words.len()],
@@ -216,7 +178,7 @@ fn text(text: &str, count: Option<usize>) -> Result<Array> {
         match (count, rows(dialect).next()) {
             (Some(count), _) if count == rows(dialect).count() => dialect = Dialect::Blanks,
             (None, Some(line)) => {
-                return Err(Fault::Ambiguous {
+                return Err(Reason::Ambiguous {
                     text: line.text.trim().to_owned(),
                     readings: "it may be two numbers, or one with a decimal comma",
                     remedy: "give the shape",
@@ -239,14 +201,15 @@ fn text(text: &str, count: Option<usize>) -> Result<Array> {
     }
     let width = width
         .filter(|_| !values.is_empty())
-        .ok_or(Fault::Empty { wanted: "samples" })?;
+        .ok_or(Reason::Empty { wanted: "samples" })?;
     let shape = match (ragged, count) {
         (Some((line, found)), None) => {
             let cause = format!("this row has {found} samples, and the first has {width}");
-            return Err(
-                Fault::invalid(cause, "give every row the same number, or give the shape")
-                    .on_line(line),
-            );
+            return Err(Reason::invalid(
+                cause,
+                "give every row the same number, or give the shape",
+            )
+            .on_line(line));
         }
         (None, _) if width > 1 => vec![values.len() / width, width],
         _ => vec![values.len()],

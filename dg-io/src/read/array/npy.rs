@@ -3,21 +3,21 @@
 use super::scalar::{Kind, Scalar, unsigned};
 use super::{Array, sample_count};
 use crate::read::encoding::narrow;
-use crate::read::{Fault, Place, Result};
+use crate::read::{Place, Reason, Result};
 
 pub(super) const MAGIC: &[u8] = b"\x93NUMPY";
 
 pub(super) fn parse(bytes: &[u8]) -> Result<Array> {
-    let cut_short = |what: &str| Fault::truncated(what).at(Place::Byte(bytes.len()));
+    let cut_short = |what: &str| Reason::truncated(what).at(Place::Byte(bytes.len()));
     let start = match bytes.get(6).ok_or_else(|| cut_short("its version"))? {
         1 => 10,
         2 | 3 => 12,
         other => {
-            let fault = Fault::unsupported(
+            let reason = Reason::unsupported(
                 format!("this is .npy version {other}"),
                 "save it with numpy.save",
             );
-            return Err(fault.at(Place::Byte(6)));
+            return Err(reason.at(Place::Byte(6)));
         }
     };
     let length = unsigned(
@@ -34,7 +34,7 @@ pub(super) fn parse(bytes: &[u8]) -> Result<Array> {
         .split_whitespace()
         .collect();
     let malformed = |key: &str| {
-        Fault::unexpected(format!("a header that gives {key}"), &header).at(Place::Byte(start))
+        Reason::unexpected(format!("a header that gives {key}"), &header).at(Place::Byte(start))
     };
     let value = |key: &str| {
         header
@@ -52,7 +52,7 @@ pub(super) fn parse(bytes: &[u8]) -> Result<Array> {
             "its samples have the type {:.20}",
             descr.escape_debug().to_string()
         );
-        Fault::unsupported(cause, "save array.astype('float32')").at(Place::Byte(start))
+        Reason::unsupported(cause, "save array.astype('float32')").at(Place::Byte(start))
     })?;
     let is_fortran = match value("fortran_order")? {
         rest if rest.starts_with("True") => true,

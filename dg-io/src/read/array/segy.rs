@@ -4,7 +4,7 @@ use super::lines::Lines;
 use super::scalar::{Kind, Scalar, unsigned};
 use super::{Array, MAX_SAMPLES, TraceOrder};
 use crate::read::encoding::refuse_foreign;
-use crate::read::{Fault, Place, Result};
+use crate::read::{Place, Reason, Result};
 
 const TEXT_BLOCK: usize = 3200;
 const FILE_HEADER: usize = 3600;
@@ -52,19 +52,19 @@ pub(super) fn parse(
     by_lines: bool,
 ) -> Result<Array> {
     refuse_foreign(bytes, "SEG-Y")?;
-    let cut_short = |what: &str| Fault::truncated(what).at(Place::Byte(bytes.len()));
+    let cut_short = |what: &str| Reason::truncated(what).at(Place::Byte(bytes.len()));
     if bytes.len() < FILE_HEADER + TRACE_HEADER {
         return Err(cut_short("the end of its SEG-Y headers"));
     }
     let scalar = scalar(bytes).ok_or_else(|| {
         let code = unsigned(&bytes[3224..3226], true).to_string();
-        Fault::unexpected("a SEG-Y format code, such as 1 (IBM) or 5 (IEEE)", &code)
+        Reason::unexpected("a SEG-Y format code, such as 1 (IBM) or 5 (IEEE)", &code)
             .at(Place::Byte(3224))
     })?;
     if bytes[3296..3300] == [2, 1, 4, 3] {
         let cause = "its bytes are swapped in pairs";
         return Err(
-            Fault::invalid(cause, "save it as big-endian or little-endian").at(Place::Byte(3296)),
+            Reason::invalid(cause, "save it as big-endian or little-endian").at(Place::Byte(3296)),
         );
     }
     let field = |header: &[u8], position: usize, size: usize| {
@@ -92,7 +92,7 @@ pub(super) fn parse(
     let (stated_traces, trailers) = (new_field(3513, 8), new_field(3529, 4) as i32);
     if trailers == -1 && stated_traces == 0 {
         let cause = "it gives neither the number of its traces nor that of its trailer records";
-        return Err(Fault::invalid(cause, "set bytes 3513 to 3520").at(Place::Byte(3512)));
+        return Err(Reason::invalid(cause, "set bytes 3513 to 3520").at(Place::Byte(3512)));
     }
     let trailer = TEXT_BLOCK * trailers.max(0) as usize;
     let traces = bytes
@@ -125,7 +125,7 @@ pub(super) fn parse(
             own_counts[0]
         );
         let place = Place::Byte(start + other * trace_size(own_counts[0]));
-        return Err(Fault::invalid(cause, "give all traces one length").at(place));
+        return Err(Reason::invalid(cause, "give all traces one length").at(place));
     }
     // Writers often get one of the counts wrong, so the first that fits the file's size is taken.
     let counts = [
@@ -136,7 +136,7 @@ pub(super) fn parse(
     ];
     let mut counts = counts.into_iter().filter(|&count| count > 0).peekable();
     let first = *counts.peek().ok_or_else(|| {
-        Fault::invalid(
+        Reason::invalid(
             "no header gives the samples in a trace",
             "set bytes 3221 and 3222",
         )
@@ -153,12 +153,12 @@ pub(super) fn parse(
         let cause = format!("trace {} has fewer than its {first} samples", whole + 1);
         let remedy = "check that the file is whole, and that all its traces have one length";
         return Err(
-            Fault::invalid(cause, remedy).at(Place::Byte(start + whole * trace_size(first)))
+            Reason::invalid(cause, remedy).at(Place::Byte(start + whole * trace_size(first)))
         );
     };
 
     let mut traces: Vec<&[u8]> = traces[..length].chunks_exact(trace_size(samples)).collect();
-    Fault::limit("samples", (traces.len() * samples) as u64, MAX_SAMPLES)?;
+    Reason::limit("samples", (traces.len() * samples) as u64, MAX_SAMPLES)?;
     let mut shape = vec![traces.len(), samples];
     let mut trace_order = TraceOrder::Plain;
     if axes == 3 {
@@ -190,7 +190,7 @@ pub(super) fn parse(
                     };
                 }
             }
-            Some(Err(fault)) if wanted.is_none() => return Err(fault.into()),
+            Some(Err(reason)) if wanted.is_none() => return Err(reason.into()),
             Some(Err(_)) => trace_order = TraceOrder::Unsorted,
         }
     }

@@ -3,11 +3,11 @@
 use std::array::from_fn;
 use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 
-use super::sections::{Contents, Element};
+use super::contents::{Contents, Element};
 use super::shape::Shape;
 use super::version4::split_mesh;
 use super::{Gmsh, Group, Warning};
-use crate::read::{Fault, Result};
+use crate::read::{Reason, Result};
 
 const UNUSED: u32 = u32::MAX;
 
@@ -18,7 +18,7 @@ pub(super) fn assemble(mut contents: Contents) -> Result<Gmsh> {
     else {
         let remedy = "mesh it with gmsh -2 or -3; Gmsh saves only the elements in physical groups if there are any, \
                       so add a Physical Surface or Volume, or set Mesh.SaveAll = 1";
-        return Err(Fault::invalid("has no triangles or tetrahedra", remedy).into());
+        return Err(Reason::invalid("has no triangles or tetrahedra", remedy).into());
     };
     let mut warnings = vec![];
     // Version 2 does not say how many partitions there are, so a lone first one may be the whole.
@@ -121,7 +121,7 @@ enum NodeIndex {
 impl NodeIndex {
     fn new(contents: &Contents) -> Result<Self> {
         let numbers = &contents.node_numbers;
-        Fault::limit("nodes", numbers.len() as u64, UNUSED as u64 - 1)?;
+        Reason::limit("nodes", numbers.len() as u64, UNUSED as u64 - 1)?;
         let greatest = numbers.iter().copied().max().unwrap_or(0);
         let mut index = if greatest / 4 <= numbers.len() as u64 {
             Self::Dense(vec![UNUSED; greatest as usize + 1])
@@ -140,7 +140,7 @@ impl NodeIndex {
                     "node {number} is at both {:?} and {:?}",
                     contents.nodes[*slot as usize], contents.nodes[i]
                 );
-                return Err(Fault::invalid(cause, "give each node a number of its own").into());
+                return Err(Reason::invalid(cause, "give each node a number of its own").into());
             }
         }
         Ok(index)
@@ -166,7 +166,7 @@ impl NodeIndex {
                     "element {} uses node {number}, which $Nodes does not list",
                     element.number
                 );
-                Fault::invalid(cause, "save the mesh again")
+                Reason::invalid(cause, "save the mesh again")
             })?;
         }
         Ok(corners)
@@ -241,7 +241,7 @@ fn plane(vertices: &[[f64; 3]]) -> Result<[usize; 2]> {
         .into_iter()
         .find(|&(axis, _)| extent[axis] <= 1e-9 * size);
     flat.map(|(_, axes)| axes).ok_or_else(|| {
-        Fault::invalid(
+        Reason::invalid(
             "has no tetrahedra, and its triangles are not in a coordinate plane",
             "for 2D, turn the geometry into the xy, xz or yz plane with Rotate; for 3D, mesh it with gmsh -3, \
              and add a Physical Volume or set Mesh.SaveAll = 1",
@@ -282,7 +282,7 @@ fn halves([a, b, c, d]: [u32; 4], vertices: &[[f64; 3]], number: u64) -> Result<
     let [x, y, _] = vertices[a as usize];
     let cause =
         format!("element {number}, a quadrilateral at ({x}, {y}), is degenerate or crosses itself");
-    Err(Fault::invalid(cause, "mesh it again, or set Mesh.RecombineAll = 0").into())
+    Err(Reason::invalid(cause, "mesh it again, or set Mesh.RecombineAll = 0").into())
 }
 
 fn coincident(vertices: &[[f64; 3]]) -> Option<Warning> {

@@ -2,7 +2,7 @@
 
 use crate::read::dialect::number_with_comma;
 use crate::read::encoding::narrow;
-use crate::read::{Fault, Place, ReadError, Result};
+use crate::read::{Place, ReadError, Reason, Result};
 
 /// The most nodes, elements or entries of any other list.
 const MAX_COUNT: u64 = 1_000_000_000;
@@ -36,11 +36,11 @@ impl<'a> Cursor<'a> {
         }
     }
 
-    pub fn error(&self, fault: Fault) -> ReadError {
+    pub fn error(&self, reason: Reason) -> ReadError {
         if self.in_binary_file {
-            fault.at(Place::Byte(self.start))
+            reason.at(Place::Byte(self.start))
         } else {
-            fault.on_line(
+            reason.on_line(
                 1 + self.bytes[..self.start]
                     .iter()
                     .filter(|&&byte| byte == b'\n')
@@ -77,7 +77,7 @@ impl<'a> Cursor<'a> {
 
     pub fn word(&mut self, what: &str) -> Result<&'a [u8]> {
         if self.peek().is_none() {
-            return Err(self.error(Fault::truncated(what)));
+            return Err(self.error(Reason::truncated(what)));
         }
         let rest = &self.bytes[self.position..];
         let length = rest
@@ -90,7 +90,7 @@ impl<'a> Cursor<'a> {
     }
 
     pub fn unexpected(&self, what: &str, found: &[u8]) -> ReadError {
-        self.error(Fault::unexpected(
+        self.error(Reason::unexpected(
             what,
             &narrow(&found[..found.len().min(200)]),
         ))
@@ -100,7 +100,7 @@ impl<'a> Cursor<'a> {
     pub fn raw<const N: usize>(&mut self, what: &str) -> Result<[u8; N]> {
         self.start = self.position;
         let Some(&bytes) = self.bytes[self.position..].first_chunk::<N>() else {
-            return Err(self.error(Fault::truncated(what)));
+            return Err(self.error(Reason::truncated(what)));
         };
         self.position += N;
         let mut bytes = bytes;
@@ -144,16 +144,16 @@ impl<'a> Cursor<'a> {
     /// The length of a list. Each entry takes at least a byte, which bounds every loop by the file's size.
     pub fn count(&mut self, things: &'static str) -> Result<usize> {
         let count = self.size(things).map_err(|mut error| {
-            if let Fault::Unexpected { expected, .. } | Fault::Truncated { expected } =
+            if let Reason::Unexpected { expected, .. } | Reason::Truncated { expected } =
                 &mut error.fault
             {
                 *expected = format!("the number of {things}");
             }
             error
         })?;
-        Fault::limit(things, count, MAX_COUNT).map_err(|fault| self.error(fault))?;
+        Reason::limit(things, count, MAX_COUNT).map_err(|reason| self.error(reason))?;
         if count > (self.bytes.len() - self.position) as u64 {
-            return Err(self.error(Fault::truncated(format!(
+            return Err(self.error(Reason::truncated(format!(
                 "the {count} {things} that it announces"
             ))));
         }

@@ -1,111 +1,14 @@
 //! Walks through a file's sections, and gathers what they hold.
 
-use std::collections::{BTreeMap, BTreeSet, HashMap};
-
+use super::contents::{Contents, Link};
 use super::cursor::{Binary, Cursor};
-use super::shape::Shape;
 use super::{version2, version4};
 use crate::read::encoding::{narrow, refuse_foreign};
-use crate::read::{Fault, Result, decode};
+use crate::read::error::Result;
+use crate::read::{Reason, decode};
 
 const SAVE_AGAIN: &str =
     "save it again with Mesh.MshFileVersion = 4.1: gmsh old.msh -save -format msh41 -o new.msh";
-
-/// An element as the file gives it.
-#[derive(Clone, Copy)]
-pub(super) struct Element {
-    pub number: u64,
-    /// The nodes at its corners, and then zeros.
-    pub corners: [u64; 4],
-    pub entity: i64,
-    /// Its physical groups, as an index into [`GroupSets`].
-    pub groups: u32,
-    pub shape: Shape,
-    pub is_higher_order: bool,
-}
-
-/// The distinct sets of physical groups. The first is the empty one.
-pub(super) struct GroupSets {
-    pub sets: Vec<Vec<u32>>,
-    indices: HashMap<Vec<u32>, u32>,
-}
-
-impl Default for GroupSets {
-    fn default() -> Self {
-        Self {
-            sets: vec![vec![]],
-            indices: HashMap::from([(vec![], 0)]),
-        }
-    }
-}
-
-impl GroupSets {
-    pub fn index_of(&mut self, mut set: Vec<u32>) -> std::result::Result<u32, Fault> {
-        set.retain(|&group| group != 0);
-        set.sort_unstable();
-        set.dedup();
-        Fault::limit("physical groups on one element", set.len() as u64, 256)?;
-        Ok(*self.indices.entry(set).or_insert_with_key(|set| {
-            self.sets.push(set.clone());
-            self.sets.len() as u32 - 1
-        }))
-    }
-}
-
-/// A periodic link between two entities.
-pub(super) struct Link {
-    pub dimension: usize,
-    /// The rows of a 4 x 4 matrix that takes the second node of each pair to the first.
-    pub affine: Option<[f64; 16]>,
-    pub pairs: Vec<[u64; 2]>,
-}
-
-/// What a file holds, in its own numbering.
-#[derive(Default)]
-pub(super) struct Contents {
-    pub node_numbers: Vec<u64>,
-    pub nodes: Vec<[f64; 3]>,
-    /// By dimension.
-    pub elements: [Vec<Element>; 4],
-    pub groups: GroupSets,
-    /// By dimension and number.
-    pub names: BTreeMap<(usize, u32), String>,
-    pub links: Vec<Link>,
-    /// The partitions that version 2 gives its elements.
-    pub partitions: BTreeSet<i64>,
-}
-
-impl Contents {
-    /// Reads the nodes of an element whose other particulars are known.
-    pub fn read_element(
-        &mut self,
-        cursor: &mut Cursor,
-        mut element: Element,
-        nodes: usize,
-    ) -> Result<()> {
-        for i in 0..nodes {
-            let node = cursor.size("an element's node")?;
-            if i < element.shape.corners() {
-                element.corners[i] = node;
-            }
-        }
-        self.elements[element.shape.dimension()].push(element);
-        Ok(())
-    }
-}
-
-impl Element {
-    pub fn new(number: u64, (shape, nodes): (Shape, usize), entity: i64, groups: u32) -> Self {
-        Self {
-            number,
-            corners: [0; 4],
-            entity,
-            groups,
-            shape,
-            is_higher_order: nodes > shape.corners(),
-        }
-    }
-}
 
 #[derive(Clone, Copy, PartialEq)]
 enum Version {
@@ -122,7 +25,7 @@ pub(super) fn read(bytes: &[u8]) -> Result<Contents> {
         return body(cursor, version, binary);
     }
     let text = decode(bytes).map_err(|mut error| {
-        if let Fault::WrongKind { wanted, .. } = &mut error.fault {
+        if let Reason::WrongKind { wanted, .. } = &mut error.fault {
             *wanted = "a Gmsh mesh";
         }
         error
@@ -151,7 +54,7 @@ fn skip_section(cursor: &mut Cursor, name: &str) -> Result<()> {
             return Ok(());
         }
     }
-    Err(cursor.error(Fault::truncated(format!(
+    Err(cursor.error(Reason::truncated(format!(
         "the end of its section ${name:.40}"
     ))))
 }
@@ -168,13 +71,13 @@ fn end_section(cursor: &mut Cursor, name: &str) -> Result<()> {
 
 fn header(cursor: &mut Cursor) -> Result<(Version, Option<Binary>)> {
     if cursor.peek().is_none() {
-        return Err(Fault::Empty { wanted: "mesh" }.into());
+        return Err(Reason::Empty { wanted: "mesh" }.into());
     }
     loop {
         match next_section(cursor).as_deref() {
             Some("meshformat") => break,
             Some("nod") => {
-                return Err(cursor.error(Fault::unsupported(
+                return Err(cursor.error(Reason::unsupported(
                     "the file is in MSH format 1",
                     SAVE_AGAIN,
                 )));
@@ -183,7 +86,7 @@ fn header(cursor: &mut Cursor) -> Result<(Version, Option<Binary>)> {
             None => {
                 let remedy =
                     "give a .msh file that Gmsh wrote, as with gmsh -3 model.geo (-2 in 2D)";
-                return Err(Fault::invalid(
+                return Err(Reason::invalid(
                     "is not a Gmsh mesh, since it has no $MeshFormat",
                     remedy,
                 )
@@ -198,7 +101,7 @@ fn header(cursor: &mut Cursor) -> Result<(Version, Option<Binary>)> {
         2.0..3.0 => Version::Two,
         4.1 => Version::Four,
         _ => {
-            return Err(Fault::unsupported(
+            return Err(Reason::unsupported(
                 format!("the file is in MSH format {number:.1}"),
                 SAVE_AGAIN,
             )
@@ -213,7 +116,9 @@ fn header(cursor: &mut Cursor) -> Result<(Version, Option<Binary>)> {
             (Version::Four, 8) => 8,
             _ => {
                 let cause = format!("the file's numbers are {data_size} bytes long");
-                return Err(cursor.error(Fault::unsupported(cause, "save it with Mesh.Binary = 0")));
+                return Err(
+                    cursor.error(Reason::unsupported(cause, "save it with Mesh.Binary = 0"))
+                );
             }
         };
         cursor.line();

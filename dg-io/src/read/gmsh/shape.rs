@@ -1,6 +1,6 @@
 //! Gmsh's element types.
 
-use crate::read::Fault;
+use crate::read::Reason;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Shape {
@@ -26,7 +26,7 @@ const TYPES: [(Shape, &[(i64, usize)]); 5] = [
 
 impl Shape {
     /// The shape and the number of nodes of an element type.
-    pub fn of_type(number: i64) -> Result<(Self, usize), Fault> {
+    pub fn of_type(number: i64) -> Result<(Self, usize), Reason> {
         for (shape, types) in TYPES {
             if let Some(&(_, nodes)) = types.iter().find(|&&(known, _)| known == number) {
                 return Ok((shape, nodes));
@@ -38,7 +38,7 @@ impl Shape {
             7 | 14 | 19 | 118..=132 => "pyramids".into(),
             _ => format!("elements of type {number}"),
         };
-        Err(Fault::unsupported(
+        Err(Reason::unsupported(
             format!("the mesh has {name}"),
             "make it of tetrahedra: remove Recombine from the .geo file, and set Mesh.RecombineAll = 0 and \
              Mesh.SubdivisionAlgorithm = 0",

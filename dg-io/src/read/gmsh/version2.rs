@@ -2,11 +2,11 @@
 
 use std::collections::hash_map::{Entry, HashMap};
 
+use super::contents::{Contents, Element};
 use super::cursor::{Binary, Cursor};
-use super::sections::{Contents, Element};
 use super::shape::Shape;
 use super::version4::split_mesh;
-use crate::read::{Fault, Result};
+use crate::read::{Reason, Result};
 
 /// A section's count, which is text even where binary data follows it.
 fn count(cursor: &mut Cursor, binary: Option<Binary>, things: &'static str) -> Result<usize> {
@@ -43,7 +43,7 @@ pub(super) fn elements(
     contents: &mut Contents,
 ) -> Result<()> {
     let element_type = |cursor: &mut Cursor| {
-        Shape::of_type(cursor.integer("an element's type")?).map_err(|fault| cursor.error(fault))
+        Shape::of_type(cursor.integer("an element's type")?).map_err(|reason| cursor.error(reason))
     };
     let mut left = count(cursor, binary, "elements")?;
     let mut last_group = (0, 0);
@@ -59,7 +59,7 @@ pub(super) fn elements(
             (1, None)
         };
         left = left.checked_sub(run).ok_or_else(|| {
-            cursor.error(Fault::invalid(
+            cursor.error(Reason::invalid(
                 "a block has more elements than its section",
                 "save the mesh again",
             ))

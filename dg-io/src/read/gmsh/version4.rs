@@ -2,10 +2,10 @@
 
 use std::collections::{HashMap, HashSet};
 
+use super::contents::{Contents, Element};
 use super::cursor::Cursor;
-use super::sections::{Contents, Element};
 use super::shape::Shape;
-use crate::read::{Fault, Result};
+use crate::read::{Reason, Result};
 
 struct Entity {
     groups: u32,
@@ -22,8 +22,8 @@ pub(super) struct Entities {
     ghosts: HashSet<i64>,
 }
 
-pub(super) fn split_mesh() -> Fault {
-    Fault::unsupported(
+pub(super) fn split_mesh() -> Reason {
+    Reason::unsupported(
         "the file is one part of a split mesh",
         "save the whole mesh in one file, with Mesh.PartitionSplitMeshFiles = 0 or with no partitions",
     )
@@ -77,7 +77,7 @@ impl Entities {
                 let groups = contents
                     .groups
                     .index_of(groups)
-                    .map_err(|fault| cursor.error(fault))?;
+                    .map_err(|reason| cursor.error(reason))?;
                 self.entities.insert(
                     (dimension, number),
                     Entity {
@@ -132,7 +132,7 @@ fn check_total(cursor: &Cursor, things: &str, announced: usize, found: usize) ->
         return Ok(());
     }
     let cause = format!("the section announces {announced} {things}, and its blocks hold {found}");
-    Err(cursor.error(Fault::invalid(cause, "save the mesh again")))
+    Err(cursor.error(Reason::invalid(cause, "save the mesh again")))
 }
 
 pub(super) fn nodes(cursor: &mut Cursor, contents: &mut Contents) -> Result<()> {
@@ -163,7 +163,7 @@ pub(super) fn elements(cursor: &mut Cursor, contents: &mut Contents) -> Result<(
         cursor.dimension()?;
         let entity = cursor.integer("a block's entity")?;
         let kind = Shape::of_type(cursor.integer("an element's type")?)
-            .map_err(|fault| cursor.error(fault))?;
+            .map_err(|reason| cursor.error(reason))?;
         for _ in 0..cursor.count("elements in a block")? {
             let number = cursor.size("an element's number")?;
             contents.read_element(cursor, Element::new(number, kind, entity, 0), kind.1)?;

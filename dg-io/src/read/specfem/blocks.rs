@@ -1,7 +1,7 @@
 //! Finds each source's lines in a file, and which value each line holds.
 
 use crate::read::dialect::{Line, lines, number_with_comma};
-use crate::read::{Fault, Result};
+use crate::read::{Reason, Result};
 
 /// The spellings of a key, in lower case. Blanks, underscores and case do not count; messages use the first.
 pub(super) type Key = &'static [&'static str];
@@ -233,7 +233,7 @@ impl Format {
             block.entries.push(entry);
         }
         if block.entries.is_empty() {
-            return Err(Fault::Empty {
+            return Err(Reason::Empty {
                 wanted: self.wanted,
             }
             .into());
@@ -241,7 +241,7 @@ impl Format {
         blocks.push(block);
         match heading.filter(|line| opens_source(line.text)) {
             Some(line) => {
-                Err(Fault::truncated("the source that this line opens").on_line(line.number))
+                Err(Reason::truncated("the source that this line opens").on_line(line.number))
             }
             None => Ok(blocks),
         }

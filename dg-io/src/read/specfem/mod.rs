@@ -3,7 +3,7 @@
 mod blocks;
 
 use super::dialect::number_with_comma;
-use super::{Coordinates, Fault, Result, decode};
+use super::{Coordinates, Reason, Result, decode};
 use blocks::{
     Block, CMTSOLUTION, DEPTH, DIRECTION, EAST, FACTOR, FORCESOLUTION, Key, MOMENT, NAME, NORTH,
     SHAPE, SHIFT, WIDTH, origin_time,
@@ -85,7 +85,7 @@ impl Block<'_> {
     fn number_where(&self, key: Key, rule: &str, is_fit: impl Fn(f64) -> bool) -> Result<f64> {
         let entry = self.find(key).ok_or_else(|| {
             let cause = format!("the source that starts here has no line \"{}:\"", key[0]);
-            Fault::invalid(cause, "check the file's kind, and that it is whole")
+            Reason::invalid(cause, "check the file's kind, and that it is whole")
                 .on_line(self.entries[0].line)
         })?;
         // Fortran reads the first item on the line, and people write remarks after it.
@@ -96,7 +96,7 @@ impl Block<'_> {
             .filter(|&value| value.abs() < 1e100 && is_fit(value));
         let value = value.filter(|_| words.next().and_then(number_with_comma).is_none());
         value.ok_or_else(|| {
-            Fault::unexpected(format!("{rule} for {}", key[0]), entry.value).on_line(entry.line)
+            Reason::unexpected(format!("{rule} for {}", key[0]), entry.value).on_line(entry.line)
         })
     }
 
@@ -161,11 +161,11 @@ impl PointForce {
             ];
             let length = direction.into_iter().fold(0.0, f64::hypot);
             if length == 0.0 {
-                let fault = Fault::invalid(
+                let reason = Reason::invalid(
                     "the force that starts here has no direction",
                     "give it a component",
                 );
-                return Err(fault.on_line(block.entries[0].line));
+                return Err(reason.on_line(block.entries[0].line));
             }
             // Files from before the choice of time function always meant a Ricker wavelet.
             let is_code = |code: f64| (0.0..=6.0).contains(&code) && code.fract() == 0.0;
