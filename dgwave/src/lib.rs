@@ -1,6 +1,7 @@
 //! Seismic and ultrasonic waves in anisotropic, lossy rock, from a case file.
 //!
-//! This is the library behind the `dgwave` command. A [`Case`] is a case file as typed, and resolves
+//! This is the library behind the `dgwave` command; `dg-seismic` runs models without a case file.
+//! A [`Case`] is a case file as typed, and resolves
 //! to a validated [`Problem`]. A program of your own can add a `type` of material, attenuation or
 //! wavelet, and still be the whole command by calling [`main`]:
 //!
@@ -41,42 +42,45 @@
 //! # Ok::<(), InputError>(())
 //! ```
 
-mod case;
-mod check;
-mod cli;
-mod context;
-mod document;
+// In layers, from the bottom: no group imports from a later one.
 mod error;
-mod geography;
-mod geometry;
-mod layer;
-mod material;
 mod memory;
-mod output;
-mod problem;
-mod ranks;
-mod receiver;
-mod resolution;
-mod run;
-mod schema;
-mod settings;
-mod source;
-mod source_files;
-mod spatial;
-mod stations;
-mod tags;
+mod projection;
+mod signals;
+mod suggest;
 pub mod units;
-mod wavelet;
 
-pub use case::Case;
+mod console;
+mod document;
+
+mod case;
+
+mod resolve;
+
+mod output;
+
+mod mpi;
+
+mod check;
+mod run;
+
+mod cli;
+
+pub use case::context::Context;
+pub use case::file::Case;
+pub use case::material::model::{AttenuationModel, MaterialModel};
+pub use case::material::parameter::Parameter;
+pub use case::wavelet::Wavelet;
 pub use cli::{execute, main};
-pub use context::Context;
-pub use error::{Error, InputError};
-pub use material::{AttenuationModel, MaterialModel, Parameter, Rock};
+pub use error::Error;
 pub use output::{Status, Summary};
+pub use resolve::{AnyProblem, Problem};
+pub use run::RunOptions;
+
+// What a new type of material, attenuation or wavelet is written with.
+#[doc(inline)]
+pub use dg_seismic::stages::{Point, Rock, Spatial};
+#[doc(inline)]
+pub use dg_seismic::{Band, Error as InputError, Waveform};
 pub use physics_elastic::Stiffness;
 pub use physics_viscoelastic::Material;
-pub use problem::{AnyProblem, Problem};
-pub use run::RunOptions;
-pub use spatial::{Point, Spatial};
-pub use wavelet::{Band, Waveform, Wavelet};

@@ -1,4 +1,4 @@
-//! Example programs for dgwave: `acoustics`, `maxwell`, `biot`, `new_flux`, `new_material` and `paper`.
+//! Example programs for dgwave: `survey`, `acoustics`, `maxwell`, `biot`, `new_flux`, `new_material` and `paper`.
 //!
 //! ```sh
 //! cargo run --release -p dgwave-examples --bin maxwell
@@ -27,6 +27,9 @@ mod new_material;
 #[cfg(test)]
 #[path = "../paper/figures/main.rs"]
 mod paper;
+#[cfg(test)]
+#[path = "../survey/main.rs"]
+mod survey;
 
 #[test]
 fn the_tutorial_prints_the_acoustics_example() {

@@ -6,7 +6,8 @@ use std::time::{Duration, Instant};
 use dg_core::{Discretization, Plan};
 use dg_mesh::MeshBuilder;
 
-use crate::{Error, Problem};
+use crate::error::Error;
+use crate::resolve::Problem;
 
 /// Larger than a processor's caches, and still stepped in a fraction of a second.
 const SAMPLE_BYTES: f64 = 128e6;
@@ -18,30 +19,32 @@ const SECONDS_TO_WRITE: f64 = 1.5e-7;
 
 /// The seconds that the time loop takes on the current rayon pool.
 pub(super) fn expected_seconds<const D: usize>(problem: &Problem<D>) -> Result<f64, Error> {
-    let plan = problem.plan()?;
+    let plan = &problem.plan;
     let stages = plan.steps() as f64 * plan.stages() as f64;
-    let for_each_trace = stages * SECONDS_TO_RECORD + problem.output.rows as f64 * SECONDS_TO_WRITE;
+    let for_each_trace =
+        stages * SECONDS_TO_RECORD + problem.output.sampling.rows as f64 * SECONDS_TO_WRITE;
     Ok(seconds_per_update(problem)? * plan.element_updates() as f64
         + problem.columns() as f64 * for_each_trace)
 }
 
 fn seconds_per_update<const D: usize>(problem: &Problem<D>) -> Result<f64, Error> {
-    let share = SAMPLE_BYTES / problem.plan()?.memory_bytes() as f64;
+    let share = SAMPLE_BYTES / problem.plan.memory_bytes() as f64;
     let discretization = if share >= 1.0 {
-        problem.discretization.clone()
+        problem.model.discretization.clone()
     } else {
         sample(problem, share)?
     };
     let builder = problem
+        .definition()
         .settings
         .builder(&discretization)
         .skip_quiet(false)
         .local_time_stepping(false);
     let plan = builder.plan().map_err(Error::failed)?;
     // A sample has no absorbing layer, whose cost goes with its memory.
-    let heavier = bytes_per_element(problem.plan()?) / bytes_per_element(&plan);
+    let heavier = bytes_per_element(&problem.plan) / bytes_per_element(&plan);
     let mut solver = plan.build().map_err(Error::failed)?;
-    problem.materials.check_samples()?;
+    problem.definition().materials.check_samples()?;
     // The first step pays for touching the memory.
     solver.step().map_err(Error::failed)?;
     let (start, before) = (Instant::now(), solver.element_updates());
@@ -59,7 +62,7 @@ fn bytes_per_element<const D: usize>(plan: &Plan<D>) -> f64 {
 /// Patches of neighbouring elements from all over the mesh, so that each material has its share.
 fn sample<const D: usize>(problem: &Problem<D>, share: f64) -> Result<Discretization<D>, Error> {
     const PATCHES: usize = 32;
-    let mesh = problem.discretization.mesh();
+    let mesh = problem.model.discretization.mesh();
     let stride = mesh.element_count().div_ceil(PATCHES);
     let elements = || {
         (0..mesh.element_count())
@@ -74,8 +77,11 @@ fn sample<const D: usize>(problem: &Problem<D>, share: f64) -> Result<Discretiza
         .regions(regions)
         .build()
         .map_err(Error::failed)?;
-    let discretization =
-        Discretization::new(patches, problem.materials.medium(), problem.settings.order)
-            .map_err(Error::failed)?;
-    Ok(problem.settings.with_flux(discretization))
+    let discretization = Discretization::new(
+        patches,
+        problem.definition().materials.medium(),
+        problem.definition().settings.order,
+    )
+    .map_err(Error::failed)?;
+    Ok(problem.definition().settings.with_flux(discretization))
 }

@@ -4,10 +4,10 @@ use std::fmt::{self, Display, Formatter};
 use std::num::NonZeroUsize;
 
 use dg_core::{Plan, Share};
+use dg_seismic::stages::{percent, show};
 use serde::Serialize;
 
-use crate::Problem;
-use crate::units::{percent, show};
+use crate::resolve::Problem;
 
 /// Its field names are keys of `--json`, and must stay. Each "most" is taken over the ranks.
 #[derive(Debug, Serialize)]
@@ -34,8 +34,8 @@ impl Ranks {
         let memory = |share: &Share, meshed: usize| {
             problem.memory_of(share.memory_bytes as f64, meshed) as u64
         };
-        let elements = problem.discretization.element_count();
-        let (planned, first) = match problem.comes_in_parts {
+        let elements = problem.model.discretization.element_count();
+        let (planned, first) = match problem.case.comes_in_parts {
             true => (elements / count, elements / count),
             false => (0, elements),
         };

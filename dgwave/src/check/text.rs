@@ -2,9 +2,10 @@
 
 use std::fmt::{self, Display, Formatter};
 
-use super::{BoundaryFaces, MaterialFigures, Report, Speeds};
-use crate::error::excerpt;
-use crate::units::{rounded, show, show_point, show_wall_time};
+use dg_seismic::stages::{excerpt, rounded, show, show_point, show_wall_time};
+
+use super::Report;
+use super::report::{BoundaryFaces, MaterialFigures, Speeds};
 
 fn row(f: &mut Formatter<'_>, label: impl Display, text: impl Display) -> fmt::Result {
     writeln!(f, "{:<13}{text}", label.to_string())
@@ -32,9 +33,7 @@ impl Display for Report {
             "mesh",
             format_args!(
                 "{} {shape} of order {} in {}, from {min} to {max}",
-                self.elements,
-                self.order,
-                keyword(self.precision)
+                self.elements, self.order, self.precision
             ),
         )?;
         for (i, boundary) in self.boundaries.iter().enumerate() {

@@ -3,8 +3,6 @@
 mod new;
 
 use std::ffi::OsString;
-use std::fmt::Display;
-use std::io::{self, Write};
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
@@ -12,9 +10,15 @@ use std::time::{Duration, Instant};
 
 use clap::{Args, Parser, Subcommand};
 
-use crate::geometry::description::Description;
-use crate::run::{self, RunOptions, Signals};
-use crate::{AnyProblem, Case, Error, InputError, Problem, check, ranks, schema};
+use crate::case::file::Case;
+use crate::case::mesh::description::Description;
+use crate::case::schema;
+use crate::console::{print, print_json, tell, warn};
+use crate::error::Error;
+use crate::resolve::{AnyProblem, Problem};
+use crate::run::{self, RunOptions};
+use crate::signals::Signals;
+use crate::{InputError, check, mpi};
 
 /// Seismic and ultrasonic waves in anisotropic, lossy rock, by a high-order discontinuous Galerkin method.
 #[derive(Parser)]
@@ -108,7 +112,7 @@ pub fn main() -> ExitCode {
             usage.exit_code() as u8
         }
     };
-    ExitCode::from(match ranks::lead_or_follow(threads, command) {
+    ExitCode::from(match mpi::lead_or_follow(threads, command) {
         Ok(status) => status,
         Err(refusal) if refusal.speaks => fail(refusal.error.into()),
         Err(refusal) => {
@@ -163,7 +167,7 @@ fn dispatch(command: Command, handle_signals: bool) -> Result<(), Error> {
                     options.out.display()
                 ));
             }
-            match ranks::resolve(case)? {
+            match mpi::resolve(case)? {
                 AnyProblem::Two(problem) => run_problem(&problem, &options),
                 AnyProblem::Three(problem) => run_problem(&problem, &options),
             }
@@ -173,12 +177,12 @@ fn dispatch(command: Command, handle_signals: bool) -> Result<(), Error> {
                 .iter()
                 .filter_map(|&count| NonZeroUsize::new(count as usize))
                 .collect();
-            match ranks.iter().max() {
-                Some(most) => case.machine_share = 1.0 / most.get() as f64,
-                None => ranks.extend(Some(ranks::count()).filter(|count| count.get() > 1)),
+            let mut machine = mpi::machine();
+match ranks.iter().max() { Some(most) => machine.share = 1.0 / most.get() as f64,
+                None => ranks.extend(Some(mpi::count()).filter(|count| count.get() > 1)),
             }
             let out = default_folder(case);
-            let report = match case.resolve()? {
+            let report = match case.resolve_on(&machine)? {
                 AnyProblem::Two(problem) => check_problem(problem, &ranks, &out),
                 AnyProblem::Three(problem) => check_problem(problem, &ranks, &out),
             }?;
@@ -204,20 +208,16 @@ fn dispatch(command: Command, handle_signals: bool) -> Result<(), Error> {
 
 impl CaseArguments {
     /// Loads the case, and works on it with the threads asked for.
-    fn solve(&self, work: impl FnOnce(&mut Case) -> Result<(), Error> + Send) -> Result<(), Error> {
-        let mut case = Case::load(&self.case, &self.overrides)?;
+    fn solve(&self, work: impl FnOnce(&Case) -> Result<(), Error> + Send) -> Result<(), Error> {
+        let case = Case::load(&self.case, &self.overrides)?;
         let pool = rayon::ThreadPoolBuilder::new()
-            .num_threads(
-                self.threads
-                    .map_or_else(ranks::default_threads, usize::from),
-            )
+            .num_threads(self.threads.map_or_else(mpi::default_threads, usize::from))
             .build()
             .map_err(Error::failed)?;
-        pool.install(|| work(&mut case))
-            .map_err(|error| match error {
-                Error::Input(error) if error.key().is_some() => case.document.locate(error).into(),
-                other => other,
-            })
+        pool.install(|| work(&case)).map_err(|error| match error {
+            Error::Input(error) if error.key().is_some() => case.document.locate(error).into(),
+            other => other,
+        })
     }
 }
 
@@ -233,45 +233,11 @@ fn check_problem<const D: usize>(
     // The run may yet be given a folder on another disk, so this is no refusal.
     let warning =
         run::check_room(&problem, out).unwrap_or_else(|error| Some(error.message().into()));
-    problem.warnings.extend(warning);
+    problem.case.warnings.extend(warning);
     check::report(&problem, ranks)
 }
 
 fn run_problem<const D: usize>(problem: &Problem<D>, options: &RunOptions) -> Result<(), Error> {
     warn(problem.warnings());
     problem.run(options).map(drop)
-}
-
-fn warn(warnings: &[String]) {
-    /// The rest are in the summary.
-    const SHOWN: usize = 20;
-    warnings
-        .iter()
-        .take(SHOWN)
-        .for_each(|warning| tell(format_args!("warning: {warning}")));
-    if warnings.len() > SHOWN {
-        tell(format_args!(
-            "warning: {} more; summary.json and `dgwave check --json` list them all",
-            warnings.len() - SHOWN
-        ));
-    }
-}
-
-/// A line on standard error. If that is closed, there is nobody to tell.
-fn tell(message: impl Display) {
-    let _ = writeln!(io::stderr(), "{message}");
-}
-
-/// A result on standard output. A reader that has seen enough, such as `head`, is no failure.
-fn print(text: impl Display) -> Result<(), Error> {
-    match writeln!(io::stdout(), "{text}") {
-        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(Error::failed(format!(
-            "cannot write to standard output: {error}"
-        ))),
-        _ => Ok(()),
-    }
-}
-
-fn print_json(value: &impl serde::Serialize) -> Result<(), Error> {
-    print(serde_json::to_string_pretty(value).map_err(Error::failed)?)
 }

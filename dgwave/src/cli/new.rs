@@ -4,7 +4,8 @@ use std::fs::{self, File};
 use std::io::{ErrorKind, Write};
 use std::path::Path;
 
-use crate::{Error, InputError};
+use crate::InputError;
+use crate::error::Error;
 
 const TEMPLATE_2D: &str = include_str!("../../templates/case2d.toml");
 const TEMPLATE_3D: &str = include_str!("../../templates/case3d.toml");
@@ -31,7 +32,7 @@ pub(super) fn write(path: &Path, three_dimensional: bool) -> Result<(), Error> {
     file.write_all(template.as_bytes())
         .map_err(|cause| Error::failed(format!("cannot write {shown}: {cause}")))?;
     let quote = if shown.contains(' ') { "\"" } else { "" };
-    super::tell(format_args!(
+    crate::console::tell(format_args!(
         "wrote {shown}; run it with\n  dgwave run {quote}{shown}{quote}"
     ));
     Ok(())

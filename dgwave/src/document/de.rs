@@ -1,30 +1,30 @@
-//! Serde over a document, keeping the key of each fault.
+//! Serde over a document, keeping the key of each failure.
 //!
-//! Typetag flattens errors to text on their way out, so the first fault is also set aside where it arises.
+//! Typetag flattens errors to text on their way out, so the first failure is also set aside where it arises.
 
 use std::cell::RefCell;
 use std::fmt::Display;
 
+use dg_seismic::Subject;
 use serde::de::value::StrDeserializer;
 use serde::de::{self, DeserializeOwned, DeserializeSeed, Deserializer, Unexpected, Visitor};
 
-use super::fault::Fault;
-use super::{Node, Value};
+use super::de_error::DeError;
+use super::tree::{Node, Value};
 use crate::InputError;
-use crate::error::Key;
 
 /// A place in a document, from which typed values are read.
 #[derive(Clone)]
 pub(crate) struct Reader<'a> {
     node: &'a Node,
-    key: Key,
+    key: Subject,
 }
 
 impl<'a> Reader<'a> {
-    pub(super) fn new(root: &'a Node) -> Self {
+    pub fn new(root: &'a Node) -> Self {
         Self {
             node: root,
-            key: Key::default(),
+            key: Subject::default(),
         }
     }
 
@@ -36,7 +36,7 @@ impl<'a> Reader<'a> {
     }
 
     pub fn error(&self, message: impl Display) -> InputError {
-        InputError::new(message).or_key(&self.key)
+        InputError::new(message).or_subject(&self.key)
     }
 
     /// The value of `name`, if it is given.
@@ -77,16 +77,16 @@ impl<'a> Reader<'a> {
         &self,
         others: &[&'static str],
     ) -> Result<T, InputError> {
-        let first_fault = RefCell::new(None);
+        let first_failure = RefCell::new(None);
         let cursor = Cursor {
             node: self.node,
             key: self.key.clone(),
             others,
-            first_fault: &first_fault,
+            first_failure: &first_failure,
         };
-        T::deserialize(cursor.clone()).map_err(|fault| {
-            let fault = cursor.note(fault);
-            first_fault.take().unwrap_or_else(|| self.error(fault))
+        T::deserialize(cursor.clone()).map_err(|failure| {
+            let failure = cursor.note(failure);
+            first_failure.take().unwrap_or_else(|| self.error(failure))
         })
     }
 }
@@ -94,9 +94,9 @@ impl<'a> Reader<'a> {
 #[derive(Clone)]
 struct Cursor<'a> {
     node: &'a Node,
-    key: Key,
+    key: Subject,
     others: &'a [&'static str],
-    first_fault: &'a RefCell<Option<InputError>>,
+    first_failure: &'a RefCell<Option<InputError>>,
 }
 
 impl<'a> Cursor<'a> {
@@ -105,19 +105,19 @@ impl<'a> Cursor<'a> {
             node,
             key: self.key.join(part),
             others: &[],
-            first_fault: self.first_fault,
+            first_failure: self.first_failure,
         }
     }
 
-    fn note(&self, fault: Fault) -> Fault {
-        self.first_fault
+    fn note(&self, failure: DeError) -> DeError {
+        self.first_failure
             .borrow_mut()
-            .get_or_insert_with(|| fault.at(&self.key));
-        fault
+            .get_or_insert_with(|| failure.at(&self.key));
+        failure
     }
 
     fn is_type(&self) -> bool {
-        self.key.0.last().is_some_and(|name| name == "type")
+        self.key.parts().last().is_some_and(|name| name == "type")
     }
 }
 
@@ -127,13 +127,13 @@ fn folded(name: &str) -> String {
 
 macro_rules! whole_numbers {
     ($($method:ident)*) => {$(
-        fn $method<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
+        fn $method<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, DeError> {
             match self.node.value {
                 Value::Float(number) if number.fract() == 0.0 && number.abs() < 1e15 => {
-                    visitor.visit_i64(number as i64).map_err(|fault| self.note(fault))
+                    visitor.visit_i64(number as i64).map_err(|failure| self.note(failure))
                 }
                 Value::Text(ref text) => match text.trim().parse() {
-                    Ok(whole) => visitor.visit_i64(whole).map_err(|fault| self.note(fault)),
+                    Ok(whole) => visitor.visit_i64(whole).map_err(|failure| self.note(failure)),
                     Err(_) => self.deserialize_any(visitor),
                 },
                 _ => self.deserialize_any(visitor),
@@ -143,14 +143,14 @@ macro_rules! whole_numbers {
 }
 
 impl<'de> Deserializer<'de> for Cursor<'_> {
-    type Error = Fault;
+    type Error = DeError;
 
-    fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
+    fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, DeError> {
         match &self.node.value {
             Value::Text(text) if self.is_type() => visitor.visit_str(&folded(text)),
             Value::Text(text) => visitor.visit_str(text),
             Value::Integer(whole) => visitor.visit_i64(*whole),
-            Value::Float(number) if !number.is_finite() => Err(Fault::Other(format!(
+            Value::Float(number) if !number.is_finite() => Err(DeError::Other(format!(
                 "{number} is not a finite number\ngive a finite number"
             ))),
             Value::Float(number) => visitor.visit_f64(*number),
@@ -189,45 +189,45 @@ impl<'de> Deserializer<'de> for Cursor<'_> {
                     .and_then(|value| match access.rest.pop() {
                         Some((name, node)) => Err(self
                             .child(name, node)
-                            .note(Fault::UnknownKey(self.others.to_vec()))),
+                            .note(DeError::UnknownKey(self.others.to_vec()))),
                         None => Ok(value),
                     })
             }
         }
-        .map_err(|fault| self.note(fault))
+        .map_err(|failure| self.note(failure))
     }
 
-    fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
+    fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, DeError> {
         visitor
             .visit_some(self.clone())
-            .map_err(|fault| self.note(fault))
+            .map_err(|failure| self.note(failure))
     }
 
     fn deserialize_newtype_struct<V: Visitor<'de>>(
         self,
         _: &'static str,
         visitor: V,
-    ) -> Result<V::Value, Fault> {
+    ) -> Result<V::Value, DeError> {
         visitor
             .visit_newtype_struct(self.clone())
-            .map_err(|fault| self.note(fault))
+            .map_err(|failure| self.note(failure))
     }
 
     /// A lone value serves as a list of one, and a list of one has the lone value's key and line.
-    fn deserialize_seq<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
+    fn deserialize_seq<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, DeError> {
         match self.node.value {
             Value::List(_) => self.deserialize_any(visitor),
             _ => visitor
                 .visit_seq(Lone(Some(self.clone())))
-                .map_err(|fault| self.note(fault)),
+                .map_err(|failure| self.note(failure)),
         }
     }
 
-    fn deserialize_string<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
+    fn deserialize_string<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, DeError> {
         match self.node.value {
             Value::Integer(whole) => visitor
                 .visit_string(whole.to_string())
-                .map_err(|fault| self.note(fault)),
+                .map_err(|failure| self.note(failure)),
             _ => self.deserialize_any(visitor),
         }
     }
@@ -237,7 +237,7 @@ impl<'de> Deserializer<'de> for Cursor<'_> {
         _: &'static str,
         _: &'static [&'static str],
         visitor: V,
-    ) -> Result<V::Value, Fault> {
+    ) -> Result<V::Value, DeError> {
         match self.node.value {
             // Serde would fill the fields from a list, in an order that no user knows.
             Value::List(_) => Err(self.note(de::Error::invalid_type(Unexpected::Seq, &visitor))),
@@ -250,7 +250,7 @@ impl<'de> Deserializer<'de> for Cursor<'_> {
         _: &'static str,
         names: &'static [&'static str],
         visitor: V,
-    ) -> Result<V::Value, Fault> {
+    ) -> Result<V::Value, DeError> {
         match &self.node.value {
             Value::Text(text) => {
                 let name = names
@@ -259,17 +259,17 @@ impl<'de> Deserializer<'de> for Cursor<'_> {
                     .map_or(text.as_str(), |name| name);
                 visitor.visit_enum(StrDeserializer::new(name))
             }
-            _ => Err(Fault::Other(format!(
+            _ => Err(DeError::Other(format!(
                 "this must be a name in quotes\nuse one of: {}",
                 names.join(", ")
             ))),
         }
-        .map_err(|fault| self.note(fault))
+        .map_err(|failure| self.note(failure))
     }
 
     /// No key is ever ignored, even by a type that forgot `deny_unknown_fields`.
-    fn deserialize_ignored_any<V: Visitor<'de>>(self, _: V) -> Result<V::Value, Fault> {
-        Err(self.note(Fault::UnknownKey(Vec::new())))
+    fn deserialize_ignored_any<V: Visitor<'de>>(self, _: V) -> Result<V::Value, DeError> {
+        Err(self.note(DeError::UnknownKey(Vec::new())))
     }
 
     whole_numbers!(deserialize_u8 deserialize_u16 deserialize_u32 deserialize_u64 deserialize_i32 deserialize_i64);
@@ -286,12 +286,12 @@ struct Items<'a, 'b> {
 }
 
 impl<'de> de::SeqAccess<'de> for Items<'_, '_> {
-    type Error = Fault;
+    type Error = DeError;
 
     fn next_element_seed<S: DeserializeSeed<'de>>(
         &mut self,
         seed: S,
-    ) -> Result<Option<S::Value>, Fault> {
+    ) -> Result<Option<S::Value>, DeError> {
         let Some(node) = self.items.get(self.next) else {
             return Ok(None);
         };
@@ -299,19 +299,19 @@ impl<'de> de::SeqAccess<'de> for Items<'_, '_> {
         self.next += 1;
         seed.deserialize(cursor.clone())
             .map(Some)
-            .map_err(|fault| cursor.note(fault))
+            .map_err(|failure| cursor.note(failure))
     }
 }
 
 struct Lone<'a>(Option<Cursor<'a>>);
 
 impl<'de> de::SeqAccess<'de> for Lone<'_> {
-    type Error = Fault;
+    type Error = DeError;
 
     fn next_element_seed<S: DeserializeSeed<'de>>(
         &mut self,
         seed: S,
-    ) -> Result<Option<S::Value>, Fault> {
+    ) -> Result<Option<S::Value>, DeError> {
         self.0
             .take()
             .map(|cursor| seed.deserialize(cursor))
@@ -327,12 +327,12 @@ struct Entries<'a, 'b> {
 }
 
 impl<'de> de::MapAccess<'de> for Entries<'_, '_> {
-    type Error = Fault;
+    type Error = DeError;
 
     fn next_key_seed<S: DeserializeSeed<'de>>(
         &mut self,
         seed: S,
-    ) -> Result<Option<S::Value>, Fault> {
+    ) -> Result<Option<S::Value>, DeError> {
         let Some((name, node)) = self.rest.pop() else {
             return Ok(None);
         };
@@ -344,20 +344,20 @@ impl<'de> de::MapAccess<'de> for Entries<'_, '_> {
         };
         seed.deserialize(key)
             .map(Some)
-            .map_err(|fault| cursor.note(fault))
+            .map_err(|failure| cursor.note(failure))
     }
 
-    fn next_value_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<S::Value, Fault> {
+    fn next_value_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<S::Value, DeError> {
         let cursor = self
             .value
             .take()
-            .ok_or_else(|| Fault::Other("a value was read before its key".into()))?;
+            .ok_or_else(|| DeError::Other("a value was read before its key".into()))?;
         seed.deserialize(cursor.clone())
-            .map_err(|fault| cursor.note(fault))
+            .map_err(|failure| cursor.note(failure))
     }
 }
 
-/// A table's key. An unknown one is noted here, while the fault still lists the known ones.
+/// A table's key. An unknown one is noted here, while the failure still lists the known ones.
 struct KeyName<'a, 'b> {
     name: &'a str,
     cursor: &'b Cursor<'a>,
@@ -365,14 +365,14 @@ struct KeyName<'a, 'b> {
 }
 
 impl<'de> Deserializer<'de> for KeyName<'_, '_> {
-    type Error = Fault;
+    type Error = DeError;
 
-    fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
-        visitor.visit_str(self.name).map_err(|mut fault| {
-            if let Fault::UnknownKey(known) = &mut fault {
+    fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, DeError> {
+        visitor.visit_str(self.name).map_err(|mut failure| {
+            if let DeError::UnknownKey(known) = &mut failure {
                 known.extend(self.others);
             }
-            self.cursor.note(fault)
+            self.cursor.note(failure)
         })
     }
 

@@ -1,4 +1,6 @@
-//! Help for keys that take one of two forms. Serde's untagged enums would lose the cause of a fault.
+//! Help for keys that take one of two forms. Serde's untagged enums would lose the cause of a failure.
+
+use schemars::JsonSchema;
 
 /// Hands the scalar cases of a visitor on to the type inside one variant, whose errors then stay exact.
 macro_rules! scalars_become {
@@ -21,3 +23,12 @@ macro_rules! scalars_become {
 }
 
 pub(crate) use scalars_become;
+
+/// A list, or one value that stands for a list of one.
+#[derive(JsonSchema)]
+#[schemars(untagged, inline)]
+#[expect(dead_code, reason = "only its schema is used")]
+pub(crate) enum OneOrList<T> {
+    One(T),
+    List(Vec<T>),
+}

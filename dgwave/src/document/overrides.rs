@@ -1,10 +1,11 @@
 //! Changes to a document: `--set`, and the defaults that are filled in.
 
+use dg_seismic::Subject;
 use toml::de::DeTable;
 
-use super::{Converter, Document, Node, Origin, REPEATED, Value, canonical, repair};
+use super::tree::{Converter, Node, REPEATED, Value, Written, canonical};
+use super::{Document, repair};
 use crate::InputError;
-use crate::error::{Key, Place};
 
 /// Keys of `[mesh]` that exclude each other: setting one removes the other.
 const RIVALS: [[&str; 2]; 2] = [["size", "cells"], ["cells", "size"]];
@@ -16,7 +17,7 @@ impl Document {
     /// Applies one `KEY=VALUE`, whose value is TOML or else a bare string.
     pub fn apply_override(&mut self, argument: &str) -> Result<(), InputError> {
         self.try_override(argument)
-            .map_err(|error| error.or_place(Place::Override(argument.into())))
+            .map_err(|error| error.or_origin(self.origin(&Written::Override(argument.into()))))
     }
 
     fn try_override(&mut self, argument: &str) -> Result<(), InputError> {
@@ -26,9 +27,9 @@ impl Document {
         };
         let (typed, text) = argument.split_once('=').ok_or_else(malformed)?;
         let key = self.override_key(typed).ok_or_else(malformed)??;
-        let origin = Origin::Override(argument.into());
+        let origin = Written::Override(argument.into());
         let line = format!("v = {}", text.trim());
-        let mended = repair::repair(&line).map_err(|(_, error)| error.or_key(&key))?;
+        let mended = repair::repair(&line).map_err(|(_, error)| error.or_subject(&key))?;
         let value = match DeTable::parse(&mended)
             .as_ref()
             .map(|table| (table.get_ref().len(), table.get_ref().get("v")))
@@ -42,15 +43,17 @@ impl Document {
                 let remedy = "inside [ ] and { }, text needs quotes; put the whole argument in single quotes for the shell";
                 return Err(InputError::new(error.message())
                     .with_remedy(remedy)
-                    .or_key(&key));
+                    .or_subject(&key));
             }
             _ => Value::Text(text.trim().into()),
         };
-        if let Some([_, rival]) = RIVALS.iter().find(|[name, _]| key.0 == ["mesh", name])
+        if let Some([_, rival]) = RIVALS
+            .iter()
+            .find(|[name, _]| key.parts() == ["mesh", name])
             && let Ok(Node {
                 value: Value::Table(entries),
                 ..
-            }) = self.slot(&Key(vec!["mesh".into()]), &origin)
+            }) = self.slot(&Subject::new(vec!["mesh".into()]), &origin)
         {
             entries.retain(|(name, _)| name != rival);
         }
@@ -63,19 +66,18 @@ impl Document {
     }
 
     /// Reads `material.0.vp` or `material[0].vp`, and `material.vp` where there is only one material.
-    fn override_key(&self, typed: &str) -> Option<Result<Key, InputError>> {
-        let mut key = Key::default();
+    fn override_key(&self, typed: &str) -> Option<Result<Subject, InputError>> {
+        let mut key = Subject::default();
         let (mut part, mut quoted) = (String::new(), false);
         for c in typed.trim().chars().chain(['.']) {
             match c {
                 '"' | '\'' => quoted = !quoted,
                 ']' if !quoted => {}
                 '.' | '[' if !quoted => {
-                    if part.trim().is_empty() || key.0.len() == DEEPEST {
+                    if part.trim().is_empty() || key.parts().len() == DEEPEST {
                         return None;
                     }
-                    key.0
-                        .push(canonical(&key, std::mem::take(&mut part).trim()));
+                    key = key.join(canonical(&key, std::mem::take(&mut part).trim()));
                 }
                 c => part.push(c),
             }
@@ -83,7 +85,7 @@ impl Document {
         if quoted {
             return None;
         }
-        if let [table, entry, ..] = &key.0[..]
+        if let [table, entry, ..] = key.parts()
             && REPEATED.contains(&table.as_str())
             && entry.parse::<usize>().is_err()
         {
@@ -97,20 +99,22 @@ impl Document {
                     "say which, counting from 0: {table}.0.{entry}"
                 ))));
             }
-            key.0.insert(1, "0".into());
+            let mut parts = key.parts().to_vec();
+            parts.insert(1, "0".into());
+            key = Subject::new(parts);
         }
         Some(Ok(key))
     }
 
     /// The node at `key`, made if need be, with the tables that lead to it.
-    fn slot(&mut self, key: &Key, origin: &Origin) -> Result<&mut Node, InputError> {
+    fn slot(&mut self, key: &Subject, origin: &Written) -> Result<&mut Node, InputError> {
         let empty = |value| Node {
             value,
             origin: origin.clone(),
         };
         let mut node = &mut self.root;
-        for (depth, part) in key.0.iter().enumerate() {
-            let parent = || Key(key.0[..depth].to_vec());
+        for (depth, part) in key.parts().iter().enumerate() {
+            let parent = || Subject::new(key.parts()[..depth].to_vec());
             node = match &mut node.value {
                 Value::Table(entries) => {
                     let at = entries
@@ -164,8 +168,8 @@ impl Document {
     }
 
     /// Sets `key`, unless a single value stands where one of its tables would.
-    pub fn put(&mut self, key: &Key, value: &toml::Value) {
-        if let Ok(slot) = self.slot(key, &Origin::File) {
+    pub fn put(&mut self, key: &Subject, value: &toml::Value) {
+        if let Ok(slot) = self.slot(key, &Written::File) {
             slot.value = converted(value);
         }
     }
@@ -174,7 +178,7 @@ impl Document {
 fn converted(value: &toml::Value) -> Value {
     let node = |value| Node {
         value: converted(value),
-        origin: Origin::File,
+        origin: Written::File,
     };
     match value {
         toml::Value::String(text) => Value::Text(text.clone()),

@@ -1,7 +1,10 @@
 //! Turns what people type into TOML, where its meaning is beyond doubt. Lines keep their numbers.
 
-use super::number::{Decimal, NumberError};
+use dg_seismic::stages::excerpt;
+
+use super::de_error::explained;
 use crate::InputError;
+use crate::units::number::{Decimal, NumberError};
 
 /// Mends a title above the first key, Fortran and European numbers, `TRUE`, and lists with semicolons.
 ///
@@ -56,8 +59,8 @@ pub(super) fn repair(text: &str) -> Result<String, (usize, InputError)> {
             c if in_value && is_word(c) => {
                 length = word_length(rest, open.last().is_none_or(|bracket| bracket.1));
                 let line = || out.matches('\n').count() + 1;
-                replacement = mend_word(&rest[..length])
-                    .map_err(|error| (line(), super::explained(error)))?;
+                replacement =
+                    mend_word(&rest[..length]).map_err(|error| (line(), explained(error)))?;
             }
             _ => {}
         }
@@ -154,7 +157,7 @@ pub(super) fn syntax_remedy(line: &str, message: &str) -> String {
     {
         format!(
             "put text, and a number with its unit, in quotes: \"{}\"",
-            crate::error::excerpt(value)
+            excerpt(value)
         )
     } else if digits_around_comma {
         "write decimals with a point, and lists in brackets, as in [0.5, 1.5]".into()

@@ -1,6 +1,7 @@
 //! A document as TOML again, laid out like a case file: sections, with inline tables inside.
 
-use super::{Document, Node, Value};
+use super::Document;
+use super::tree::{Node, Value};
 
 impl Document {
     pub fn to_toml(&self) -> String {

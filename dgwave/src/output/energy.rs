@@ -5,7 +5,8 @@ use dg_io::write::csv::Digits;
 use serde::{Deserialize, Serialize};
 
 use super::journal::Series;
-use super::{FileError, Folder, Mark, OutputSettings};
+use super::{FileError, Folder, Mark};
+use crate::case::output::OutputSettings;
 
 /// Steps in the interpolating polynomial, which is so of higher order than the time stepping.
 const POINTS: usize = 6;
@@ -43,8 +44,8 @@ impl Energy {
                 Digits::Double,
                 mark.journal,
             )?,
-            interval: settings.interval,
-            rows: settings.rows,
+            interval: settings.sampling.interval,
+            rows: settings.sampling.rows,
             window: mark
                 .window
                 .iter()

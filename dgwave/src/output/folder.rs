@@ -7,7 +7,8 @@ use std::fs::{self, File, OpenOptions, TryLockError};
 use std::io::{self, BufWriter, ErrorKind, Seek, Write};
 use std::path::{Component, Path, PathBuf};
 
-use crate::{Error, InputError};
+use crate::InputError;
+use crate::error::Error;
 
 const LOCK: &str = ".dgwave/lock";
 const LIST: &str = ".dgwave/files";

@@ -1,16 +1,17 @@
 //! Samples the receivers as the run goes.
 
-use dg_core::{Signal, Solver};
+use dg_core::Solver;
 use dg_io::write::csv::Digits;
+use dg_seismic::stages::{Recording, Sampling};
 
 use super::journal::Series;
-use super::{FileError, Folder, Mark, OutputSettings, Recording, reached};
+use super::{FileError, Folder, Mark};
+use crate::case::output::OutputSettings;
 
 pub(crate) struct Seismograms<'a> {
     pub(super) recording: &'a Recording,
     pub(super) series: Series,
-    interval: f64,
-    rows: u64,
+    sampling: Sampling,
     channels: Vec<f64>,
     row: Vec<f64>,
 }
@@ -30,9 +31,8 @@ impl<'a> Seismograms<'a> {
         Ok(Self {
             recording,
             series: Series::open(folder, [Self::TABLE, Self::JOURNAL], &columns, digits, mark)?,
-            interval: settings.interval,
-            rows: settings.rows,
-            channels: vec![0.0; recording.channels],
+            sampling: settings.sampling,
+            channels: Vec::new(),
             row: vec![0.0; 1 + columns.len()],
         })
     }
@@ -43,24 +43,10 @@ impl<'a> Seismograms<'a> {
         solver: &Solver<D>,
         last: bool,
     ) -> Result<(), FileError> {
-        while self.series.rows < self.rows {
-            let time = self.series.rows as f64 * self.interval;
-            if !last && !reached(solver, time) {
-                break;
-            }
-            self.row.fill(0.0);
+        while let Some(time) = self.sampling.due(self.series.rows, solver, last) {
             self.row[0] = time;
-            for (signal, terms) in [Signal::Value, Signal::Rate, Signal::Integral]
-                .into_iter()
-                .zip(&self.recording.terms)
-            {
-                if !terms.is_empty() {
-                    solver.sample(time.min(solver.time()), signal, &mut self.channels);
-                }
-                for term in terms {
-                    self.row[1 + term.column] += term.weight * self.channels[term.channel];
-                }
-            }
+            self.recording
+                .sample(solver, time, &mut self.channels, &mut self.row[1..]);
             self.series.push(&self.row)?;
         }
         Ok(())

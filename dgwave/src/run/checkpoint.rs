@@ -8,15 +8,14 @@ use std::time::{Duration, Instant};
 use dg_core::Solver;
 use dg_io::checkpoint::{self, Digest};
 use dg_mesh::Mesh;
+use dg_seismic::stages::Recording;
 use serde::{Deserialize, Serialize};
 
 use super::identity::Identity;
-use super::observers::Marks;
-use crate::output::{FileError, Folder, Mark, Recording};
-use crate::{InputError, Problem, ranks};
-
-pub(super) const FILE: &str = "checkpoint/state.dgw";
-pub(super) const PARTIAL: &str = "checkpoint/state.dgw.partial";
+use super::observers::{CHECKPOINT, Marks};
+use crate::output::{FileError, Folder, Mark};
+use crate::resolve::Problem;
+use crate::{InputError, mpi};
 
 /// How far a run had come.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
@@ -56,7 +55,7 @@ impl Checkpoints {
             every: problem.output.checkpoint_every,
             latest: Instant::now(),
             cost: Duration::ZERO,
-            precautions: ranks::launcher_kills_at_once(),
+            precautions: mpi::launcher_kills_at_once(),
         })
     }
 
@@ -88,7 +87,7 @@ impl Checkpoints {
             identity: self.identity.clone(),
             position,
         };
-        folder.replace(FILE, |file| {
+        folder.replace(CHECKPOINT, |file| {
             let mut writer = checkpoint::Writer::new(file, &serde_json::to_vec(&description)?)?;
             solver.save(&mut writer).map_err(io::Error::other)?;
             writer.finish().map(drop)
@@ -104,7 +103,7 @@ impl Checkpoints {
         problem: &Problem<D>,
         solver: &mut Solver<D>,
     ) -> Result<Option<Position>, InputError> {
-        let path = folder.path(FILE);
+        let path = folder.path(CHECKPOINT);
         let refusal = |cause: &dyn Display| {
             InputError::new(format!("cannot resume from {}: {cause}", path.display()))
         };
@@ -124,12 +123,13 @@ impl Checkpoints {
             .as_ref()
             .filter(|_| !identity.stretched_layer);
         let old_mesh = old_box
-            .map(|old| old.mesh(problem, identity.automatic_sizes()))
+            .map(|old| old.mesh(problem.definition(), identity.automatic_sizes()))
             .transpose();
         let old_mesh = old_mesh.map_err(|cause| refusal(&cause))?;
-        let elements = old_mesh
-            .as_ref()
-            .map_or(problem.discretization.element_count(), Mesh::element_count);
+        let elements = old_mesh.as_ref().map_or(
+            problem.model.discretization.element_count(),
+            Mesh::element_count,
+        );
         if let Some(difference) = identity.difference(&self.identity.with_elements(elements)) {
             return Err(refusal(&difference).with_remedy(
                 "undo the change, or start afresh without --resume or with another --out",
@@ -143,13 +143,13 @@ impl Checkpoints {
         {
             let journal = folder.path(name);
             let found = File::open(&journal).and_then(|file| Digest::of(file.take(mark.bytes)));
-            let fault = match found {
+            let failure = match found {
                 Ok(digest) if Mark::from(digest) == mark => continue,
                 Ok(_) => "is damaged".to_owned(),
                 Err(cause) => format!("cannot be read: {cause}"),
             };
             return Err(damaged(&format_args!(
-                "{}, which holds the output so far, {fault}",
+                "{}, which holds the output so far, {failure}",
                 journal.display()
             )));
         }

@@ -3,12 +3,13 @@
 use std::fs::File;
 
 use dg_io::checkpoint::Digest;
+use dg_seismic::stages::{Recording, excerpt};
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-use crate::error::excerpt;
-use crate::output::{Mark, Recording};
-use crate::{InputError, Problem};
+use crate::InputError;
+use crate::output::Mark;
+use crate::resolve::Problem;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(super) struct Identity {
@@ -109,6 +110,7 @@ impl Identity {
         recording: &Recording,
     ) -> Result<Self, InputError> {
         let paths: Vec<_> = problem
+            .case
             .input_files
             .iter()
             .map(|path| path.to_string_lossy().into_owned())
@@ -124,12 +126,12 @@ impl Identity {
             ))),
         };
         Ok(Self {
-            typed: tree(&problem.typed_text, &paths),
-            filled: tree(&problem.case_text, &paths),
+            typed: tree(&problem.case.typed_text, &paths),
+            filled: tree(&problem.case.text, &paths),
             inputs: paths.iter().map(input).collect::<Result<_, _>>()?,
             layout: serde_json::json!({
-                "elements": problem.discretization.element_count().to_string(),
-                "interval": format!("{:e}", problem.output.interval),
+                "elements": problem.model.discretization.element_count().to_string(),
+                "interval": format!("{:e}", problem.output.sampling.interval),
                 "columns": recording.column_names().len().to_string(),
             }),
             stretched_layer: true,

@@ -5,21 +5,24 @@ mod identity;
 mod observers;
 mod progress;
 mod room;
-mod signals;
 
 use std::path::{Path, PathBuf};
 use std::time::Instant;
 
-use dg_core::{LayerKind, Plan, Solver};
+use dg_core::{LayerKind, Solver};
+use dg_seismic::stages::{reached, rounded, show};
 
-use crate::output::{Exports, FileError, Folder, Report, Status, Summary, reached};
-use crate::units::{rounded, show};
-use crate::{Error, InputError, Problem, memory, ranks};
+use crate::error::Error;
+use crate::output::{Exports, FileError, Folder, Report, Status, Summary};
+use crate::resolve::Problem;
+use crate::{memory, mpi};
 use checkpoint::{Checkpoints, Position};
 use observers::Observers;
 use progress::Progress;
+
+use crate::console::tell;
+use crate::signals::Signals;
 pub(crate) use room::check_room;
-pub(crate) use signals::Signals;
 
 /// How a run is carried out. Nothing here changes its results.
 #[derive(Clone, Debug)]
@@ -50,30 +53,13 @@ impl RunOptions {
     }
 }
 
-/// The solver that a problem's outputs need, not yet built.
-pub(crate) fn plan<const D: usize>(problem: &Problem<D>) -> Result<Plan<D>, InputError> {
-    let recording = problem.recording();
-    let output = &problem.output;
-    let mut builder = recording
-        .probes()
-        .fold(problem.solver(), |builder, probe| builder.probe(probe));
-    let last_snapshot = output
-        .snapshots
-        .as_ref()
-        .and_then(|settings| settings.times.last().copied());
-    if let Some(time) = output.energy.then_some(problem.duration).or(last_snapshot) {
-        builder = builder.hear_everything_until(time);
-    }
-    builder.plan().map_err(InputError::new)
-}
-
 pub(crate) fn has_checkpoint(out: &Path) -> bool {
-    out.join(checkpoint::FILE).exists()
+    out.join(observers::CHECKPOINT).exists()
 }
 
 /// What to do about a field that grew. Only a PML and too long a step can feed it.
 fn remedy<const D: usize>(problem: &Problem<D>, error: &dg_core::Error) -> String {
-    let discretization = &problem.discretization;
+    let discretization = &problem.model.discretization;
     let has_pml = (discretization.layer_sides().iter()).any(|side| side.kind == LayerKind::Pml);
     let in_layer = match (error, discretization.layer()) {
         (dg_core::Error::Unstable { position, .. }, Some(layer)) => {
@@ -84,9 +70,12 @@ fn remedy<const D: usize>(problem: &Problem<D>, error: &dg_core::Error) -> Strin
     let supergrid = "write \"supergrid\" for \"pml\" in [boundary], which cannot gain energy";
     let shorter = format!(
         "set solver.cfl = {}",
-        rounded((0.7 * problem.settings.cfl).min(1.0))
+        rounded((0.7 * problem.definition().settings.cfl).min(1.0))
     );
-    match (has_pml && problem.settings.cfl <= 1.0, in_layer) {
+    match (
+        has_pml && problem.definition().settings.cfl <= 1.0,
+        in_layer,
+    ) {
         (true, true) => format!("that is in the PML, so {supergrid}"),
         (true, false) => format!("{shorter} for a shorter step, or else {supergrid}"),
         (false, _) => format!("the step is too long, so {shorter}"),
@@ -104,20 +93,19 @@ impl<const D: usize> Problem<D> {
     /// Solves the problem on the current rayon pool, and writes its outputs.
     pub fn run(&self, options: &RunOptions) -> Result<Summary, Error> {
         let signals = Signals::new(options.handle_signals).map_err(Error::failed)?;
-        let recording = self.recording();
+        let recording = &self.recording;
         let exports = Exports::new(self, recording);
-        let plan = self.plan()?;
-        let estimate = plan.memory_bytes() / ranks::count().get() as u64;
+        let estimate = self.plan.memory_bytes() / mpi::count().get() as u64;
         if let Some(warning) = check_room(self, &options.out)? {
-            progress::note(format_args!("warning: {warning}"));
+            tell(format_args!("warning: {warning}"));
         }
-        let mut solver = ranks::build(self, plan)?;
-        self.materials.check_samples()?;
+        let mut solver = mpi::build(self)?;
+        self.definition().materials.check_samples()?;
 
         // Up to here nothing has been written, and up to `Observers::open` nothing is replaced.
         let mut folder = observers::take_folder(&options.out, self, &exports)?;
         if let Some(cause) = folder.lock_failure() {
-            progress::note(format_args!(
+            tell(format_args!(
                 "warning: {} cannot be locked ({cause}), so see that no other run writes to it",
                 options.out.display()
             ));
@@ -129,22 +117,23 @@ impl<const D: usize> Problem<D> {
             None
         };
         match (&resumed, options.resume) {
-            (None, true) => progress::note(format_args!(
+            (None, true) => tell(format_args!(
                 "{} has no checkpoint, so the run starts afresh",
                 options.out.display()
             )),
             (Some(_), _) if !options.quiet => {
-                progress::note(format_args!("resuming at t = {}", show(solver.time(), "s")))
+                tell(format_args!("resuming at t = {}", show(solver.time(), "s")))
             }
             _ => {}
         }
         signals.end_set_up();
-        if signals.received() || ranks::interrupted() {
+        if signals.received() || mpi::interrupted() {
             return Err(Error::Interrupted(
                 "interrupted during the set-up; no earlier result was changed".into(),
             ));
         }
-        let observers = Observers::open(&mut folder, self, recording, &exports, resumed.as_ref())?;
+        let marks = resumed.as_ref().map(|position| &position.marks);
+        let observers = Observers::open(&mut folder, self, recording, &exports, marks)?;
         let start = resumed.unwrap_or_default();
         let mut run = Run {
             problem: self,
@@ -161,7 +150,7 @@ impl<const D: usize> Problem<D> {
         let summary = run.finish(end, &exports, estimate)?;
         if !options.quiet {
             let (steps, seconds) = (summary.steps, show(summary.solve_seconds, "s"));
-            progress::note(format_args!(
+            tell(format_args!(
                 "done: {steps} steps in {seconds}; see {}",
                 options.out.join(Report::<D>::FILE).display()
             ));
@@ -195,7 +184,7 @@ impl<const D: usize> Run<'_, D> {
         signals: &Signals,
         options: &RunOptions,
     ) -> Result<End, Error> {
-        let duration = self.problem.duration;
+        let duration = self.problem.definition().scope.duration;
         let progress = Progress::new(self.solver.time(), duration, options.quiet);
         if self.steps == 0 {
             self.observers.after_step(&self.solver, false)?;
@@ -212,14 +201,14 @@ impl<const D: usize> Run<'_, D> {
             let last = reached(&self.solver, duration);
             self.observers.after_step(&self.solver, last)?;
             progress.show(self.solver.time());
-            let interrupted = (signals.received() || ranks::interrupted()) && !last;
+            let interrupted = (signals.received() || mpi::interrupted()) && !last;
             if interrupted || checkpoints.is_due(last) {
                 self.save(checkpoints)?;
             } else if !last
                 && checkpoints.is_prudent(signals.take_continued())
                 && let Err(error) = self.save(checkpoints)
             {
-                progress::note(format_args!(
+                tell(format_args!(
                     "warning: {error}; the run goes on, but Ctrl-C may leave no checkpoint"
                 ));
                 checkpoints.end_precautions();
@@ -252,7 +241,7 @@ impl<const D: usize> Run<'_, D> {
     ) -> Result<Summary, Error> {
         let mut summary = self.summary(&end, memory_estimate);
         let time = show(self.solver.time(), "s");
-        let other_ranks = ranks::release(self.solver);
+        let other_ranks = mpi::release(self.solver);
         summary.peak_memory_bytes = summary.peak_memory_bytes.max(other_ranks);
         let failure = match end {
             End::Done => None,
@@ -293,12 +282,12 @@ impl<const D: usize> Run<'_, D> {
                 End::Unstable(_) => Status::Failed,
             },
             dimension: D,
-            elements: problem.discretization.element_count(),
-            order: problem.discretization.order(),
-            precision: format!("{:?}", problem.settings.precision).to_lowercase(),
+            elements: problem.model.discretization.element_count(),
+            order: problem.model.discretization.order(),
+            precision: format!("{:?}", problem.definition().settings.precision).to_lowercase(),
             simd: self.solver.instruction_set().name().into(),
             threads: rayon::current_num_threads(),
-            ranks: ranks::count().get(),
+            ranks: mpi::count().get(),
             dt: self.solver.dt(),
             steps: self.steps,
             element_updates: self.solver.element_updates(),
@@ -306,8 +295,8 @@ impl<const D: usize> Run<'_, D> {
             solve_seconds: self.seconds(),
             output_seconds: self.seconds() - self.stepping_seconds,
             peak_memory_bytes: memory::peak().unwrap_or(memory_estimate),
-            warnings: problem.warnings.clone(),
-            notes: problem.notes.clone(),
+            warnings: problem.case.warnings.clone(),
+            notes: problem.case.notes.clone(),
         }
     }
 }

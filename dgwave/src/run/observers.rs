@@ -4,18 +4,20 @@ use std::fs;
 use std::path::Path;
 use std::time::{Duration, Instant};
 
-use dg_core::Solver;
+use dg_core::{Precision, Solver};
 use dg_io::write::csv::Digits;
+use dg_seismic::stages::Recording;
 use serde::{Deserialize, Serialize};
 
-use super::checkpoint::{self, Position};
+use crate::InputError;
 use crate::output::{
-    Energy, EnergyMark, Exports, FileError, Folder, Mark, Recording, Report, Seismograms,
-    Snapshots, SnapshotsMark, Summary,
+    Energy, EnergyMark, Exports, FileError, Folder, Mark, Report, Seismograms, Snapshots,
+    SnapshotsMark, Summary,
 };
-use crate::settings::Precision;
-use crate::{InputError, Problem};
+use crate::resolve::Problem;
 
+pub(super) const CHECKPOINT: &str = "checkpoint/state.dgw";
+const PARTIAL_CHECKPOINT: &str = "checkpoint/state.dgw.partial";
 const CASE: &str = "case.toml";
 /// Stands in for [`CASE`] when that is the very file being run.
 const CASE_AS_RUN: &str = "case-as-run.toml";
@@ -43,8 +45,8 @@ impl Marks {
 /// The files that only a resumed run needs.
 pub(super) fn working_files<const D: usize>() -> [&'static str; 5] {
     [
-        checkpoint::FILE,
-        checkpoint::PARTIAL,
+        CHECKPOINT,
+        PARTIAL_CHECKPOINT,
         Seismograms::JOURNAL,
         Energy::JOURNAL,
         Snapshots::<D>::JOURNAL,
@@ -57,16 +59,16 @@ pub(super) fn take_folder<const D: usize>(
     problem: &Problem<D>,
     exports: &Exports<D>,
 ) -> Result<Folder, InputError> {
-    let (mut planned, mut inputs) = (files(problem, exports), problem.input_files.clone());
+    let (mut planned, mut inputs) = (files(problem, exports), problem.case.input_files.clone());
     if !is_own_case(problem, &root.join(CASE)) {
-        inputs.extend(problem.case_file.canonicalize());
+        inputs.extend(problem.case.file.canonicalize());
     }
     planned.extend(case_record(problem, &root.join(CASE)).map(String::from));
     Folder::open(root, &planned, &inputs)
 }
 
 fn is_own_case<const D: usize>(problem: &Problem<D>, path: &Path) -> bool {
-    matches!((problem.case_file.canonicalize(), path.canonicalize()), (Ok(a), Ok(b)) if a == b)
+    matches!((problem.case.file.canonicalize(), path.canonicalize()), (Ok(a), Ok(b)) if a == b)
 }
 
 /// The file that is to hold the case as it runs, unless the folder's own case, at `path`, already does.
@@ -74,7 +76,7 @@ fn case_record<const D: usize>(problem: &Problem<D>, path: &Path) -> Option<&'st
     if !is_own_case(problem, path) {
         return Some(CASE);
     }
-    let is_same = fs::read(path).is_ok_and(|bytes| bytes == problem.case_text.as_bytes());
+    let is_same = fs::read(path).is_ok_and(|bytes| bytes == problem.case.text.as_bytes());
     (!is_same).then_some(CASE_AS_RUN)
 }
 
@@ -85,8 +87,8 @@ fn files<const D: usize>(problem: &Problem<D>, exports: &Exports<D>) -> Vec<Stri
         Seismograms::TABLE,
         Summary::FILE,
         Report::<D>::FILE,
-        checkpoint::FILE,
-        checkpoint::PARTIAL,
+        CHECKPOINT,
+        PARTIAL_CHECKPOINT,
     ];
     let mut files: Vec<_> = always
         .into_iter()
@@ -119,11 +121,9 @@ impl<'a, const D: usize> Observers<'a, D> {
         problem: &'a Problem<D>,
         recording: &'a Recording,
         exports: &Exports<D>,
-        resumed: Option<&Position>,
+        resumed: Option<&Marks>,
     ) -> Result<Self, FileError> {
-        let marks = resumed
-            .map(|position| position.marks.clone())
-            .unwrap_or_default();
+        let marks = resumed.cloned().unwrap_or_default();
         if resumed.is_some() {
             let working = working_files::<D>().map(String::from);
             folder.clear(
@@ -135,15 +135,15 @@ impl<'a, const D: usize> Observers<'a, D> {
             )?;
         } else {
             // The checkpoint goes first: after a kill, none may be left without its journals.
-            folder.remove(&[checkpoint::FILE])?;
+            folder.remove(&[CHECKPOINT])?;
             folder.clear(&[CASE.into()])?;
         }
         if let Some(name) = case_record(problem, &folder.path(CASE)) {
-            folder.swap(name, &problem.case_text)?;
+            folder.swap(name, &problem.case.text)?;
         }
         exports.write_stations(folder)?;
         let output = &problem.output;
-        let digits = if problem.settings.precision == Precision::F32 {
+        let digits = if problem.definition().settings.precision == Precision::F32 {
             Digits::Single
         } else {
             Digits::Double

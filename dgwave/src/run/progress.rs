@@ -1,18 +1,9 @@
-//! What a run tells standard error.
+//! The progress bar.
 
-use std::fmt::Display;
-use std::io::{self, Write};
-
+use dg_seismic::stages::show;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
-use crate::units::show;
-
 const TICKS: f64 = 1e6;
-
-/// Writes a line. A closed pipe is no reason to end a run, as `eprintln!` would.
-pub(super) fn note(line: impl Display) {
-    let _ = writeln!(io::stderr(), "{line}");
-}
 
 /// A bar that shows only on a terminal, and clears itself.
 pub(super) struct Progress {

@@ -2,10 +2,13 @@
 
 use std::path::Path;
 
-use crate::output::{Folder, Format, Snapshots};
-use crate::settings::Precision;
-use crate::units::show;
-use crate::{InputError, Problem};
+use dg_core::Precision;
+use dg_seismic::stages::show;
+
+use crate::InputError;
+use crate::case::output::Format;
+use crate::output::{Folder, Snapshots};
+use crate::resolve::Problem;
 
 /// The bytes that one kind of output takes.
 struct Need {
@@ -16,18 +19,18 @@ struct Need {
     likely: f64,
 }
 
-fn needs<const D: usize>(problem: &Problem<D>) -> Result<[Need; 3], InputError> {
+fn needs<const D: usize>(problem: &Problem<D>) -> [Need; 3] {
     let output = &problem.output;
-    let columns = 1 + problem.recording().column_names().len() + 2 * usize::from(output.energy);
-    let samples = output.rows as f64 * columns as f64;
+    let columns = 1 + problem.recording.column_names().len() + 2 * usize::from(output.energy);
+    let samples = output.sampling.rows as f64 * columns as f64;
     // A journal holds each sample as f64, and the CSV file as anything from "0," to all its digits.
     let binary = [(Format::Npy, 8.0), (Format::Sac, 4.0), (Format::Segy, 4.0)]
         .into_iter()
         .filter(|(format, _)| output.formats.contains(format))
         .fold(8.0, |sum, (_, bytes)| sum + bytes);
-    let digits = match problem.settings.precision {
+    let digits = match problem.definition().settings.precision {
         Precision::F32 => 14.0,
-        Precision::F64 => 23.0,
+        _ => 23.0,
     };
     // These hold only the columns that are parts of vectors.
     let rotated = 4.0 * f64::from(output.formats.contains(&Format::SacZne));
@@ -37,10 +40,10 @@ fn needs<const D: usize>(problem: &Problem<D>) -> Result<[Need; 3], InputError> 
         .map_or([0.0; 2], |settings| Snapshots::bytes(problem, settings));
     // The fields are under half of the solver's memory, and two checkpoints exist for a moment.
     let checkpoints = match output.checkpoint_every {
-        Some(_) => problem.plan()?.memory_bytes() as f64,
+        Some(_) => problem.plan.memory_bytes() as f64,
         None => 0.0,
     };
-    Ok([
+    [
         Need {
             what: "the seismograms",
             remedy: "lengthen output.interval, or record fewer receivers, quantities or formats",
@@ -59,7 +62,7 @@ fn needs<const D: usize>(problem: &Problem<D>) -> Result<[Need; 3], InputError> 
             least: 0.0,
             likely: checkpoints,
         },
-    ])
+    ]
 }
 
 /// Refuses outputs that cannot fit in a folder, and gives a warning for those that may not.
@@ -68,7 +71,7 @@ pub(crate) fn check_room<const D: usize>(
     out: &Path,
 ) -> Result<Option<String>, InputError> {
     match Folder::room(out) {
-        Some(room) => judge(&needs(problem)?, room as f64, out),
+        Some(room) => judge(&needs(problem), room as f64, out),
         None => Ok(None),
     }
 }
@@ -131,7 +134,7 @@ mod tests {
             };
             let out = tempfile::tempdir().unwrap();
             problem.run(&RunOptions::new(out.path())).unwrap();
-            let (needs, written) = (needs(&problem).unwrap(), bytes_under(out.path()));
+            let (needs, written) = (needs(&problem), bytes_under(out.path()));
             let verdict = |share: f64| judge(&needs, share * written, out.path());
             assert!(verdict(0.6).is_err(), "{outputs:?}");
             assert!(!matches!(verdict(0.9), Ok(None)), "{outputs:?}");

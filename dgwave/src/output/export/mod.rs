@@ -7,13 +7,12 @@ use std::fs::File;
 use std::io::{self, Read, Seek, SeekFrom, Write};
 
 use dg_io::write::{csv, names, npy, sac, segy};
+use dg_seismic::stages::{Component, Point, Recording, embed};
 
-use super::component::Component;
 use super::journal::Series;
-use super::table::{Format, largest_magnitude};
-use super::{FileError, Folder, Recording, Seismograms};
-use crate::spatial::embed;
-use crate::{Point, Problem};
+use super::{FileError, Folder, Seismograms};
+use crate::case::output::{Format, largest_magnitude};
+use crate::resolve::Problem;
 
 const STATIONS: &str = "receivers.csv";
 const NUMPY: &str = "seismograms.npy";
@@ -141,6 +140,7 @@ impl<'a, const D: usize> Exports<'a, D> {
 
     fn source(&self) -> Option<Point> {
         self.problem
+            .shot
             .sources
             .first()
             .map(|source| embed(source.position))
@@ -151,10 +151,10 @@ impl<'a, const D: usize> Exports<'a, D> {
         let station = &self.recording.stations[column.station];
         let along = |axis: usize| [0, 1, 2].map(|i| f64::from(i == axis));
         let mut header = sac::Header::default();
-        header.interval = self.problem.output.interval;
+        header.interval = self.problem.output.sampling.interval;
         header.station = self.codes[column.station].clone();
         header.component = column.component.name();
-        header.event = self.problem.name.clone();
+        header.event = self.problem.case.name.clone();
         header.unit = ascii_unit(column.component);
         header.position = station.position;
         header.direction = station
@@ -162,21 +162,17 @@ impl<'a, const D: usize> Exports<'a, D> {
             .map(|(_, direction)| direction)
             .or(column.component.axis().map(along));
         header.source = self.source();
-        let codes = self
-            .problem
-            .receivers
-            .get(column.station)
-            .and_then(|receiver| receiver.codes.as_ref());
+        let headers = &self.problem.headers;
+        let codes = headers.codes.get(column.station).and_then(Option::as_ref);
         header.network = codes.map(|[network, _]| network.clone());
-        let source = self.problem.sources.first();
-        header.source_depth = source.and_then(|source| source.depth);
-        if let Some(event) = source.and_then(|source| source.event.as_ref()) {
+        header.source_depth = headers.source_depth;
+        if let Some(event) = &headers.event {
             header.event = event.name.clone().unwrap_or(header.event);
             header.origin = Some(event.origin);
             header.origin_time = event.origin_time;
             header.magnitude = event.magnitude;
         }
-        if let Some(projection) = self.problem.geography {
+        if let Some(projection) = self.problem.headers.geography {
             let [longitude, latitude] =
                 projection.inverse([station.position[0], station.position[1]]);
             header.geographic = Some([latitude, longitude]);
@@ -201,16 +197,16 @@ impl<'a, const D: usize> Exports<'a, D> {
             .enumerate()
             .filter(|(_, c)| c.component == component)
             .collect();
-        let (min, max) = self.problem.bounds;
+        let (min, max) = self.problem.definition().outline.bounds;
         let layout = segy::Layout::new(
-            self.problem.output.interval,
+            self.problem.output.sampling.interval,
             traces.rows as u64,
             largest_magnitude(embed(min), embed(max)),
         );
         let mut text = vec![
             format!(
                 "Synthetic seismograms by dgwave, case {}",
-                self.problem.name
+                self.problem.case.name
             ),
             format!(
                 "Component {}: {} in {}",
@@ -242,12 +238,7 @@ impl<'a, const D: usize> Exports<'a, D> {
             trace.name = self.codes[column.station].clone();
             trace.receiver = self.recording.stations[column.station].position;
             trace.source = self.source().unwrap_or_default();
-            trace.source_depth = self
-                .problem
-                .sources
-                .first()
-                .and_then(|source| source.depth)
-                .unwrap_or(0.0);
+            trace.source_depth = self.problem.headers.source_depth.unwrap_or(0.0);
             trace.axis = component
                 .axis()
                 .filter(|_| !matches!(component, Component::Rotation(_)));

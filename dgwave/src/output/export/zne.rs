@@ -4,7 +4,8 @@ use std::io::{self, Seek, Write};
 
 use dg_io::write::sac;
 
-use super::{Exports, Format, Traces};
+use super::{Exports, Traces};
+use crate::case::output::Format;
 
 impl<const D: usize> Exports<'_, D> {
     /// The columns that hold a vector's component, if they are wanted along east, north and up.
@@ -18,7 +19,7 @@ impl<const D: usize> Exports<'_, D> {
 
     /// The location and channel codes: the quantity's letter, and SEED's name for a synthetic along an axis.
     fn zne_codes(&self, column: usize, axis: usize) -> [String; 2] {
-        let band = match (1.0 + 1e-9) / self.problem.output.interval {
+        let band = match (1.0 + 1e-9) / self.problem.output.sampling.interval {
             1000.0.. => 'F',
             250.0.. => 'C',
             80.0.. => 'H',
@@ -53,7 +54,7 @@ impl<const D: usize> Exports<'_, D> {
         (header.location, header.component) = (Some(location), channel);
         // With its network beside it, a station needs no prefix to be unique.
         if let Some([_, station]) =
-            &self.problem.receivers[self.recording.columns[column].station].codes
+            &self.problem.headers.codes[self.recording.columns[column].station]
             && station.len() <= 8
             && station.is_ascii()
         {

@@ -1,23 +1,23 @@
 //! `report.html`: one page that needs no network.
 
 mod envelope;
+mod html;
 mod seismograms;
 mod wiggles;
 
-use base64::prelude::{BASE64_STANDARD, Engine};
-use dg_io::picture::{ColorScale, Picture};
+use dg_io::picture::ColorScale;
 use dg_io::write::names::markup;
+use dg_seismic::stages::{embed, show};
 use rayon::prelude::*;
 
-use super::frames::{Frames, seconds_per_frame};
-use super::properties::Properties;
-use super::raster::Raster;
-use super::snapshot_table::View;
+use super::snapshots::frames::{Frames, seconds_per_frame};
+use super::snapshots::properties::Properties;
+use super::snapshots::raster::Raster;
 use super::{Energy, FileError, Seismograms, Snapshots, Summary};
-use crate::Problem;
-use crate::spatial::embed;
-use crate::units::show;
+use crate::case::output::snapshots::View;
+use crate::resolve::Problem;
 use envelope::Envelopes;
+use html::{image, section, spread, text};
 
 // Bytes that each open-ended part may take, which keeps the page under 20 MB for any run.
 const ANIMATION_BYTES: usize = 8 << 20;
@@ -36,44 +36,11 @@ pub(crate) struct Report<'a, const D: usize> {
     pub failure: Option<String>,
 }
 
-fn image(picture: &Picture, description: &str) -> String {
-    let [width, height] = picture.size();
-    let data = BASE64_STANDARD.encode(picture.png());
-    format!(
-        r#"<img width="{width}" height="{height}" alt="{}" src="data:image/png;base64,{data}">"#,
-        markup(description)
-    )
-}
-
-/// The user's text as markup, cut to at most so many characters.
-fn text(text: &str, most: usize) -> String {
-    match text.char_indices().nth(most) {
-        None => markup(text),
-        Some((end, _)) => markup(&text[..end]) + "…",
-    }
-}
-
-/// At most `most` of the numbers below `count`, evenly spread, with the first and the last.
-fn spread(count: usize, most: usize) -> Vec<usize> {
-    let taken = count.min(most);
-    (0..taken)
-        .map(|i| (i * (count - 1) + (taken - 1) / 2) / (taken - 1).max(1))
-        .collect()
-}
-
-fn section(title: &str, content: String) -> String {
-    if content.is_empty() {
-        content
-    } else {
-        format!("<section><h2>{title}</h2>\n{content}</section>\n")
-    }
-}
-
 impl<const D: usize> Report<'_, D> {
     pub const FILE: &'static str = "report.html";
 
     pub fn html(&self) -> Result<String, FileError> {
-        let name = markup(&self.problem.name);
+        let name = markup(&self.problem.case.name);
         let Summary {
             elements,
             order,
@@ -82,7 +49,7 @@ impl<const D: usize> Report<'_, D> {
         } = self.summary;
         let (shapes, duration) = (
             if D == 2 { "triangles" } else { "tetrahedra" },
-            show(self.problem.duration, "s"),
+            show(self.problem.definition().scope.duration, "s"),
         );
         let wavefield = match self.snapshots {
             Some(snapshots) => animations(&snapshots.frames)?,
@@ -118,7 +85,7 @@ impl<const D: usize> Report<'_, D> {
     }
 
     fn hint(&self) -> String {
-        let every = show(self.problem.duration / 20.0, "s");
+        let every = show(self.problem.definition().scope.duration / 20.0, "s");
         format!(
             "<p class=\"note\">This run took no snapshots. Add <code>snapshots = {{ every = \"{every}\" }}</code> \
              to <code>[output]</code> for an animation.</p>\n"
@@ -146,7 +113,11 @@ impl<const D: usize> Report<'_, D> {
 
     fn model(&self) -> String {
         let problem = self.problem;
-        let source = problem.sources.first().map(|source| embed(source.position));
+        let source = problem
+            .shot
+            .sources
+            .first()
+            .map(|source| embed(source.position));
         let view = match problem
             .output
             .snapshots
@@ -156,12 +127,15 @@ impl<const D: usize> Report<'_, D> {
             Some(slice @ View::Slice { .. }) => slice,
             _ => View::through(
                 source,
-                (embed(problem.bounds.0), embed(problem.bounds.1)),
+                (
+                    embed(problem.definition().outline.bounds.0),
+                    embed(problem.definition().outline.bounds.1),
+                ),
                 D,
             ),
         };
         let raster = Raster::scaled(problem, view, 0.7, 1);
-        let properties = Properties::new(&problem.materials, raster.patches());
+        let properties = Properties::new(&problem.definition().materials, raster.patches());
         let picture = |(property, name): (usize, &str)| {
             let values = raster.sample(|patch, points| properties.at(property, patch, points));
             let (low, high) = values.iter().fold((f32::MAX, 0.0f32), |(low, high), &v| {
@@ -187,7 +161,8 @@ impl<const D: usize> Report<'_, D> {
 
     fn energy(&self, energy: &Energy) -> Result<String, FileError> {
         let envelopes = Envelopes::read(&energy.series, &[0])?;
-        let span = self.problem.output.interval * energy.series.rows.saturating_sub(1) as f64;
+        let span =
+            self.problem.output.sampling.interval * energy.series.rows.saturating_sub(1) as f64;
         Ok(wiggles::curve(
             envelopes.get(0),
             if D == 2 { "J/m" } else { "J" },
@@ -223,7 +198,7 @@ impl<const D: usize> Report<'_, D> {
             .iter()
             .map(|(name, value)| format!("<div><dt>{name}</dt><dd>{}</dd></div>\n", markup(value)))
             .collect();
-        let case = text(&self.problem.case_text, TEXT_CHARACTERS);
+        let case = text(&self.problem.case.text, TEXT_CHARACTERS);
         format!(
             "<dl>\n{rows}</dl>\n<details><summary>The case as it was run</summary><pre>{case}</pre></details>\n"
         )

@@ -1,12 +1,13 @@
 //! The report's seismograms: wiggles for a few stations, and shot gathers for many.
 
 use dg_io::picture::{ColorScale, FieldImage};
+use dg_seismic::stages::Component;
 
-use super::super::component::Component;
 use super::super::{FileError, Seismograms};
 use super::envelope::{Envelopes, peak};
-use super::{image, spread, text, wiggles};
-use crate::Problem;
+use super::html::{image, spread, text};
+use super::wiggles;
+use crate::resolve::Problem;
 
 const MOST_WIGGLES: usize = 24;
 const GATHER: [usize; 2] = [600, 480];
@@ -45,7 +46,7 @@ fn groups<'a, const D: usize>(
         let (first, last) = (columns[0].station, columns[columns.len() - 1].station);
         first_column += columns.len();
         Group {
-            fibre: fibre_of(first).map(|number| problem.fibres[number].name.as_str()),
+            fibre: fibre_of(first).map(|number| problem.shot.fibres[number].name.as_str()),
             names: stations[first..=last]
                 .iter()
                 .map(|station| station.name.as_str())
@@ -67,7 +68,7 @@ pub(super) fn html<const D: usize>(
     budget: usize,
 ) -> Result<String, FileError> {
     let series = &seismograms.series;
-    let span = problem.output.interval * series.rows.saturating_sub(1) as f64;
+    let span = problem.output.sampling.interval * series.rows.saturating_sub(1) as f64;
     let mut html = String::new();
     for group in groups(problem, seismograms)
         .iter()

@@ -5,7 +5,7 @@ use std::fmt::Write;
 use dg_io::picture::{round_ticks, si_prefix};
 
 use super::envelope::peak;
-use super::text;
+use super::html::text;
 
 /// A value with two digits, and a prefix if its unit takes one.
 fn amount(value: f64, unit: &str) -> String {

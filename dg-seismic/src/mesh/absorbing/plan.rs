@@ -1,0 +1,361 @@
+//! How thick the absorbing layer is, and where it goes.
+
+use std::cell::{Cell, OnceCell};
+
+use dg_core::{Discretization, Layer, LayerKind, Material, Team};
+use dg_mesh::{BoxMesh, Mesh, Neighbor, side};
+use physics_viscoelastic::Viscoelastic;
+
+use super::report;
+use crate::boundary::{Boundaries, BoundaryKind};
+use crate::diagnostics::text::show;
+use crate::diagnostics::{Error, Log};
+use crate::material::regions::{Materials, RegionMaterial};
+use crate::scope::Scope;
+use crate::tags::Tags;
+
+/// The layer that a model asks for, before there is a mesh.
+pub(crate) struct AbsorbingPlan<'a, const D: usize> {
+    boundaries: &'a Boundaries,
+    materials: &'a Materials<D>,
+    bounds: ([f64; D], [f64; D]),
+    order: usize,
+    /// Whether the layer must be a supergrid, whatever the elements turn out to hold.
+    supergrid: Cell<bool>,
+    /// The box that was padded, if any.
+    pub unpadded: OnceCell<Unpadded<D>>,
+    scope: Scope,
+    /// That of the boundaries.
+    log: Log,
+}
+
+impl<'a, const D: usize> AbsorbingPlan<'a, D> {
+    pub fn new(
+        boundaries: &'a Boundaries,
+        materials: &'a Materials<D>,
+        bounds: ([f64; D], [f64; D]),
+        order: usize,
+        scope: Scope,
+        log: Log,
+    ) -> Self {
+        let mut kinds = boundaries.named.values().chain([&boundaries.default]);
+        Self {
+            boundaries,
+            materials,
+            bounds,
+            order,
+            supergrid: kinds.any(|&kind| kind == BoundaryKind::Supergrid).into(),
+            unpadded: OnceCell::new(),
+            scope,
+            log,
+        }
+    }
+
+    fn lines(&self, tag: u32) -> bool {
+        matches!(
+            self.boundaries.kind(tag),
+            BoundaryKind::Pml | BoundaryKind::Supergrid
+        )
+    }
+
+    fn lines_end(&self, axis: usize, end: usize) -> bool {
+        self.lines(side::of_axis::<D>(axis)[end])
+    }
+
+    /// Whether a box's top and bottom reflect; `None` unless it has a layer at a side.
+    pub fn mirrors_of_open_box(&self, periodic: [bool; D]) -> Option<[bool; 2]> {
+        let open =
+            |axis: usize| !periodic[axis] && (self.lines_end(axis, 0) || self.lines_end(axis, 1));
+        let reflects = |tag| {
+            !periodic[D - 1]
+                && matches!(
+                    self.boundaries.kind(tag),
+                    BoundaryKind::Free | BoundaryKind::Rigid
+                )
+        };
+        (0..D - 1)
+            .any(open)
+            .then(|| [side::TOP, side::BOTTOM].map(reflects))
+    }
+
+    /// Gives a layer the run's duration and choice of kind.
+    fn for_run(&self, layer: Result<Layer<D>, dg_core::Error>) -> Result<Layer<D>, Error> {
+        let layer = layer.and_then(|layer| layer.duration(self.scope.duration));
+        let layer = layer.map_err(|error| {
+            (self.log.at("thickness").error(error))
+                .with_remedy("check the thickness, and the sources' frequency")
+        })?;
+        Ok(if self.supergrid.get() {
+            layer.supergrid()
+        } else {
+            layer
+        })
+    }
+
+    /// The layer outside those ends of a box's axes that are `lined`.
+    fn outside(&self, lined: impl Fn(usize, usize) -> bool) -> Result<Layer<D>, Error> {
+        let walls = |end: usize, at: [f64; D], none: f64| {
+            std::array::from_fn(|axis| if lined(axis, end) { at[axis] } else { none })
+        };
+        self.for_run(Layer::outside(
+            walls(0, self.bounds.0, f64::NEG_INFINITY),
+            walls(1, self.bounds.1, f64::INFINITY),
+            self.scope.band.dominant,
+        ))
+    }
+
+    fn diagonal(&self) -> f64 {
+        let extents = (0..D).map(|axis| self.bounds.1[axis] - self.bounds.0[axis]);
+        extents.fold(0.0, f64::hypot)
+    }
+
+    /// Adds the layer's elements outside a box whose top has this relief.
+    ///
+    /// Each stratum has a region and a range of z, and an element size unless they share one.
+    pub fn pad(
+        &self,
+        builder: BoxMesh<D>,
+        strata: &[(u32, [f64; 2])],
+        sizes: &[f64],
+        periodic: [bool; D],
+        relief: f64,
+    ) -> BoxMesh<D> {
+        let lined = |axis: usize, end: usize| !periodic[axis] && self.lines_end(axis, end);
+        let (mut padding, mut growth) = ([[0.0; 2]; D], 0.0);
+        if !(0..D).any(|axis| lined(axis, 0) || lined(axis, 1)) {
+            return builder;
+        }
+        let materials = self.materials_at_walls(strata, lined);
+        // `apply` reports a layer that cannot be made.
+        let Ok(layer) = self.outside(lined) else {
+            return builder;
+        };
+        let coarsest = sizes.iter().copied().fold(0.0, f64::max);
+        self.unpadded.get_or_init(|| Unpadded {
+            builder: builder.clone(),
+            lined: std::array::from_fn(|axis| [0, 1].map(|end| lined(axis, end))),
+            size: coarsest,
+            relief,
+        });
+        for (axis, end) in (0..2 * D)
+            .map(|n| (n / 2, n % 2))
+            .filter(|&(axis, end)| lined(axis, end))
+        {
+            let vertical = axis == D - 1;
+            let size = if vertical {
+                sizes[[sizes.len() - 1, 0][end]]
+            } else {
+                coarsest
+            };
+            let design = layer.design(&materials, size / self.order as f64, self.diagonal());
+            self.supergrid.set(design.kind == LayerKind::Supergrid);
+            let thickness = self.boundaries.thickness.unwrap_or(design.thickness);
+            // The padding follows the topography, but the layer starts an element above its summit.
+            let above = vertical && end == 1 && relief > 0.0;
+            padding[axis][end] = thickness + if above { relief + size } else { 0.0 };
+            if !vertical {
+                growth = design.growth * (design.thickness / thickness).min(1.0);
+            }
+        }
+        builder.padding(padding).padding_growth(growth)
+    }
+
+    /// The strata's materials where they meet the lined walls, from the top down.
+    fn materials_at_walls(
+        &self,
+        strata: &[(u32, [f64; 2])],
+        lined: impl Fn(usize, usize) -> bool,
+    ) -> Vec<Material> {
+        let (mut materials, counts) = (Vec::new(), [if D == 2 { 48 } else { 10 }, 48]);
+        for (index, &(region, heights)) in strata.iter().enumerate() {
+            let Some(material) = self.materials.of_region(region) else {
+                continue;
+            };
+            let (mut min, mut max) = self.bounds;
+            [min[D - 1], max[D - 1]] = heights;
+            let touches = |axis: usize, end: usize| {
+                lined(axis, end) && (axis < D - 1 || index == [strata.len() - 1, 0][end])
+            };
+            if !(0..D).any(|axis| touches(axis, 0) || touches(axis, 1)) {
+                continue;
+            }
+            let on_wall = |shares: &[f64; D]| {
+                (0..D)
+                    .any(|axis| (0..2).any(|end| touches(axis, end) && shares[axis] == end as f64))
+            };
+            let own = sample(material, lattice(counts).filter(on_wall), min, max);
+            // A PML is not used on material that varies inside elements.
+            self.supergrid.set(self.supergrid.get() || own.len() > 1);
+            materials.extend(own);
+        }
+        materials
+    }
+
+    /// How far the padding reaches above the model's top.
+    pub fn lid(&self, mesh: &Mesh<D>, top: Option<&dg_mesh::Surface>, team: &Team) -> f64 {
+        let Some(top) = top.filter(|_| self.lines(side::TOP)) else {
+            return 0.0;
+        };
+        let summit = |vertex: &&[f64; D]| vertex[D - 1] == mesh.bounds().1[D - 1];
+        let above = |vertex: &[f64; D]| {
+            let within = |axis: usize| vertex[axis].clamp(self.bounds.0[axis], self.bounds.1[axis]);
+            vertex[D - 1] - top.height(within(0), if D == 3 { within(1) } else { 0.0 })
+        };
+        let own = mesh
+            .vertices()
+            .iter()
+            .filter(summit)
+            .map(above)
+            .fold(0.0, f64::max);
+        team.merge(own, f64::max)
+    }
+
+    /// The one thickness of the outer part of a mesh, whose elements there have this size.
+    fn lining_thickness(&self, size: f64, regions: &[u32]) -> Result<f64, Error> {
+        let (min, max) = self.bounds;
+        let all = regions
+            .iter()
+            .filter_map(|&region| self.materials.of_region(region));
+        let materials: Vec<_> = all
+            .flat_map(|material| sample(material, lattice([3; 2]), min, max))
+            .collect();
+        let layer = self.outside(|_, _| true)?;
+        let wanted = layer
+            .design(&materials, size / self.order as f64, self.diagonal())
+            .thickness;
+        // The elements that straddle its start are left alone.
+        let wanted = wanted + size;
+        let room = (0..D)
+            .map(|axis| max[axis] - min[axis])
+            .fold(f64::INFINITY, f64::min)
+            / 4.0;
+        let thickness = wanted.min(room);
+        Ok(format!("{thickness:.2e}").parse().unwrap_or(thickness))
+    }
+
+    /// Gives a discretization its layer: what [`pad`](Self::pad) added if the mesh is `padded`, or else its outer part.
+    ///
+    /// The thickness of such an outer part comes with it.
+    pub fn apply(
+        &self,
+        discretization: Discretization<D>,
+        padded: bool,
+        boundary_tags: &Tags,
+    ) -> Result<(Discretization<D>, Option<f64>), Error> {
+        let (mesh, log) = (discretization.mesh(), &self.log);
+        if !boundary_tags.numbers.iter().any(|&tag| self.lines(tag)) {
+            if self.boundaries.thickness.is_some() {
+                log.at("thickness")
+                    .warn("no boundary is \"pml\", so this has no effect");
+            }
+            return Ok((discretization, None));
+        }
+        let (layer, thickness) = if padded {
+            (self.outside(|axis, end| self.lines_end(axis, end))?, None)
+        } else {
+            self.lining(mesh)
+                .map(|(layer, thickness)| (layer, Some(thickness)))?
+        };
+        let discretization = discretization.with_layer(layer);
+        report::describe(&discretization, padded, log);
+        Ok((discretization, thickness))
+    }
+
+    fn lining(&self, mesh: &Mesh<D>) -> Result<(Layer<D>, f64), Error> {
+        let lined = |element: usize, face: usize| matches!(mesh.neighbor(element, face), Neighbor::Boundary(tag) if self.lines(tag));
+        let faces =
+            (0..mesh.element_count()).flat_map(|element| (0..=D).map(move |face| (element, face)));
+        let walls: Vec<(usize, usize)> = faces
+            .filter(|&(element, face)| lined(element, face))
+            .collect();
+        let size = walls
+            .iter()
+            .map(|&(element, _)| mesh.simplex(element).diameter())
+            .sum::<f64>()
+            / walls.len() as f64;
+        let mut regions: Vec<u32> = walls.iter().map(|wall| mesh.region(wall.0)).collect();
+        regions.sort_unstable();
+        regions.dedup();
+        let thickness = match self.boundaries.thickness {
+            Some(thickness) => thickness,
+            None => self.lining_thickness(size, &regions)?,
+        };
+        let log = self.log.at("thickness");
+        let frequency = self.scope.band.dominant;
+        let layer = self.for_run(Layer::lining(
+            mesh,
+            |tag| self.lines(tag),
+            thickness,
+            frequency,
+        ))?;
+        if (0..mesh.element_count())
+            .all(|element| layer.depth(mesh.simplex(element).centroid()) > 0.0)
+        {
+            let error = log.error(format!(
+                "a layer of {} fills the whole mesh",
+                show(thickness, "m")
+            ));
+            return Err(error.with_remedy("on a Gmsh mesh the layer is the outer part of the mesh: make it thinner, or the mesh larger"));
+        }
+        let centre = |&(element, face): &(usize, usize)| {
+            mesh.simplex(element).point(&std::array::from_fn(|k| {
+                f64::from(k != face && k <= D) / D as f64
+            }))
+        };
+        let bare: Vec<_> = walls
+            .iter()
+            .map(centre)
+            .filter(|&centre| layer.depth(centre) < thickness / 2.0)
+            .collect();
+        report::warn_of_bare_faces(&bare, walls.len(), &self.log);
+        Ok((layer, thickness))
+    }
+}
+
+/// Points of the unit cube, in so many intervals across and up.
+fn lattice<const D: usize>([across, up]: [usize; 2]) -> impl Iterator<Item = [f64; D]> {
+    (0..(across + 1).pow(D as u32 - 1) * (up + 1)).map(move |n| {
+        std::array::from_fn(|axis| {
+            let count = if axis == D - 1 { up } else { across };
+            (n / (across + 1).pow(axis as u32) % (count + 1)) as f64 / count as f64
+        })
+    })
+}
+
+/// A material at these shares of a box, without repeats in a row.
+fn sample<const D: usize>(
+    material: &RegionMaterial<D>,
+    shares: impl Iterator<Item = [f64; D]>,
+    min: [f64; D],
+    max: [f64; D],
+) -> Vec<Material> {
+    // A point on a jump could be given to the other side.
+    let inside = |share: f64| share.clamp(1e-6, 1.0 - 1e-6);
+    let point =
+        |shares: [f64; D]| std::array::from_fn(|i| min[i] + inside(shares[i]) * (max[i] - min[i]));
+    // A point may lie above the topography, where a grid need not be admissible.
+    let at = |shares| Viscoelastic::<D>::new(&material.at(point(shares)).ok()?).ok();
+    let mut physics: Vec<_> = shares
+        .take_while(|_| material.varies())
+        .filter_map(at)
+        .collect();
+    if physics.is_empty() {
+        physics.push(material.physics.clone());
+    }
+    let mut materials: Vec<_> = (physics.iter())
+        .filter_map(|physics| Material::new::<D, _>(physics).ok())
+        .collect();
+    materials.dedup_by(|a, b| a.stiffness() == b.stiffness() && a.density() == b.density());
+    materials
+}
+
+/// A box before its absorbing layer is added.
+#[derive(Clone)]
+#[doc(hidden)]
+pub struct Unpadded<const D: usize> {
+    pub builder: BoxMesh<D>,
+    pub lined: [[bool; 2]; D],
+    /// That of its coarsest elements.
+    pub size: f64,
+    pub relief: f64,
+}

@@ -1,0 +1,51 @@
+//! The elements that one process holds.
+
+use dg_core::{Discretization, Medium, SymmetricHyperbolic, Team};
+use dg_mesh::{Mesh, Part};
+
+pub(crate) enum LocalMesh<const D: usize> {
+    Whole(Mesh<D>),
+    /// This rank's part of a box.
+    Part(Part<D>),
+}
+
+impl<const D: usize> LocalMesh<D> {
+    pub fn mesh(&self) -> &Mesh<D> {
+        match self {
+            Self::Whole(mesh) => mesh,
+            Self::Part(part) => &part.mesh,
+        }
+    }
+
+    /// Whether an element of the mesh is not in a halo.
+    pub fn owns(&self, element: usize) -> bool {
+        match self {
+            Self::Whole(_) => true,
+            Self::Part(part) => part.owns(element),
+        }
+    }
+
+    pub fn own_elements(&self) -> impl Iterator<Item = usize> {
+        (0..self.mesh().element_count()).filter(|&element| self.owns(element))
+    }
+
+    /// The number of elements on all ranks.
+    pub fn element_count(&self) -> usize {
+        match self {
+            Self::Whole(mesh) => mesh.element_count(),
+            Self::Part(part) => part.whole.element_count(),
+        }
+    }
+
+    pub fn discretize<P: SymmetricHyperbolic<D>>(
+        self,
+        team: &Team,
+        medium: Medium<D, P>,
+        order: usize,
+    ) -> Result<Discretization<D>, dg_core::Error> {
+        match self {
+            Self::Whole(mesh) => Discretization::new(mesh, medium, order),
+            Self::Part(part) => Discretization::of_part(part, team, medium, order),
+        }
+    }
+}

@@ -1,0 +1,129 @@
+//! A model on its mesh: all that the shots of a survey share.
+
+use dg_core::Discretization;
+
+use super::absorbing::{AbsorbingPlan, Unpadded};
+use super::domain::Domain;
+use super::grid_checks::check_grids;
+use super::local::LocalMesh;
+use super::sizing::Sizing;
+use crate::boundary::{Boundaries, BoundaryKind};
+use crate::diagnostics::{Error, Log};
+use crate::machine::Machine;
+use crate::material::regions::Materials;
+use crate::scope::Scope;
+use crate::settings::SolverSettings;
+use crate::tags::Outline;
+
+/// A model's physics and how to solve it: all but its elements.
+#[doc(hidden)]
+pub struct Definition<const D: usize> {
+    pub scope: Scope,
+    pub outline: Outline<D>,
+    pub boundaries: Boundaries,
+    pub materials: Materials<D>,
+    pub settings: SolverSettings,
+}
+
+impl<const D: usize> Definition<D> {
+    pub fn has_free_surface(&self) -> bool {
+        self.boundaries
+            .any(&self.outline.boundaries, BoundaryKind::Free)
+    }
+
+    /// Gives a discretization of the materials its boundary conditions and flux.
+    pub fn complete(&self, discretization: Discretization<D>) -> Discretization<D> {
+        self.settings
+            .with_flux(self.boundaries.apply(discretization))
+    }
+}
+
+#[doc(hidden)]
+pub struct MeshedModel<const D: usize> {
+    pub definition: Definition<D>,
+    pub discretization: Discretization<D>,
+    /// The highest frequency that the mesh carries accurately.
+    pub resolved_frequency: f64,
+    /// The size of each layer's elements, if it was automatic.
+    pub automatic_sizes: Option<Vec<f64>>,
+    /// The thickness of the absorbing layer, if that is the outer part of a given mesh.
+    pub lining_thickness: Option<f64>,
+    /// The box before its absorbing layer was added, from which an earlier release's mesh can be made again.
+    pub unpadded: Option<Unpadded<D>>,
+    /// The thickness of what an absorbing layer adds above the model's top.
+    pub(crate) lid: f64,
+}
+
+impl<const D: usize> MeshedModel<D> {
+    /// Makes the elements, and checks the materials against them. All ranks of the machine's team must call it.
+    pub fn new(
+        definition: Definition<D>,
+        domain: Domain<D>,
+        machine: &Machine,
+        log: &Log,
+    ) -> Result<Self, Error> {
+        let Definition {
+            scope,
+            outline,
+            boundaries,
+            materials,
+            settings,
+        } = &definition;
+        let (team, mesh_log) = (&machine.team, log.at("mesh"));
+        let absorbing = AbsorbingPlan::new(
+            boundaries,
+            materials,
+            outline.bounds,
+            settings.order,
+            *scope,
+            log.at("boundary"),
+        );
+        let sizing = Sizing::new(
+            materials,
+            settings,
+            definition.has_free_surface(),
+            scope,
+            machine,
+        );
+        let ((mesh, automatic_sizes), top) = match domain {
+            Domain::Box(layered) => {
+                let made = layered.mesh(team, &sizing, &absorbing, &mesh_log);
+                (
+                    made.map_err(|error| sizing.explained(error))?,
+                    Some(layered.top().clone()),
+                )
+            }
+            Domain::Mesh(mesh, _) => ((LocalMesh::Whole(*mesh), None), None),
+        };
+        sizing
+            .check_memory(mesh.element_count() as f64)
+            .map_err(|error| mesh_log.blame(sizing.explained(error)))?;
+        check_grids(materials, &mesh, team, log)?;
+        let resolved_frequency = sizing.resolved_frequency(&mesh, &mesh_log)?;
+
+        let discretization = mesh.discretize(team, materials.medium(), settings.order);
+        materials.check_samples()?;
+        let discretization = discretization.map_err(|error| {
+            log.at("material")
+                .error(error)
+                .with_remedy("check the material's values and units")
+        })?;
+        boundaries.warn_if_undamped(&outline.boundaries, settings, log);
+        let (discretization, lining_thickness) = absorbing.apply(
+            definition.complete(discretization),
+            top.is_some(),
+            &outline.boundaries,
+        )?;
+        let lid = absorbing.lid(discretization.mesh(), top.as_ref(), team);
+        let unpadded = absorbing.unpadded.into_inner();
+        Ok(Self {
+            definition,
+            unpadded,
+            discretization: discretization.allow_unused_tags(),
+            resolved_frequency,
+            automatic_sizes,
+            lining_thickness,
+            lid,
+        })
+    }
+}

@@ -1,0 +1,11 @@
+//! What differs from shot to shot: sources and receivers, their places in the mesh, and the traces.
+
+pub(crate) mod component;
+pub(crate) mod fibre;
+pub(crate) mod placing;
+pub(crate) mod planning;
+mod probing;
+pub(crate) mod recording;
+pub(crate) mod sampling;
+pub(crate) mod source;
+mod timing;

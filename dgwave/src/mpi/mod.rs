@@ -1,0 +1,301 @@
+//! A run on several processes, started by `mpirun` or `srun`.
+//!
+//! Rank 0 is the command: it alone prints and writes files. The others wait for a call, build their part of
+//! the solver, and serve until rank 0 lets them go. On a box they also share the meshing and the planning.
+
+#[cfg(feature = "mpi")]
+mod binding;
+mod launcher;
+mod link;
+mod shared_box;
+mod whole_mesh;
+
+use std::collections::HashMap;
+use std::num::NonZeroUsize;
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+
+use dg_core::{Communicator, Solver};
+use dg_seismic::stages::Machine;
+use serde::{Deserialize, Serialize};
+
+use crate::case::file::Case;
+use crate::resolve::{AnyProblem, Problem};
+use crate::{InputError, memory};
+use launcher::Launch;
+use link::Link;
+use shared_box::SharedBox;
+use whole_mesh::WholeMesh;
+
+pub(crate) use launcher::launcher_kills_at_once;
+
+/// There is one MPI world in a process, and only [`crate::main`] joins it.
+static WORLD: OnceLock<World> = OnceLock::new();
+
+struct World {
+    link: Arc<dyn Link>,
+    /// The ranks on this one's machine, and those of them that may use just the same cores. Both count itself.
+    on_machine: usize,
+    on_cores: usize,
+    followers: Mutex<Followers>,
+}
+
+/// What rank 0 first asks of the others. An empty message, then or after a shared box, lets them go.
+#[derive(Serialize, Deserialize)]
+enum Call {
+    WholeMesh(WholeMesh),
+    SharedBox(SharedBox),
+}
+
+#[derive(Clone, Copy)]
+enum Followers {
+    Waiting,
+    Serving,
+    /// With the peak memory of the largest.
+    Done(u64),
+}
+
+/// Runs `command` on rank 0, or in a lone process, and gives this rank's exit status.
+/// The other ranks serve it, each with `threads` threads.
+pub(crate) fn lead_or_follow(
+    threads: Option<usize>,
+    command: impl FnOnce() -> u8,
+) -> Result<u8, Refusal> {
+    let Some(launch) = Launch::of_this_process() else {
+        return Ok(command());
+    };
+    let link = connect(&launch).map_err(|error| Refusal {
+        error,
+        speaks: launch.speaks(),
+    })?;
+    let Some(world) = link.map(|link| WORLD.get_or_init(|| World::new(link))) else {
+        return Ok(command());
+    };
+    let communicator = world.communicator();
+    // The launcher reports the worst status, so the others leave that to rank 0.
+    let mut status = 0;
+    if communicator.rank() == 0 {
+        status = command();
+        world.dismiss();
+    } else if let Ok(call) = serde_json::from_slice(&communicator.broadcast(Vec::new())) {
+        let threads = threads.unwrap_or_else(default_threads);
+        let served = match call {
+            Call::SharedBox(case) => case.follow(&communicator, threads, machine().share),
+            Call::WholeMesh(case) => {
+                case.follow(Arc::clone(&communicator), threads);
+                true
+            }
+        };
+        if served {
+            communicator.gather(memory::peak().unwrap_or(0).to_le_bytes().into());
+        }
+    }
+    world.link.close();
+    Ok(status)
+}
+
+/// Several copies were started that cannot work together.
+pub(crate) struct Refusal {
+    pub error: InputError,
+    /// Whether this copy should say so.
+    pub speaks: bool,
+}
+
+#[cfg(feature = "mpi")]
+use binding::connect;
+
+#[cfg(not(feature = "mpi"))]
+fn connect(launch: &Launch) -> Result<Option<Arc<dyn Link>>, InputError> {
+    if !launch.several {
+        return Ok(None);
+    }
+    let error = InputError::new(format!(
+        "{launch}, but it was built without MPI, so each would run the whole case"
+    ));
+    Err(error.with_remedy(format!(
+        "install it with `--features mpi`, or start it without a launcher; {}",
+        launcher::IF_SEPARATE
+    )))
+}
+
+impl World {
+    fn new(link: Arc<dyn Link>) -> Self {
+        let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
+        let cores = status
+            .lines()
+            .find(|line| line.starts_with("Cpus_allowed_list"));
+        let communicator: &dyn Communicator = &*link;
+        let affinities = communicator
+            .gather(format!("{}\n{}", link.machine(), cores.unwrap_or_default()).into());
+        let counts = communicator.broadcast(
+            sharers(&affinities)
+                .as_flattened()
+                .iter()
+                .flat_map(|count| count.to_le_bytes())
+                .collect(),
+        );
+        let [on_machine, on_cores] =
+            [0, 1].map(|i| u32::from_le_bytes(counts.as_chunks().0[2 * link.rank() + i]) as usize);
+        Self {
+            link,
+            on_machine,
+            on_cores,
+            followers: Mutex::new(Followers::Waiting),
+        }
+    }
+
+    fn communicator(&self) -> Arc<dyn Communicator> {
+        self.link.clone()
+    }
+
+    /// Lets the followers go, once any solver has been dropped, and gives the peak memory of the largest.
+    fn dismiss(&self) -> u64 {
+        let mut followers = self
+            .followers
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner);
+        let peak = match *followers {
+            Followers::Waiting => {
+                self.communicator().broadcast(Vec::new());
+                0
+            }
+            Followers::Serving => {
+                let peaks = self.communicator().gather(Vec::new());
+                peaks
+                    .iter()
+                    .filter_map(|bytes| bytes.first_chunk().copied())
+                    .map(u64::from_le_bytes)
+                    .max()
+                    .unwrap_or(0)
+            }
+            Followers::Done(peak) => peak,
+        };
+        *followers = Followers::Done(peak);
+        peak
+    }
+}
+
+/// For each rank, given as a machine and on a second line its cores: how many share the machine, and how many those cores.
+fn sharers(affinities: &[Vec<u8>]) -> Vec<[u32; 2]> {
+    fn keys(affinity: &[u8]) -> [&[u8]; 2] {
+        [
+            affinity
+                .split(|&byte| byte == b'\n')
+                .next()
+                .unwrap_or_default(),
+            affinity,
+        ]
+    }
+    let mut counts = HashMap::new();
+    affinities
+        .iter()
+        .flat_map(|affinity| keys(affinity))
+        .for_each(|key| *counts.entry(key).or_insert(0) += 1);
+    affinities
+        .iter()
+        .map(|affinity| keys(affinity).map(|key| counts[key]))
+        .collect()
+}
+
+/// The number of ranks.
+pub(crate) fn count() -> NonZeroUsize {
+    WORLD
+        .get()
+        .and_then(|world| NonZeroUsize::new(world.link.ranks()))
+        .unwrap_or(NonZeroUsize::MIN)
+}
+
+/// This process as one that holds a whole mesh. Its machine has the fields of the ranks that are on it.
+pub(crate) fn machine() -> Machine {
+    let share = |world: &World| world.on_machine as f64 / world.link.ranks() as f64;
+    Machine {
+        share: WORLD.get().map_or(1.0, share),
+        ..Machine::default()
+    }
+}
+
+fn cores() -> usize {
+    std::thread::available_parallelism().map_or(1, usize::from)
+}
+
+/// This rank's share of the cores that it may use. A lone process gets 0, which leaves the choice to rayon.
+pub(crate) fn default_threads() -> usize {
+    WORLD
+        .get()
+        .map_or(0, |world| (cores() / world.on_cores).max(1))
+}
+
+/// Resolves a case that is to be run: with the other ranks if it is a box, and else alone.
+pub(crate) fn resolve(case: &Case) -> Result<AnyProblem, InputError> {
+    let Some(world) = WORLD.get().filter(|_| case.tables.mesh.comes_in_parts()) else {
+        return while_others_sleep(|| case.resolve_on(&machine()));
+    };
+    let call =
+        serde_json::to_vec(&Call::SharedBox(SharedBox::new(case))).map_err(InputError::new)?;
+    world.communicator().broadcast(call);
+    shared_box::resolve(case, world.communicator(), machine().share)
+}
+
+/// Does rank 0's own set-up, with the threads of the ranks that share its cores too.
+fn while_others_sleep<R: Send>(work: impl FnOnce() -> R + Send) -> R {
+    let wider = WORLD
+        .get()
+        .filter(|world| world.on_cores > 1)
+        .and_then(|world| {
+            let threads = cores().min(rayon::current_num_threads() * world.on_cores);
+            rayon::ThreadPoolBuilder::new()
+                .num_threads(threads)
+                .build()
+                .ok()
+        });
+    match wider {
+        Some(pool) => pool.install(work),
+        None => work(),
+    }
+}
+
+/// Whether another rank has had Ctrl-C or SIGTERM.
+pub(crate) fn interrupted() -> bool {
+    WORLD
+        .get()
+        .is_some_and(|world| world.link.other_rank_interrupted())
+}
+
+/// Builds a problem's solver, across the ranks if there are several.
+pub(crate) fn build<const D: usize>(problem: &Problem<D>) -> Result<Solver<D>, InputError> {
+    let plan = &problem.plan;
+    let Some(world) = WORLD.get() else {
+        return plan.clone().build().map_err(InputError::new);
+    };
+    let start = match problem.model.discretization.blueprint() {
+        Some(_) => vec![1],
+        None => serde_json::to_vec(&Call::WholeMesh(WholeMesh::new(problem)))
+            .map_err(InputError::new)?,
+    };
+    *world
+        .followers
+        .lock()
+        .unwrap_or_else(PoisonError::into_inner) = Followers::Serving;
+    world.communicator().broadcast(start);
+    plan.lead(world.communicator()).map_err(|error| {
+        InputError::new(error).with_remedy("every rank needs the same dgwave, the same kind of processor, and the input files at the same paths")
+    })
+}
+
+/// Ends a solver, and gives the peak memory of the largest of the other ranks.
+pub(crate) fn release<const D: usize>(solver: Solver<D>) -> u64 {
+    drop(solver);
+    WORLD.get().map_or(0, World::dismiss)
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn ranks_share_cores_only_on_one_machine() {
+        let affinities =
+            ["a\n0-7", "a\n0-7", "a\n8-15", "b\n0-7"].map(|affinity| affinity.as_bytes().to_vec());
+        assert_eq!(
+            super::sharers(&affinities),
+            [[3, 2], [3, 2], [3, 1], [1, 1]]
+        );
+    }
+}

@@ -1,0 +1,9 @@
+//! From a case as typed to a [`Problem`], through the stages of `dg-seismic`.
+
+mod format1;
+mod points;
+mod problem;
+mod stages;
+
+pub use problem::{AnyProblem, Problem};
+pub(crate) use stages::resolve_part;
