@@ -39,39 +39,52 @@
 //! ```
 
 pub mod checks;
-mod discretization;
+mod coupling;
+mod element;
+mod engine;
 mod error;
-mod flux;
 mod kernel;
-mod layer;
 mod linalg;
-mod material;
 mod matrix;
-mod medium;
-mod nodal;
+mod operator;
+mod parallel;
 mod physics;
-mod plain;
-mod plane_wave;
+mod ranks;
 mod reference;
+mod shot;
 mod solver;
-mod team;
-mod varying;
+mod space;
 
-pub use discretization::Discretization;
+pub use coupling::Coupling;
+pub use element::basis::MAX_ORDER;
+pub use element::nodal::ReferenceElement;
+pub use element::quadrature::Quadrature;
 pub use error::{Error, Inadmissible};
-pub use flux::{Boundary, Flux, FluxMatrices, Penalty, Upwind};
-pub use kernel::{InstructionSet, Precision};
-pub use layer::{Layer, LayerDesign, LayerKind, LayerSide, Multiaxial};
-pub use material::Material;
+pub use kernel::lanes::{InstructionSet, Precision};
 pub use matrix::Matrix;
-pub use medium::Medium;
-pub use nodal::NodalSpace;
-pub use physics::{Constitutive, Coupling, Field, SymmetricHyperbolic};
-pub use plain::PlainOperator;
-pub use plane_wave::PlaneWave;
-pub use reference::{MAX_ORDER, Quadrature, ReferenceElement};
-pub use solver::{
-    Follower, Partition, Plan, PointSource, Probe, Share, Signal, Solver, SolverBuilder, StepLimit,
-    VolumeSource, Wavefield,
-};
-pub use team::{Communicator, Team};
+pub use operator::schedule::StepLimit;
+pub use parallel::follower::Follower;
+pub use parallel::partition::{Partition, Share};
+pub use physics::flux::{Boundary, Flux, FluxMatrices, Penalty, Upwind};
+pub use physics::material::Material;
+pub use physics::medium::Medium;
+pub use physics::plane_wave::PlaneWave;
+pub use physics::system::{Constitutive, Field, SymmetricHyperbolic};
+pub use ranks::communicator::Communicator;
+pub use ranks::team::Team;
+pub use reference::operator::PlainOperator;
+pub use shot::description::Shot;
+pub use shot::probe::{Probe, Signal};
+pub use shot::source::{PointSource, VolumeSource};
+pub use solver::builder::SolverBuilder;
+pub use solver::operator::Operator;
+pub use solver::plan::Plan;
+pub use solver::run::Solver;
+pub use solver::saved::State;
+pub use solver::wavefield::Wavefield;
+pub use space::discretization::Discretization;
+pub use space::layer::design::LayerDesign;
+pub use space::layer::multiaxial::Multiaxial;
+pub use space::layer::outline::{Layer, LayerKind};
+pub use space::layer::side::LayerSide;
+pub use space::nodal::NodalSpace;

@@ -1,8 +1,9 @@
 //! A mesh from plain arrays.
 
+use std::collections::HashMap;
+
 use crate::connect::{Connector, periodic_classes};
 use crate::{MAX_ELEMENTS, Mesh, MeshError};
-use std::collections::HashMap;
 
 /// Makes a [`Mesh`] from plain arrays, and checks it. Elements and vertices keep their numbers.
 ///

@@ -1,10 +1,11 @@
 //! Orders each element's vertices, and finds its neighbours.
 
+use std::collections::HashSet;
+use std::sync::OnceLock;
+
 use crate::mesh::{Link, Tags};
 use crate::vector::{bounds, distance, dot, norm, sub};
 use crate::{Mesh, MeshError, Neighbor};
-use std::collections::HashSet;
-use std::sync::OnceLock;
 
 /// Below this ratio of determinant to size, an element is flat but for round-off.
 const FLATNESS: f64 = 1e-13;

@@ -1,10 +1,13 @@
 //! Finds the elements at a point, and the surface above it.
 
-use crate::vector::{bounds, distance, norm};
-use crate::{Mesh, Neighbor, Simplex, curve_order};
+use std::array::from_fn;
+
 use rstar::primitives::{GeomWithData, Rectangle};
 use rstar::{AABB, RTree};
-use std::array::from_fn;
+
+use crate::mesh::SpatialIndex;
+use crate::vector::{bounds, distance, norm};
+use crate::{Mesh, Neighbor, Simplex, curve_order};
 
 /// A point this close to a face, as a barycentric coordinate, is on it.
 const ON_FACE: f64 = 1e-9;
@@ -25,13 +28,6 @@ pub struct Location {
     pub barycentric: [f64; 4],
     /// The element's share of the point. The shares of all elements that hold it sum to one.
     pub weight: f64,
-}
-
-/// A tree over short runs of nearby elements, which is much cheaper to build than one over elements.
-#[derive(Clone)]
-pub(crate) struct SpatialIndex<const D: usize> {
-    order: Vec<u32>,
-    runs: RTree<GeomWithData<Rectangle<[f64; D]>, usize>>,
 }
 
 impl<const D: usize> SpatialIndex<D> {

@@ -1,8 +1,12 @@
 //! The mesh itself.
 
-use crate::{Simplex, locate::SpatialIndex};
 use std::collections::HashMap;
 use std::sync::OnceLock;
+
+use rstar::RTree;
+use rstar::primitives::{GeomWithData, Rectangle};
+
+use crate::Simplex;
 
 /// The most elements that one [`Mesh`] can hold.
 pub const MAX_ELEMENTS: usize = 1 << 29;
@@ -192,4 +196,11 @@ impl<const D: usize> std::fmt::Debug for Mesh<D> {
             .field("bounds", &self.bounds)
             .finish_non_exhaustive()
     }
+}
+
+/// A tree over short runs of nearby elements, which is much cheaper to build than one over elements.
+#[derive(Clone)]
+pub(crate) struct SpatialIndex<const D: usize> {
+    pub order: Vec<u32>,
+    pub runs: RTree<GeomWithData<Rectangle<[f64; D]>, usize>>,
 }

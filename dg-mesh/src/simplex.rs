@@ -1,7 +1,8 @@
 //! The geometry of one triangle or tetrahedron.
 
-use crate::vector::{dot, norm, sub};
 use std::array::from_fn;
+
+use crate::vector::{dot, norm, sub};
 
 /// A triangle (`D = 2`) or a tetrahedron (`D = 3`), of either orientation.
 ///

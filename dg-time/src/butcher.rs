@@ -1,6 +1,7 @@
 //! Runge-Kutta methods given by a Butcher tableau.
 
-use crate::{System, TimeStepper, add_scaled};
+use crate::stepper::add_scaled;
+use crate::{System, TimeStepper};
 
 /// An explicit Runge-Kutta method in Butcher's form. It stores every stage.
 #[derive(Clone, Debug, PartialEq)]

@@ -2,8 +2,6 @@
 
 use num_traits::Float;
 
-use crate::{System, TimeStepper, add_scaled};
-
 /// The polynomial P for which a step of u' = Lu gives P(dt L) u.
 ///
 /// As a stepper it evaluates P by Horner's rule. That has the order of P on u' = Lu, but second
@@ -80,7 +78,7 @@ impl Polynomial {
             self.amplification(radius * re / modulus, radius * im / modulus) <= 1.0 + 1e-12
         };
         // No consistent polynomial of degree s is stable beyond 2s².
-        let reach = 2.0 * (self.stages() as f64).powi(2) + 1.0;
+        let reach = 2.0 * ((self.coefficients.len() - 1) as f64).powi(2) + 1.0;
         let mut radii = (1..)
             .map(|i| f64::from(i) / 32.0)
             .take_while(|&radius| radius <= reach);
@@ -97,36 +95,5 @@ impl Polynomial {
             }) = middle;
         }
         inside / modulus
-    }
-}
-
-impl TimeStepper for Polynomial {
-    fn stages(&self) -> usize {
-        self.coefficients.len().saturating_sub(1)
-    }
-
-    fn step(
-        &self,
-        system: &mut dyn System,
-        state: &mut [f64],
-        time: f64,
-        dt: f64,
-        scratch: &mut Vec<f64>,
-    ) {
-        scratch.resize(2 * state.len(), 0.0);
-        let (stage, rate) = scratch.split_at_mut(state.len());
-        stage.copy_from_slice(state);
-        let mut offset = 0.0;
-        for pair in self.coefficients.windows(2).rev() {
-            system.evaluate(time + offset, stage, rate);
-            offset = dt * pair[1] / pair[0];
-            stage.copy_from_slice(state);
-            add_scaled(stage, offset, rate);
-        }
-        state.copy_from_slice(stage);
-    }
-
-    fn polynomial(&self) -> Polynomial {
-        self.clone()
     }
 }

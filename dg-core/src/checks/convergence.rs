@@ -5,8 +5,9 @@ use std::f64::consts::TAU;
 
 use dg_mesh::BoxMesh;
 
+use super::failure::{Failure, within};
+use super::measures::field_weights;
 use super::random::natural_length;
-use super::{Failure, within};
 use crate::{Discretization, Flux, Medium, PlaneWave, Precision, Solver, SymmetricHyperbolic};
 
 /// Checks that the error falls at least as h to the power `expected`, and returns the rate.
@@ -72,7 +73,7 @@ pub(super) fn with_flux<const D: usize, P: SymmetricHyperbolic<D>>(
             .l2_errors(|x| PlaneWave::superpose(&waves, x, period))?;
         let squares = norms
             .iter()
-            .zip(super::field_weights(discretization.material(0)))
+            .zip(field_weights(discretization.material(0)))
             .map(|(norm, weight)| weight * norm * norm);
         *error = (squares.sum::<f64>() / (2.0 * energy)).sqrt();
     }

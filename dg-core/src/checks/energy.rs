@@ -2,10 +2,12 @@
 
 use dg_mesh::Neighbor;
 
-use super::{Failure, within};
+use super::failure::{Failure, within};
+use super::measures::EnergyCoordinates;
 use crate::matrix::dot;
 use crate::{
     Boundary, Discretization, Material, Matrix, NodalSpace, Penalty, PlainOperator, Quadrature,
+    SymmetricHyperbolic,
 };
 
 const ROUND_OFF: f64 = 1e-11;
@@ -82,7 +84,7 @@ pub fn energy_identity<const D: usize>(
     state: &[f64],
     loss: &dyn Fn(&Face) -> f64,
 ) -> Result<(), Failure> {
-    super::require_no_layer(discretization)?;
+    require_no_layer(discretization)?;
     let operator = PlainOperator::new(discretization);
     crate::error::check_length("the state", operator.space().size(), state.len())?;
     let change = operator.apply(state);
@@ -141,7 +143,7 @@ fn face_power<const D: usize>(
     }
     let maps: Vec<_> = sides
         .iter()
-        .map(|side| super::EnergyCoordinates::new(discretization.material(side.0)).to_fields)
+        .map(|side| EnergyCoordinates::new(discretization.material(side.0)).to_fields)
         .collect();
     let size = maps.iter().map(Matrix::columns).sum();
 
@@ -282,4 +284,21 @@ impl<const D: usize> Fields<'_, D> {
 
 fn sum(a: &[f64], b: &[f64]) -> Vec<f64> {
     a.iter().zip(b).map(|(a, b)| a + b).collect()
+}
+
+fn require_no_layer<const D: usize>(discretization: &Discretization<D>) -> Result<(), Failure> {
+    let mut elements = 0..discretization.mesh().element_count();
+    if elements.any(|element| discretization.stretch(element).is_some()) {
+        return Err(Failure::Layer);
+    }
+    Ok(())
+}
+
+/// Checks that a material's own matrices let no energy grow.
+pub fn admissibility<const D: usize, P: SymmetricHyperbolic<D>>(
+    material: &P,
+) -> Result<(), Failure> {
+    Material::new(material)
+        .map(drop)
+        .map_err(Failure::Admissibility)
 }

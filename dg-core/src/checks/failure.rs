@@ -132,3 +132,8 @@ impl fmt::Debug for Counterexample {
         fmt::Display::fmt(self, formatter)
     }
 }
+
+/// Whether a value is within its bound. NaN never is.
+pub(super) fn within(value: f64, bound: f64) -> bool {
+    value <= bound
+}

@@ -4,7 +4,8 @@ use std::array;
 
 use dg_mesh::{BoxMesh, Mesh, MeshBuilder, MeshError, Neighbor};
 
-use super::{EnergyCoordinates, Failure};
+use super::failure::Failure;
+use super::measures::EnergyCoordinates;
 use crate::{Boundary, Discretization, Material, Matrix, Medium, NodalSpace, SymmetricHyperbolic};
 
 pub(super) const BOUNDARIES: [Boundary; 3] = [Boundary::Free, Boundary::Rigid, Boundary::Absorbing];

@@ -2,7 +2,8 @@
 
 use num_complex::Complex64;
 
-use super::{EnergyCoordinates, Failure, within};
+use super::failure::{Failure, within};
+use super::measures::EnergyCoordinates;
 use crate::{Discretization, Matrix, PlainOperator, Plan};
 
 /// Real parts below this share of the spectral radius are round-off.

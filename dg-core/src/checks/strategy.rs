@@ -3,7 +3,8 @@
 use proptest::strategy::{Strategy, ValueTree};
 use proptest::test_runner::TestRunner;
 
-use super::{Checks, Counterexample, Failure};
+use super::failure::{Counterexample, Failure};
+use super::suite::Checks;
 use crate::SymmetricHyperbolic;
 
 impl<const D: usize> Checks<D> {
@@ -18,15 +19,13 @@ impl<const D: usize> Checks<D> {
     where
         S: Strategy<Value: SymmetricHyperbolic<D>>,
     {
-        let mut runner = TestRunner::deterministic();
+        let mut rank = TestRunner::deterministic();
         let pairs = [&strategy, &strategy];
         for seed in 0..self.cases {
-            let drawn = pairs
-                .new_tree(&mut runner)
-                .map_err(|reason| Counterexample {
-                    failure: Failure::NoMaterials,
-                    case: reason.to_string(),
-                });
+            let drawn = pairs.new_tree(&mut rank).map_err(|reason| Counterexample {
+                failure: Failure::NoMaterials,
+                case: reason.to_string(),
+            });
             let materials = drawn?.current();
             self.run(&materials, seed.into())
                 .map_err(|found| Counterexample {

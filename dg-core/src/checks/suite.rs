@@ -4,9 +4,11 @@ use std::array;
 
 use dg_time::LowStorage;
 
-use super::random::{self, BOUNDARIES};
+use super::energy::Face;
+use super::failure::{Counterexample, Failure};
+use super::random;
+use super::random::BOUNDARIES;
 use super::units::Rescaled;
-use super::{Counterexample, Face, Failure};
 use crate::{
     Boundary, Discretization, Flux, Layer, Material, NodalSpace, Penalty, Solver,
     SymmetricHyperbolic, Upwind,

@@ -1,6 +1,7 @@
 //! The tuned operator against the plain one.
 
-use super::{Failure, within};
+use super::failure::{Failure, within};
+use super::measures::field_weights;
 use crate::{Discretization, InstructionSet, NodalSpace, PlainOperator, Precision, Solver};
 
 /// Checks that two steps of the [`Solver`] from `state` are those of the [`PlainOperator`], with every
@@ -69,7 +70,7 @@ pub(super) fn size<const D: usize>(space: &NodalSpace<D>, state: &[f64]) -> f64 
     let square = |element: usize| {
         let (values, weights) = (
             space.get(state, element),
-            super::field_weights(discretization.material(element)),
+            field_weights(discretization.material(element)),
         );
         let terms = weights
             .iter()

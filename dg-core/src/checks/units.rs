@@ -2,7 +2,8 @@
 
 use std::array;
 
-use super::{Failure, random, within};
+use super::failure::{Failure, within};
+use super::random;
 use crate::{
     Constitutive, Coupling, Discretization, Flux, Matrix, NodalSpace, Precision, Solver,
     SymmetricHyperbolic,

@@ -3,8 +3,7 @@
 //! A neighbour may sit in any lane of any block, so each face's values are stored together, in a
 //! *slot*. Square tiles are transposed on the way in and out, which is far faster than gathering.
 
-use super::Lanes;
-use super::lanes::MAX_WIDTH;
+use super::lanes::{Lanes, MAX_WIDTH};
 
 /// Reads one slot for each lane into `values`, whose length is that of a slot.
 #[inline(never)]

@@ -5,7 +5,7 @@
 
 #![allow(unsafe_code, reason = "see above")]
 
-use super::Lanes;
+use super::lanes::Lanes;
 
 /// `len` modes in each of `F` fields. Always `(F − 1) · stride + len ≤ values.len()`.
 #[derive(Clone, Copy)]

@@ -3,7 +3,8 @@
 //! The pattern is found at set-up, so an isotropic stiffness costs a third of a general one, and
 //! memory variables need no code of their own.
 
-use super::{Buffer, Lanes, Real};
+use super::buffer::Buffer;
+use super::lanes::{Lanes, Real};
 use crate::Matrix;
 
 pub(crate) struct Mixing<T> {

@@ -10,9 +10,8 @@
 //! where u* is the flux's value on the face. So there are no derivative matrices: a *sweep* up
 //! through the degrees gives one face's share of the volume and surface terms together.
 
-use super::Lanes;
 use super::fields::{Fields, FieldsMut};
-use super::lanes::unroll;
+use super::lanes::{Lanes, unroll};
 use super::tables::{Blocks, Pair, Tables, squares, triangular};
 use crate::MAX_ORDER;
 

@@ -5,7 +5,9 @@ use std::cell::Cell;
 
 use bytemuck::{cast_slice, cast_slice_mut};
 
-use super::{Buffer, Lanes, Real, Shape, Stage};
+use super::buffer::Buffer;
+use super::lanes::{Lanes, Real};
+use super::shape::{Shape, Stage};
 use crate::Matrix;
 
 /// The coefficients of a block's PML.

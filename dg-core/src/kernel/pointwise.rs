@@ -6,8 +6,7 @@
 use std::any::Any;
 use std::marker::PhantomData;
 
-use super::lanes::{Task, unroll};
-use super::{InstructionSet, Lanes, Precision};
+use super::lanes::{InstructionSet, Lanes, Precision, Real, Task, unroll};
 use crate::SymmetricHyperbolic;
 
 const MAX_VELOCITIES: usize = 8;
@@ -154,7 +153,7 @@ impl<const D: usize, P: SymmetricHyperbolic<D>, L: Lanes> Routines<D, P, L> {
     ) -> Velocities<L> {
         let mut traction = [l.zero(); MAX_VELOCITIES];
         for c in P::COUPLINGS {
-            let weight = normal[c.axis] * l.splat(super::Real::of(c.value));
+            let weight = normal[c.axis] * l.splat(Real::of(c.value));
             traction[c.velocity] = l.fma(
                 weight,
                 l.load(&stresses[c.stress][mode]),
@@ -411,7 +410,7 @@ impl<const D: usize, P: SymmetricHyperbolic<D>, L: Lanes> Pointwise<L> for Routi
                     unroll!(face < D => {
                         let v = Self::zip(Self::load(l, &others[face], mode), last, #[inline(always)] |a, b| a - b);
                         for c in P::COUPLINGS {
-                            let weight = normals[face][c.axis] * l.splat(super::Real::of(c.value));
+                            let weight = normals[face][c.axis] * l.splat(Real::of(c.value));
                             rate[c.stress] = l.fma(weight, v[c.velocity], rate[c.stress]);
                         }
                     });

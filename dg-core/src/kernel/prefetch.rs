@@ -3,7 +3,8 @@
 //! A stage first computes and then streams, so the processor's own prefetcher leaves memory idle
 //! for most of it.
 
-use super::{Block, Shape, Slots, Stage};
+use super::block::Block;
+use super::shape::{Registers, Shape, Slots, Stage};
 
 const LINE: usize = 64;
 
@@ -23,7 +24,7 @@ impl Prefetch {
     pub fn aim<T>(
         &mut self,
         shape: &Shape,
-        block: &Block<T>,
+        (block, registers): (&Block<T>, &Registers<T>),
         stage: &Stage<T>,
         slots: &Slots,
         traces: &[T],
@@ -41,7 +42,7 @@ impl Prefetch {
         self.spans.clear();
         self.spans.push(span(output));
         if stage.from_state || stage.weights.is_some() {
-            self.spans.push(span(&block.state));
+            self.spans.push(span(&registers.state));
         }
         if let Some(pml) = &block.pml {
             self.spans.extend([span(&pml.decay), span(&pml.scalars)]);
@@ -60,8 +61,8 @@ impl Prefetch {
                 .extend([span(&supergrid.decay), span(&supergrid.viscosity)]);
         }
         self.spans.extend([
-            span(block.response.entries()),
-            span(&block.term),
+            span(block.inverse_mass.entries()),
+            span(&registers.term),
             span(&block.faces),
             slot(own, shape.block_slots()),
         ]);

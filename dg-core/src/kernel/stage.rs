@@ -1,15 +1,20 @@
 //! One application of the operator to one block: a single pass over its memory.
 
-use std::cell::RefCell;
-
 use bytemuck::{cast_slice, cast_slice_mut};
 
+use super::block::Block;
 use super::exchange::{gather, scatter};
+use super::lanes::{Lanes, MAX_WIDTH};
 use super::mixing::{Sink, mix};
 use super::modal::{Sweep, sweep, trace};
 use super::pml::Unknowns;
 use super::pointwise::Pointwise;
-use super::{Block, Buffer, Kernel, Lanes, MAX_WIDTH, Prefetch, Shape, Slots, Stage, Tables};
+use super::prefetch::Prefetch;
+use super::routines::Kernel;
+use super::scratch::with_scratch;
+use super::shape::{Registers, Shape, Slots, Stage};
+use super::tables::Tables;
+use crate::element::modal::Basis;
 
 pub(crate) struct Vectorized<L: Lanes> {
     pub lanes: L,
@@ -18,26 +23,11 @@ pub(crate) struct Vectorized<L: Lanes> {
     pub physics: Box<dyn Pointwise<L>>,
 }
 
-/// Lends this thread's scratch memory, cut into pieces of the given numbers of vectors.
-pub(super) fn with_scratch<L: Lanes, const N: usize>(
-    sizes: [usize; N],
-    work: impl FnOnce([&mut [L::Pack]; N]),
-) {
-    thread_local!(static SCRATCH: RefCell<Buffer<u64>> = RefCell::new(Buffer::zeros(0)));
-    SCRATCH.with_borrow_mut(|scratch| {
-        let words = sizes.iter().sum::<usize>() * size_of::<L::Pack>() / size_of::<u64>();
-        if scratch.len() < words {
-            *scratch = Buffer::zeros(words);
-        }
-        let mut rest: &mut [L::Pack] = cast_slice_mut(&mut scratch[..words]);
-        work(sizes.map(|size| rest.split_off_mut(..size).expect("the sizes were summed")));
-    });
-}
-
 impl<L: Lanes> Kernel<L::T> for Vectorized<L> {
     fn advance(
         &self,
-        block: &mut Block<L::T>,
+        block: &Block<L::T>,
+        registers: &mut Registers<L::T>,
         stage: &Stage<L::T>,
         slots: &Slots,
         traces: &[L::T],
@@ -62,25 +52,15 @@ impl<L: Lanes> Kernel<L::T> for Vectorized<L> {
         ];
         with_scratch::<L, _>(
             sizes,
-            |[
-                drive,
-                sweeps,
-                traction,
-                spare,
-                own,
-                other,
-                flux,
-                rates,
-                inner,
-            ]| {
+            |[rhs, sweeps, traction, spare, own, other, flux, rates, inner]| {
                 let input: &[L::Pack] = cast_slice(if stage.from_state {
-                    &block.state
+                    &registers.state
                 } else {
-                    &block.term
+                    &registers.term
                 });
                 let (faces, traces): (&[L::Pack], &[L::Pack]) =
                     (cast_slice(&block.faces), cast_slice(traces));
-                let (force, strain_rate) = drive.split_at_mut(velocity_size);
+                let (force, strain_rate) = rhs.split_at_mut(velocity_size);
                 // The sweeps of v's own traces give its gradient inside the element.
                 for (face, inner) in inner.chunks_exact_mut(velocity_size).enumerate() {
                     trace(l, tables, face, count, input, flux, spare);
@@ -151,14 +131,14 @@ impl<L: Lanes> Kernel<L::T> for Vectorized<L> {
                 if let Some(pml) = &block.pml {
                     pml.strain_rate.apply(l, modes, input, strain_rate);
                     let unknowns =
-                        Unknowns::new(l, modes, stage, &mut block.state, &mut block.term);
+                        Unknowns::new(l, modes, stage, &mut registers.state, &mut registers.term);
                     pml.advance_auxiliary(shape, block.fields, &unknowns, sweeps, force);
                 }
                 // Only the auxiliary fields have changed.
                 let input: &[L::Pack] = cast_slice(if stage.from_state {
-                    &block.state
+                    &registers.state
                 } else {
-                    &block.term
+                    &registers.term
                 });
                 if let Some(loss) = &block.loss {
                     mix(
@@ -167,13 +147,13 @@ impl<L: Lanes> Kernel<L::T> for Vectorized<L> {
                         modes,
                         input,
                         Sink::Add {
-                            fields: drive,
+                            fields: rhs,
                             kept: count + shape.stresses,
                         },
                     );
                 }
                 if let Some(varying) = &block.varying {
-                    varying.complete(l, input, drive);
+                    varying.complete(l, input, rhs);
                 }
 
                 let decay = (block.pml.as_ref().map(|pml| &pml.decay))
@@ -181,29 +161,29 @@ impl<L: Lanes> Kernel<L::T> for Vectorized<L> {
                 if let Some(decay) = decay {
                     mix(
                         l,
-                        &block.response,
+                        &block.inverse_mass,
                         modes,
-                        drive,
+                        rhs,
                         Sink::Add {
                             fields: rates,
                             kept: 0,
                         },
                     );
                     let unknowns =
-                        Unknowns::new(l, modes, stage, &mut block.state, &mut block.term);
+                        Unknowns::new(l, modes, stage, &mut registers.state, &mut registers.term);
                     return unknowns.advance_physical(decay, rates);
                 }
-                let (dt, term) = (stage.dt, cast_slice_mut(&mut block.term));
+                let (dt, term) = (stage.dt, cast_slice_mut(&mut registers.term));
                 let sink = match stage.weights {
                     None => Sink::Term { dt, term },
                     Some(weights) => Sink::Accumulate {
                         dt,
                         term,
                         weights,
-                        state: cast_slice_mut(&mut block.state),
+                        state: cast_slice_mut(&mut registers.state),
                     },
                 };
-                mix(l, &block.response, modes, drive, sink);
+                mix(l, &block.inverse_mass, modes, rhs, sink);
             },
         );
     }
@@ -211,7 +191,7 @@ impl<L: Lanes> Kernel<L::T> for Vectorized<L> {
     fn publish(
         &self,
         block: &Block<L::T>,
-        from_state: bool,
+        fields: &[L::T],
         slots: &mut [L::T],
         ahead: &mut Prefetch,
     ) {
@@ -221,11 +201,7 @@ impl<L: Lanes> Kernel<L::T> for Vectorized<L> {
             shape.shown_fields(),
             shape.face_coefficients(),
         );
-        let fields: &[L::Pack] = cast_slice(if from_state {
-            &block.state
-        } else {
-            &block.term
-        });
+        let fields: &[L::Pack] = cast_slice(fields);
         let (faces, slots): (&[L::Pack], &mut [L::Pack]) =
             (cast_slice(&block.faces), cast_slice_mut(slots));
         with_scratch::<L, _>(
@@ -253,13 +229,10 @@ impl<L: Lanes> Kernel<L::T> for Vectorized<L> {
         );
     }
 
-    fn adjusted_norms(&self, block: &Block<L::T>) -> Option<[f64; MAX_WIDTH]> {
-        Some(
-            block
-                .varying
-                .as_ref()?
-                .squared_norms(self.lanes, self, block),
-        )
+    fn adjusted_norms(&self, block: &Block<L::T>, state: &[L::T]) -> Option<[f64; MAX_WIDTH]> {
+        let products = |a: &[L::T], b: &[L::T], out: &mut [L::T]| self.products(a, b, out);
+        let varying = block.varying.as_ref()?;
+        Some(varying.squared_norms(self.lanes, &products, &block.inverse_mass, state))
     }
 
     fn products(&self, a: &[L::T], b: &[L::T], out: &mut [L::T]) {
@@ -275,4 +248,22 @@ impl<L: Lanes> Kernel<L::T> for Vectorized<L> {
             },
         );
     }
+}
+
+/// The kernel for `lanes`, given what a [`PointwiseFactory`] made for the same vectors.
+pub(crate) fn new<L: Lanes>(
+    lanes: L,
+    shape: Shape,
+    physics: Box<dyn std::any::Any>,
+) -> Box<dyn Kernel<L::T>> {
+    let physics = *physics
+        .downcast()
+        .expect("both were made for one instruction set and precision");
+    let tables = Tables::new(&Basis::new(shape.dimension, shape.order));
+    Box::new(Vectorized {
+        lanes,
+        shape,
+        tables,
+        physics,
+    })
 }

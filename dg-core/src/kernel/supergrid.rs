@@ -2,7 +2,10 @@
 
 use bytemuck::cast_slice;
 
-use super::{Buffer, Lanes, Real, Shape, Tables};
+use super::buffer::Buffer;
+use super::lanes::{Lanes, Real};
+use super::shape::Shape;
+use super::tables::Tables;
 
 /// The coefficients of a block's supergrid.
 pub(crate) struct SupergridBlock<T> {

@@ -5,8 +5,8 @@
 //! modes form several such triangles, and its last two faces treat each triangle alone. Its first
 //! two faces are the same as the third, once the modes have been rotated in small groups.
 
-use super::Real;
-use crate::reference::Basis;
+use super::lanes::Real;
+use crate::element::modal::Basis;
 use crate::{MAX_ORDER, Matrix};
 
 /// The number of entries in square blocks of the sizes 1 to `count`.

@@ -4,65 +4,56 @@ use std::sync::Arc;
 
 use dg_time::{Polynomial, TimeStepper};
 
-use super::horizon::Horizon;
-use super::layout::{Group, Layout};
-use super::probe::Listener;
-use super::roster::{self, Entry};
-use super::schedule::Schedule;
-use super::source::Projected;
-use super::units::Units;
-use super::{Solver, SolverBuilder, levels, points, windows};
-use crate::error::positive;
-use crate::kernel::Shape;
-use crate::reference::Basis;
-use crate::{Communicator, Discretization, Error, InstructionSet, Precision};
+use super::builder::SolverBuilder;
+use crate::element::modal::Basis;
+use crate::engine::seam::AnyEngine;
+use crate::engine::start::{AnyAssembly, Start, shareable};
+use crate::kernel::shape::Shape;
+use crate::operator::assemble::{BLOCK_OVERHEAD, Ingredients};
+use crate::operator::blocks::Entry;
+use crate::operator::layout::{Group, Layout};
+use crate::operator::levels;
+use crate::operator::schedule::Schedule;
+use crate::operator::window::Window;
+use crate::shot::horizon::Horizon;
+use crate::shot::probe::ProjectedProbe;
+use crate::shot::source::ProjectedSource;
+use crate::shot::{points, windows};
+use crate::space::units::Units;
+use crate::{Communicator, Discretization, Error, InstructionSet, Precision, Shot, StepLimit};
 
 /// A checked set-up, with its steps and its cost.
 #[derive(Clone)]
 pub struct Plan<const D: usize> {
-    pub(super) discretization: Discretization<D>,
-    pub(super) precision: Precision,
-    pub(super) instruction_set: InstructionSet,
-    pub(super) polynomial: Polynomial,
-    pub(super) basis: Basis,
-    pub(super) dt: f64,
-    pub(super) skip_quiet: bool,
-    pub(super) horizon: Horizon,
+    pub(crate) discretization: Discretization<D>,
+    pub(crate) precision: Precision,
+    pub(crate) instruction_set: InstructionSet,
+    pub(crate) polynomial: Polynomial,
+    pub(crate) basis: Basis,
+    pub(crate) dt: f64,
+    pub(crate) skip_quiet: bool,
+    pub(crate) horizon: Horizon,
     /// On a part of a box, its blocks serve only for the estimates: the run's are formed across all parts.
-    pub(super) layout: Layout,
+    pub(crate) layout: Layout,
     /// On a part of a box, its own elements.
-    pub(super) roster: Vec<Entry>,
+    pub(crate) updated_elements: Vec<Entry>,
     /// On a part of a box, the element updates and the memory of all parts.
     totals: Option<[u64; 2]>,
-    pub(super) sources: Vec<Projected>,
-    pub(super) listeners: Vec<Listener>,
-    pub(super) units: Units,
+    pub(crate) sources: Vec<ProjectedSource>,
+    pub(crate) probes: Vec<ProjectedProbe>,
+    pub(crate) units: Units,
     /// The link to the other ranks, in the plan of one rank's part.
-    pub(super) communicator: Option<Arc<dyn Communicator>>,
-    pub(super) duration: f64,
-    pub(super) level_sizes: Vec<usize>,
+    pub(crate) communicator: Option<Arc<dyn Communicator>>,
+    pub(crate) duration: f64,
+    pub(crate) level_sizes: Vec<usize>,
     limit: StepLimit,
 }
 
-/// The element with the shortest stable step.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct StepLimit {
-    /// Its number in the whole mesh.
-    pub element: usize,
-    /// Its step.
-    pub dt: f64,
-    /// The median step of all elements, for comparison.
-    pub typical_dt: f64,
-    /// The share of the limit, from 0 to 1, that is due to relaxation and not to the waves' speed.
-    pub relaxation_share: f64,
-}
-
 impl<const D: usize> Plan<D> {
-    pub(super) fn new(settings: SolverBuilder<D>) -> Result<Self, Error> {
+    pub(crate) fn new(settings: SolverBuilder<D>) -> Result<Self, Error> {
         let team = settings.discretization.team();
         let mut plan = team.agree(Self::of_own_elements(settings))?;
-        if plan.discretization.portion().is_some() {
+        if plan.discretization.mesh_part().is_some() {
             let own = [plan.element_updates(), plan.memory_bytes()];
             plan.totals = Some(team.merge(own, |a, b| [a[0] + b[0], a[1] + b[1]]));
         }
@@ -70,28 +61,26 @@ impl<const D: usize> Plan<D> {
     }
 
     fn of_own_elements(settings: SolverBuilder<D>) -> Result<Self, Error> {
-        let discretization = &settings.discretization;
+        let (discretization, shot) = (&settings.discretization, &settings.shot);
         discretization.check_tags()?;
         let precision = if discretization.units().fit_f32(discretization) {
             settings.precision
         } else {
             Precision::F64
         };
-        let duration = settings
-            .duration
-            .map_or(Ok(0.0), |duration| positive("the duration", duration))?;
+        let duration = shot.checked_duration()?;
         let instruction_set = first_ranks(discretization, settings.instruction_set)?;
         let width = instruction_set
             .width(precision)
             .ok_or(Error::InstructionSet(instruction_set.name()))?;
 
         let basis = Basis::new(D, discretization.order());
-        let (sources, listeners) = points::project(&settings, &basis)?;
+        let (sources, probes) = points::project(discretization, shot, &basis)?;
         let Schedule {
             polynomial,
             levels,
             limit,
-        } = Schedule::new(&settings)?;
+        } = Schedule::new(discretization, &settings.stepping)?;
         let mut level_sizes = vec![0.0; levels.count];
         for element in discretization.own_elements() {
             level_sizes[usize::from(levels.of_element[element])] += 1.0;
@@ -110,23 +99,28 @@ impl<const D: usize> Plan<D> {
         };
         // After a rank has left, the steps may be nonsense.
         discretization.team().check()?;
-        let (windows, horizon) = windows::windows(&settings, levels.dt, &sources, &listeners);
-        let roster = roster::roster(discretization, &levels, &windows);
+        let (windows, horizon) =
+            windows::windows(discretization, shot, levels.dt, &sources, &probes);
+        let updated_elements =
+            crate::operator::blocks::updated_elements(discretization, &levels, &windows);
         drop(windows);
-        let kept = discretization.portion().map(|_| roster.clone());
-        let mut entries: Vec<_> = roster.into_iter().map(|entry| (entry, ())).collect();
-        let groups = roster::blocks(&mut entries, width, duration).map(Group::of);
+        let kept = discretization.mesh_part().map(|_| updated_elements.clone());
+        let mut entries: Vec<_> = updated_elements
+            .into_iter()
+            .map(|entry| (entry, ()))
+            .collect();
+        let groups = crate::operator::blocks::blocks(&mut entries, width, duration).map(Group::of);
         Ok(Self {
             layout: Layout::new(
                 shape,
                 groups.collect(),
                 discretization.mesh().element_count(),
             ),
-            roster: kept.unwrap_or_default(),
+            updated_elements: kept.unwrap_or_default(),
             totals: None,
             limit,
             dt: levels.dt,
-            skip_quiet: settings.skip_quiet,
+            skip_quiet: shot.skip_quiet,
             horizon,
             units: discretization.units(),
             communicator: None,
@@ -136,22 +130,22 @@ impl<const D: usize> Plan<D> {
             polynomial,
             basis,
             sources,
-            listeners,
+            probes,
             duration,
             level_sizes: level_sizes.into_iter().map(|size| size as usize).collect(),
         })
     }
 
     /// The same settings, steps and signals on another mesh, with no blocks or points yet.
-    pub(super) fn emptied(&self, discretization: Discretization<D>) -> Self {
+    pub(crate) fn emptied(&self, discretization: Discretization<D>) -> Self {
         let signals = self.sources.iter().map(|source| &source.signal);
         Self {
             discretization,
             layout: Layout::new(self.layout.shape, Vec::new(), 0),
-            roster: Vec::new(),
+            updated_elements: Vec::new(),
             totals: None,
-            sources: signals.map(Projected::elsewhere).collect(),
-            listeners: Vec::new(),
+            sources: signals.map(ProjectedSource::elsewhere).collect(),
+            probes: Vec::new(),
             horizon: Horizon::until(f64::INFINITY),
             communicator: None,
             polynomial: self.polynomial.clone(),
@@ -161,7 +155,57 @@ impl<const D: usize> Plan<D> {
         }
     }
 
-    /// The step of the coarsest level: how far [`Solver::step`] advances.
+    /// The plan of a shot on the same blocks, which then wake and rest as their earliest and latest elements do.
+    pub(crate) fn for_shot(&self, shot: &Shot<D>) -> Result<Self, Error> {
+        let (discretization, duration) = (&self.discretization, shot.checked_duration()?);
+        let (sources, probes) = points::project(discretization, shot, &self.basis)?;
+        let (windows, horizon) = windows::windows(discretization, shot, self.dt, &sources, &probes);
+        let mut layout = self.layout.clone();
+        for group in &mut layout.groups {
+            let own = group
+                .elements
+                .iter()
+                .map(|&element| windows[element as usize]);
+            group.window = own.fold(Window::NEVER, Window::union);
+        }
+        Ok(Self {
+            skip_quiet: shot.skip_quiet,
+            horizon,
+            layout,
+            sources,
+            probes,
+            duration,
+            ..self.emptied(discretization.clone())
+        })
+    }
+
+    /// Assembles the coefficients of its blocks.
+    pub(crate) fn assemble(&self) -> Result<Arc<dyn AnyAssembly>, Error> {
+        let ingredients = Ingredients {
+            discretization: &self.discretization,
+            layout: &self.layout,
+            basis: &self.basis,
+            units: self.units,
+        };
+        let assembly = ingredients.assemble(self.instruction_set, self.precision);
+        let assembly = assembly.ok_or(Error::InstructionSet(self.instruction_set.name()))?;
+        Ok(shareable(assembly))
+    }
+
+    /// Allocates the fields for an assembly of the same blocks.
+    pub(crate) fn engine(&self, assembly: Arc<dyn AnyAssembly>) -> Box<dyn AnyEngine> {
+        assembly.engine(Start {
+            layout: &self.layout,
+            sources: &self.sources,
+            probes: &self.probes,
+            polynomial: self.polynomial.coefficients(),
+            levels: self.level_sizes.len(),
+            units: self.units,
+            communicator: self.communicator.clone(),
+        })
+    }
+
+    /// The step of the coarsest level: how far [`Solver::step`](crate::Solver::step) advances.
     pub fn dt(&self) -> f64 {
         self.dt
     }
@@ -212,7 +256,7 @@ impl<const D: usize> Plan<D> {
         self.layout.groups.iter().map(updates).sum::<f64>() as u64
     }
 
-    /// The memory that [`build`](Self::build) allocates. [`Solver::peek`] briefly needs a third more.
+    /// The memory that [`build`](Self::build) allocates. [`Solver::peek`](crate::Solver::peek) briefly needs a third more.
     pub fn memory_bytes(&self) -> u64 {
         if let Some([_, bytes]) = self.totals {
             return bytes;
@@ -222,7 +266,11 @@ impl<const D: usize> Plan<D> {
             .iter()
             .map(|group| self.block_bytes(group))
             .sum::<u64>()
-            + super::varying::memory_bytes(&self.discretization, &self.layout, self.precision)
+            + crate::operator::wadg::memory_bytes(
+                &self.discretization,
+                &self.layout,
+                self.precision,
+            )
             + self.point_bytes()
     }
 
@@ -240,9 +288,10 @@ impl<const D: usize> Plan<D> {
             let in_block = shape.modes() * shape.width * self.precision.bytes() + OVERHEAD;
             (planned + elements.len() * in_block) as u64
         };
-        let of_source = |own: &Projected| own.pieces.iter().map(|piece| piece.element).collect();
-        let of_probe = |own: &Listener| own.weights.iter().map(|weights| weights.0).collect();
-        let (sources, probes) = (self.sources.iter(), self.listeners.iter());
+        let of_source =
+            |own: &ProjectedSource| own.pieces.iter().map(|piece| piece.element).collect();
+        let of_probe = |own: &ProjectedProbe| own.weights.iter().map(|weights| weights.0).collect();
+        let (sources, probes) = (self.sources.iter(), self.probes.iter());
         sources
             .map(of_source)
             .chain(probes.map(of_probe))
@@ -250,7 +299,7 @@ impl<const D: usize> Plan<D> {
             .sum()
     }
 
-    pub(super) fn block_bytes(&self, group: &Group) -> u64 {
+    pub(crate) fn block_bytes(&self, group: &Group) -> u64 {
         let shape = &self.layout.shape;
         let (fields, material) = (
             usize::from(group.kind.fields + group.kind.auxiliary),
@@ -272,12 +321,7 @@ impl<const D: usize> Plan<D> {
         let vectors = 2 * fields * shape.modes()
             + shape.faces() * (3 * shape.slot_size() + shape.face_coefficients())
             + entries;
-        (vectors * shape.width * self.precision.bytes() + super::assemble::BLOCK_OVERHEAD) as u64
-    }
-
-    /// Allocates the fields, at rest at time zero.
-    pub fn build(self) -> Result<Solver<D>, Error> {
-        Solver::new(self)
+        (vectors * shape.width * self.precision.bytes() + BLOCK_OVERHEAD) as u64
     }
 }
 
@@ -300,15 +344,9 @@ fn first_ranks<const D: usize>(
     ))
 }
 
-impl Group {
-    /// The element updates in one step of level 0, with the work at interfaces between levels.
-    pub(super) fn updates_in_a_step(&self, stages: usize) -> u64 {
-        let own = (stages as u64 + u64::from(self.corrected)) << self.kind.level;
-        let halo = self
-            .halo_stages
-            .iter()
-            .enumerate()
-            .map(|(k, &count)| (u64::from(count) << self.kind.level) >> (k + 1));
-        (own + halo.sum::<u64>()) * self.elements.len() as u64
+impl<const D: usize> SolverBuilder<D> {
+    /// Checks the settings and works out the steps and the cost, without allocating the fields.
+    pub fn plan(self) -> Result<Plan<D>, Error> {
+        Plan::new(self)
     }
 }

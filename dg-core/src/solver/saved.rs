@@ -4,15 +4,32 @@ use std::io::{Read, Write};
 
 use dg_mesh::Mesh;
 
+use super::run::{Clock, Solver};
 use super::transfer::Transfer;
 use super::watchdog::Watchdog;
-use super::{Clock, Solver};
+use crate::engine::encoding::Encoding;
 use crate::{Error, Matrix, Precision};
 
 /// Format 1 lacks the end of the run. Its absorbing layers were not stretched, and had other fields.
 const FORMAT: u64 = 2;
 
+/// All that changes as a [`Solver`] steps, kept in memory.
+#[derive(Clone, PartialEq, Eq)]
+pub struct State(Vec<u8>);
+
 impl<const D: usize> Solver<D> {
+    /// A copy of the state, to [go back](Self::return_to) to.
+    pub fn keep(&self) -> State {
+        let mut bytes = Vec::new();
+        self.save(&mut bytes).expect("memory takes any write");
+        State(bytes)
+    }
+
+    /// Goes on from a state that was kept by this solver, or by another of the same shot, as [`restore`](Self::restore) does.
+    pub fn return_to(&mut self, state: &State) -> Result<(), Error> {
+        self.restore(&mut &state.0[..])
+    }
+
     /// Writes the state. It does not depend on the number of threads.
     pub fn save(&self, writer: &mut impl Write) -> Result<(), Error> {
         // Frozen elements are right only for a run that ends at the same time.
@@ -205,49 +222,6 @@ impl<const D: usize> Solver<D> {
             material.velocities(),
             material.velocities() + material.stresses(),
         ]
-    }
-}
-
-/// How an element's saved bytes give its fields.
-#[derive(Clone, Copy, serde::Serialize, serde::Deserialize)]
-pub(super) struct Encoding {
-    modes: usize,
-    /// The bytes in a number.
-    width: usize,
-    /// The first field of each unit, and that unit.
-    groups: [usize; 3],
-    scales: [f64; 3],
-}
-
-impl Encoding {
-    /// SI values in `f64`.
-    pub fn plain(modes: usize) -> Self {
-        Self {
-            modes,
-            width: size_of::<f64>(),
-            groups: [0; 3],
-            scales: [1.0; 3],
-        }
-    }
-
-    /// The bytes of these fields in the [`plain`](Self::plain) encoding.
-    pub fn encode_plain(fields: &Matrix) -> Vec<u8> {
-        let values = fields.as_slice().iter();
-        values.flat_map(|value| value.to_le_bytes()).collect()
-    }
-
-    pub fn decode(&self, bytes: &[u8]) -> Matrix {
-        let value = |index: usize| match self.width {
-            4 => f64::from(f32::from_le_bytes(bytes.as_chunks().0[index])),
-            _ => f64::from_le_bytes(bytes.as_chunks().0[index]),
-        };
-        let scale =
-            |field: usize| self.scales[self.groups.partition_point(|&first| first <= field) - 1];
-        Matrix::from_fn(
-            bytes.len() / (self.width * self.modes),
-            self.modes,
-            |field, mode| value(field * self.modes + mode) * scale(field),
-        )
     }
 }
 

@@ -2,10 +2,11 @@
 
 use std::borrow::Cow;
 
-use super::units::power_of_two;
+use super::run::Solver;
 use super::watchdog::Watchdog;
 use crate::error::check_length;
-use crate::{Error, Matrix, NodalSpace, Solver};
+use crate::space::units::power_of_two;
+use crate::{Error, Matrix, NodalSpace};
 
 /// Some of the elements, and their values.
 type Page<'a, const D: usize> = Result<(NodalSpace<D>, Cow<'a, [f64]>), Error>;
@@ -37,7 +38,7 @@ impl<const D: usize> Solver<D> {
     }
 
     /// The nodal values on the [`discretization`](Self::discretization)'s mesh, laid out as in [`NodalSpace`].
-    /// They are NaN where the field is [unknown](super::Wavefield).
+    /// They are NaN where the field is [unknown](crate::Wavefield).
     pub fn state(&self) -> Vec<f64> {
         let (space, mesh) = (
             NodalSpace::new(&self.discretization),

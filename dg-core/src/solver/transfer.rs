@@ -2,8 +2,8 @@
 
 use dg_mesh::Mesh;
 
-use crate::nodal::accurate_rule;
-use crate::reference::Basis;
+use crate::element::modal::Basis;
+use crate::space::nodal::accurate_rule;
 use crate::{Discretization, Error, Layer, LayerKind, Matrix, Quadrature};
 
 type Pages<'a, const D: usize> = Box<dyn Iterator<Item = Result<Discretization<D>, Error>> + 'a>;

@@ -2,16 +2,16 @@
 
 use rayon::prelude::*;
 
-use super::engine::{FieldView, Unknowns};
-use super::horizon::Known;
+use crate::element::modal::Basis;
+use crate::engine::seam::{FieldView, Unknowns};
 use crate::matrix::dot;
-use crate::nodal::{accurate_rule, sample};
-use crate::reference::Basis;
+use crate::shot::horizon::Known;
+use crate::space::nodal::{accurate_rule, sample};
 use crate::{Discretization, Error, Field, Matrix};
 
 /// A view of a solver's fields, in SI units. Elements are numbered as in the whole mesh.
 ///
-/// A solver that [skips](super::SolverBuilder::skip_quiet) elements lets go of the field where no probe
+/// A solver that [skips](crate::SolverBuilder::skip_quiet) elements lets go of the field where no probe
 /// can hear it any more. There the field is unknown, and reads as `None`, an error or NaN.
 #[derive(Clone, Copy)]
 pub struct Wavefield<'a, const D: usize> {

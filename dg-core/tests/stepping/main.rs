@@ -2,6 +2,7 @@
 
 mod local_steps;
 mod misuse;
+mod operators;
 mod points;
 mod ranks;
 mod repeatability;

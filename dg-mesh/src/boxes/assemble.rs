@@ -1,6 +1,8 @@
 //! Gathers generated elements into a mesh.
 
+use super::description::BoxMesh;
 use super::layout::Layout;
+use super::planner::Planner;
 use super::sheet::Vertex;
 use super::side;
 use crate::connect::Connector;
@@ -69,7 +71,7 @@ impl<const D: usize> Assembly<D> {
     }
 }
 
-pub(super) fn whole<const D: usize>(layout: &Layout<D>) -> Result<Mesh<D>, MeshError> {
+fn whole<const D: usize>(layout: &Layout<D>) -> Result<Mesh<D>, MeshError> {
     let mut assembly = Assembly::new(
         layout,
         layout.vertex_count as usize,
@@ -87,4 +89,17 @@ pub(super) fn whole<const D: usize>(layout: &Layout<D>) -> Result<Mesh<D>, MeshE
         }
     }
     assembly.finish()
+}
+
+impl<const D: usize> BoxMesh<D> {
+    /// About how many elements the mesh will have. This checks the description, and is cheap at any size.
+    /// Faults that leave no room for a change of size make the true number larger.
+    pub fn estimated_elements(&self) -> Result<f64, MeshError> {
+        Ok(Planner::new(self)?.plan().elements())
+    }
+
+    /// Makes the mesh.
+    pub fn build(&self) -> Result<Mesh<D>, MeshError> {
+        whole(&Layout::new(self, MAX_ELEMENTS as f64)?)
+    }
 }

@@ -3,7 +3,7 @@
 use std::array::from_fn;
 
 use super::blueprint::Bounds;
-use crate::curve::HilbertCurve;
+use crate::HilbertCurve;
 
 pub(super) struct Bins<const D: usize> {
     curve: HilbertCurve<D>,

@@ -3,7 +3,7 @@
 //! Most elements here have one vertical edge and their other corners in other columns. Such an element
 //! cannot be flat or inverted, whatever the heights, so any surface gives a valid mesh.
 
-use super::layout::Band;
+use super::band::Band;
 use super::sheet::Vertex;
 
 /// The least thickness of a tetrahedron between two crossing horizontal edges, over the columns' spacing.

@@ -1,14 +1,17 @@
 //! Places the sheets of a plan, and numbers the vertices. It takes memory by the area of the box, not its volume.
 
+use std::collections::HashMap;
+use std::sync::Arc;
+
 use super::axis::{Axis, Pattern};
-use super::column::{Column, Levels};
+use super::band::{Band, Interior};
+use super::column::Levels;
+use super::description::BoxMesh;
 use super::plan::{Fill, Level, Plan};
 use super::planner::Planner;
 use super::sheet::{Lattice, Sheet, Vertex};
-use super::{BoxMesh, fill, side, transition};
+use super::{side, transition};
 use crate::MeshError;
-use std::collections::HashMap;
-use std::sync::Arc;
 
 /// The least thickness of a band beside a transition, over its size.
 const LEAST_CORE: f64 = 0.25;
@@ -20,26 +23,6 @@ pub(super) struct Layout<const D: usize> {
     pub vertex_count: u64,
     pub estimated_elements: f64,
     pub periodic: [bool; D],
-}
-
-/// What a band has besides its sheets.
-struct Interior {
-    fill: Fill,
-    layer: usize,
-    region: u32,
-    levels: Levels,
-    /// The number of the first inner vertex above each node.
-    corners: Vec<u64>,
-    /// The same for each cell, by its first node.
-    centres: Vec<u64>,
-}
-
-/// The elements between two sheets.
-#[derive(Clone, Copy)]
-pub(super) struct Band<'a, const D: usize> {
-    pub top: &'a Sheet<D>,
-    pub bottom: &'a Sheet<D>,
-    interior: &'a Interior,
 }
 
 impl<const D: usize> Layout<D> {
@@ -90,7 +73,7 @@ impl<const D: usize> Layout<D> {
     }
 
     fn place(plan: &Plan<D>) -> Result<Self, MeshError> {
-        let (spec, pattern) = (plan.planner.spec, plan.planner.pattern);
+        let (spec, pattern) = (plan.spec, plan.pattern);
         let mut layout = Self {
             sheets: Vec::new(),
             interiors: Vec::new(),
@@ -176,7 +159,7 @@ impl<const D: usize> Layout<D> {
             let least = if graded {
                 LEAST_CORE * band.interior.levels.size
             } else {
-                plan.planner.strata.touching
+                plan.strata.touching
             };
             let node = band
                 .top
@@ -230,10 +213,10 @@ fn heights<const D: usize>(
     level: Level,
     lattice: &Lattice<D>,
 ) -> Result<Vec<f64>, MeshError> {
-    let spec = plan.planner.spec;
+    let spec = plan.spec;
     let Some(horizon) = level
         .horizon
-        .map(|h| &plan.planner.strata.horizons[h])
+        .map(|h| &plan.strata.horizons[h])
         .filter(|horizon| !horizon.is_flat())
     else {
         return Ok(vec![plan.mean_height(level)]);
@@ -251,94 +234,4 @@ fn heights<const D: usize>(
         }
     };
     lattice.nodes().map(height).collect()
-}
-
-impl<'a, const D: usize> Band<'a, D> {
-    pub fn region(&self) -> u32 {
-        self.interior.region
-    }
-
-    pub fn coarse_and_fine(&self) -> [&'a Sheet<D>; 2] {
-        if self.top.lattice.len() <= self.bottom.lattice.len() {
-            [self.top, self.bottom]
-        } else {
-            [self.bottom, self.top]
-        }
-    }
-
-    /// How many lines of cells it has along y.
-    pub fn lines(&self) -> usize {
-        self.coarse_and_fine()[0].lattice.cells()[1].max(1)
-    }
-
-    /// Gives the `D + 1` vertices of each element in one line of cells, always in the same order.
-    pub fn generate(&self, line: usize, emit: &mut impl FnMut(&[&Vertex<D>])) {
-        match (self.interior.fill, D) {
-            (Fill::Bricks(_), _) => fill::bricks(self, line, emit),
-            (Fill::Columns, 2) => fill::triangle_columns(self, emit),
-            (Fill::Columns, _) => fill::body_centred(self, line, emit),
-            (_, 2) => fill::triangle_row(self, emit),
-            (_, _) => transition::cones(self, line, emit),
-        }
-    }
-
-    pub fn corner_column(&self, node: [usize; 2]) -> Column {
-        let (bottom, top) = (self.bottom.height(node), self.top.height(node));
-        match self.interior.fill {
-            Fill::Bricks(rows) => Column::even(bottom, top, rows as usize),
-            _ => {
-                let shifted = D == 2 && self.top.lattice.wrap(node)[0] % 2 == 1;
-                self.interior
-                    .levels
-                    .column(bottom, top, if shifted { 0.5 } else { 0.0 })
-            }
-        }
-    }
-
-    fn centre_column(&self, cell: [usize; 2]) -> Column {
-        self.interior.levels.column(
-            self.bottom.centre_height(cell),
-            self.top.centre_height(cell),
-            0.0,
-        )
-    }
-
-    /// The vertices above a node, from the bottom sheet's to the top sheet's.
-    pub fn corners(&self, node: [usize; 2]) -> Vec<Vertex<D>> {
-        let (lattice, column) = (&self.top.lattice, self.corner_column(node));
-        let [first, first_image] =
-            [node, lattice.wrap(node)].map(|n| self.interior.corners[lattice.index(n)]);
-        let (position, sides) = (lattice.position(node), lattice.sides(node));
-        let inner = (0..column.rows as u64 - 1).map(|k| Vertex {
-            image: first_image + k,
-            sides,
-            ..Vertex::inner(position, column.height(k as f64 + 1.0), first + k)
-        });
-        [self.bottom.vertex(node)]
-            .into_iter()
-            .chain(inner)
-            .chain([self.top.vertex(node)])
-            .collect()
-    }
-
-    /// The vertices in the middle of a stack of cells, from the bottom.
-    pub fn centres(&self, cell: [usize; 2]) -> Vec<Vertex<D>> {
-        let (column, position, first) = (
-            self.centre_column(cell),
-            self.top.lattice.centre(cell),
-            self.first_centre(cell),
-        );
-        (0..column.rows as u64)
-            .map(|k| Vertex::inner(position, column.height(k as f64 + 0.5), first + k))
-            .collect()
-    }
-
-    /// The number of the lowest of them. A transition may ask before they are numbered.
-    pub fn first_centre(&self, cell: [usize; 2]) -> u64 {
-        self.interior
-            .centres
-            .get(self.coarse_and_fine()[0].lattice.index(cell))
-            .copied()
-            .unwrap_or(u64::MAX)
-    }
 }

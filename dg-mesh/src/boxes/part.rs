@@ -4,10 +4,10 @@ use std::array::from_fn;
 use std::sync::Arc;
 
 use super::bins::Bins;
-use super::blueprint::{Bounds, extent};
+use super::blueprint::{Blueprint, Bounds, extent};
+use super::description::BoxMesh;
 use super::layout::Layout;
 use super::sheet::Vertex;
-use super::{Blueprint, BoxMesh};
 use crate::{CUT, Mesh, MeshError, Neighbor, Simplex};
 
 /// Elements are numbered in 32 bits, and one number is kept for none.

@@ -1,7 +1,8 @@
 //! The sheets and bands of a box, before any vertex is placed.
 
-use super::axis::Span;
-use super::planner::Planner;
+use super::axis::{Pattern, Span};
+use super::description::BoxMesh;
+use super::strata::Strata;
 
 /// Where a sheet lies, and how fine it is.
 #[derive(Clone, Copy)]
@@ -35,7 +36,9 @@ pub(super) struct Course {
 
 /// Course `c` lies between levels `c` and `c + 1`, from the top.
 pub(super) struct Plan<'a, const D: usize> {
-    pub planner: &'a Planner<'a, D>,
+    pub spec: &'a BoxMesh<D>,
+    pub strata: &'a Strata,
+    pub pattern: Pattern,
     pub spans: Vec<Span>,
     pub levels: Vec<Level>,
     pub courses: Vec<Course>,
@@ -46,7 +49,7 @@ impl<const D: usize> Plan<'_, D> {
         level.offset
             + level
                 .horizon
-                .map_or(0.0, |h| self.planner.strata.horizons[h].heights.mean)
+                .map_or(0.0, |h| self.strata.horizons[h].heights.mean)
     }
 
     /// The cells of a sheet.
@@ -68,7 +71,7 @@ impl<const D: usize> Plan<'_, D> {
                     fine * rows * if D == 2 { 2.0 } else { 6.0 }
                 }
                 (Fill::Columns, _) => {
-                    fine * self.planner.pattern.rows(thickness, pair[0].size)
+                    fine * self.pattern.rows(thickness, pair[0].size)
                         * if D == 2 { 2.0 } else { 12.0 }
                 }
                 (Fill::Transition, 2) => fine + coarse,

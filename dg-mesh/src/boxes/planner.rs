@@ -1,9 +1,9 @@
 //! Chooses the sheets of a box, and what fills the bands between them. Its cost does not grow with the mesh.
 
 use super::axis::{EQUILATERAL, Pattern, Span, count, whole_cells};
+use super::description::{BoxMesh, Resolution};
 use super::plan::{Course, Fill, Level, Plan};
 use super::strata::Strata;
-use super::{BoxMesh, Resolution};
 use crate::MeshError;
 
 /// Sizes closer than this ratio are not worth a transition.
@@ -100,7 +100,9 @@ impl<'a, const D: usize> Planner<'a, D> {
             size: self.horizon_sizes(0)[0],
         };
         let mut plan = Plan {
-            planner: self,
+            spec: self.spec,
+            strata: &self.strata,
+            pattern: self.pattern,
             spans: (0..D - 1).map(span).collect(),
             levels: vec![top],
             courses: Vec::new(),

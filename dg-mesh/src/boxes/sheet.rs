@@ -1,9 +1,10 @@
 //! A lattice of vertices on a surface.
 
-use super::axis::Axis;
-use super::side;
 use std::array::from_fn;
 use std::sync::Arc;
+
+use super::axis::Axis;
+use super::side;
 
 /// A vertex, as any process that generates part of the box sees it.
 #[derive(Clone, Copy)]

@@ -1,8 +1,9 @@
 //! The surfaces of a box, put in order and measured.
 
-use super::{BoxMesh, axis_name};
-use crate::{MeshError, Surface};
 use std::array::from_fn;
+
+use super::description::{BoxMesh, axis_name};
+use crate::{MeshError, Surface};
 
 /// Surfaces closer than this fraction of the box's width touch.
 const TOUCHING: f64 = 1e-9;

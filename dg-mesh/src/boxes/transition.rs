@@ -3,8 +3,10 @@
 //! Each cell has one coarse face, and opposite it the block of fine faces nearest to that. It is cut into cones from
 //! its centre, which pair up across the cell's sides as body-centred tetrahedra do.
 
+use super::band::Band;
+use super::fill;
 use super::fill::zip;
-use super::layout::Band;
+use super::plan::Fill;
 use super::sheet::{Sheet, Vertex};
 use crate::Simplex;
 
@@ -22,11 +24,7 @@ struct Row<'a, const D: usize> {
     fine: &'a Sheet<D>,
 }
 
-pub(super) fn cones<const D: usize>(
-    band: &Band<D>,
-    j: usize,
-    emit: &mut impl FnMut(&[&Vertex<D>]),
-) {
+fn cones<const D: usize>(band: &Band<D>, j: usize, emit: &mut impl FnMut(&[&Vertex<D>])) {
     let [coarse, fine] = band.coarse_and_fine();
     let row = Row { band, coarse, fine };
     for i in 0..coarse.lattice.cells()[0] {
@@ -141,4 +139,17 @@ pub(super) fn distorted<const D: usize>(band: Band<D>) -> Option<[f64; D]> {
         });
     }
     place
+}
+
+impl<const D: usize> Band<'_, D> {
+    /// Gives the `D + 1` vertices of each element in one line of cells, always in the same order.
+    pub fn generate(&self, line: usize, emit: &mut impl FnMut(&[&Vertex<D>])) {
+        match (self.interior.fill, D) {
+            (Fill::Bricks(_), _) => fill::bricks(self, line, emit),
+            (Fill::Columns, 2) => fill::triangle_columns(self, emit),
+            (Fill::Columns, _) => fill::body_centred(self, line, emit),
+            (_, 2) => fill::triangle_row(self, emit),
+            (_, _) => cones(self, line, emit),
+        }
+    }
 }

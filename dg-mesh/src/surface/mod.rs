@@ -3,9 +3,10 @@
 mod grid;
 mod scattered;
 
+use std::sync::Arc;
+
 use crate::MeshError;
 use crate::vector::bounds;
-use std::sync::Arc;
 
 /// A height z for every horizontal position (x, y). A 2D box takes the section y = 0.
 ///

@@ -1,12 +1,13 @@
 //! Heights at scattered points.
 
-use crate::vector::{distance, dot, sub};
-use crate::{MeshError, Simplex};
 use spade::handles::DirectedEdgeHandle;
 use spade::{
     DelaunayTriangulation, HasPosition, HierarchyHintGenerator, Point2, PositionInTriangulation,
     Triangulation, mitigate_underflow,
 };
+
+use crate::vector::{distance, dot, sub};
+use crate::{MeshError, Simplex};
 
 /// A triangle this much narrower than it is long is a needle.
 const NEEDLE: f64 = 1e-3;

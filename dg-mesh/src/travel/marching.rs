@@ -3,13 +3,15 @@
 //! A vertex takes the best straight path from the opposite face of each element. Interpolating on that face makes
 //! a curved front late, so each vertex also carries its ray's geometrical spreading, which gives the front's radius.
 
-use super::OtherParts;
-use super::near::{self, Entry};
-use crate::vector::{distance, dot, sub};
-use crate::{Mesh, Simplex};
 use std::array::from_fn;
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BinaryHeap};
+
+use super::near;
+use super::near::Entry;
+use super::other_parts::OtherParts;
+use crate::vector::{distance, dot, sub};
+use crate::{Mesh, Simplex};
 
 /// The march takes all speeds this much higher.
 const HEAD_START: f64 = 1.03;

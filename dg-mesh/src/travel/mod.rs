@@ -2,9 +2,12 @@
 
 mod marching;
 mod near;
+mod other_parts;
 mod straight;
 
 use crate::Mesh;
+
+pub use other_parts::OtherParts;
 
 /// Speeds within this ratio are bounded well enough by the fastest.
 const NEARLY_UNIFORM: f64 = 1.04;
@@ -26,15 +29,6 @@ pub fn travel_times<const D: usize>(
     seeds: &[([f64; D], f64)],
 ) -> Vec<f64> {
     travel_times_in_part(mesh, speeds, seeds, None)
-}
-
-/// The other parts of a mesh, all of which make the same calls.
-#[doc(hidden)]
-pub trait OtherParts {
-    /// Replaces the values of the halo's elements by their owners'.
-    fn refresh(&self, values: &mut [[[f64; 2]; 4]]);
-    /// The greatest of all parts' values.
-    fn greatest(&self, own: f64) -> f64;
 }
 
 /// As [`travel_times`], for the elements that a [`Part`](crate::Part) owns. All parts give all the seeds.

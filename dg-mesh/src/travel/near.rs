@@ -3,11 +3,12 @@
 //! A small front can enter a faster element between its corners. So the elements around each seed are visited
 //! in turn, and the distance gained on the way to each is charged at the greatest speed met so far.
 
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
 use super::straight::least_square;
 use crate::vector::{distance, dot, sub};
 use crate::{Mesh, Neighbor};
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
 
 /// How far the visits go, in reaches of an element. Beyond it, a front bulges by under 3 % of its radius.
 const RADIUS: f64 = 4.0;

@@ -3,9 +3,10 @@
 //! Times are exact at the vertices. For a seed that starts no later than τ, (T − τ)² less the squared
 //! distance from the origin (in time) is concave, so its interpolant bounds it from below inside an element.
 
+use std::array::from_fn;
+
 use crate::vector::{bounds, distance, dot, norm, sub};
 use crate::{Mesh, Simplex};
-use std::array::from_fn;
 
 type Seed<const D: usize> = ([f64; D], f64);
 

@@ -1,0 +1,109 @@
+//! Sets up the blocks of elements whose material varies.
+
+use std::sync::Arc;
+
+use super::layout::Layout;
+use crate::kernel::lanes::Real;
+use crate::kernel::mixing::Mixing;
+use crate::kernel::shape::Shape;
+use crate::kernel::wadg::collapsed::Collapsed;
+use crate::kernel::wadg::gathered::Gathered;
+use crate::kernel::wadg::product::Coefficients;
+use crate::space::units::Units;
+use crate::{Discretization, Material, Matrix, Precision};
+
+/// The material of a block of such elements.
+pub(crate) fn coefficients<const D: usize, T: Real>(
+    discretization: &Discretization<D>,
+    shape: &Shape,
+    rule: &Arc<Collapsed<T>>,
+    units: Units,
+    elements: &[u32],
+) -> Coefficients<T> {
+    let variations = || {
+        elements
+            .iter()
+            .filter_map(|&element| discretization.material(element as usize).variation())
+    };
+    let (varying, fields) = (
+        discretization.varying(),
+        discretization.fields(elements[0] as usize),
+    );
+    let gathered = || Gathered::new(fields, varying.rule().points().len(), elements.len());
+    let (mut inverse_mass, mut loss) = (
+        gathered(),
+        variations().any(|v| v.loss_varies).then(gathered),
+    );
+    let scales = Matrix::from_fn(fields, fields, |i, j| {
+        units.impedance / (units.held(i) * units.held(j))
+    });
+    let loss_scales = Matrix::from_fn(fields, fields, |i, j| {
+        if i < shape.velocities {
+            -1.0 / scales[(i, j)]
+        } else {
+            1.0 / scales[(i, j)]
+        }
+    });
+    for (lane, &element) in elements.iter().enumerate() {
+        for (point, sample) in varying
+            .samples(discretization.mesh(), element as usize)
+            .enumerate()
+        {
+            inverse_mass.set([lane, point], 0, &sample.inverse_density, &scales);
+            inverse_mass.set([lane, point], shape.velocities, &sample.stiffness, &scales);
+            for (first, block) in [(0, &sample.drag), (shape.velocities, &sample.relaxation)] {
+                if let (Some(loss), Some(block)) = (&mut loss, block) {
+                    loss.set([lane, point], first, block, &loss_scales);
+                }
+            }
+        }
+    }
+    let singular = variations().any(|v| v.singular);
+    let mut coefficients =
+        Coefficients::sampled(shape, rule, &inverse_mass, loss.as_ref(), singular);
+    if loss.is_none() {
+        let losses: Vec<_> = elements
+            .iter()
+            .map(|&element| units.loss(discretization.material(element as usize)))
+            .collect();
+        let lossless = Matrix::zeros(fields, fields);
+        let lanes: Vec<_> = losses
+            .iter()
+            .map(|loss| loss.as_ref().unwrap_or(&lossless))
+            .collect();
+        coefficients.loss = losses
+            .iter()
+            .any(Option::is_some)
+            .then(|| Mixing::new(shape.width, &lanes));
+    }
+    coefficients
+}
+
+/// The memory that varying material adds to a run, from a few of its blocks.
+pub(crate) fn memory_bytes<const D: usize>(
+    discretization: &Discretization<D>,
+    layout: &Layout,
+    precision: Precision,
+) -> u64 {
+    const TRIED: usize = 8;
+    let groups: Vec<_> = layout
+        .groups
+        .iter()
+        .filter(|group| group.kind.varying)
+        .collect();
+    if groups.is_empty() {
+        return 0;
+    }
+    let (shape, units) = (&layout.shape, discretization.units());
+    let rule = Arc::new(Collapsed::<f32>::new(D, shape.order));
+    let tried: Vec<usize> = groups
+        .iter()
+        .step_by(groups.len().div_ceil(TRIED))
+        .filter_map(|group| {
+            coefficients(discretization, shape, &rule, units, &group.elements).varying
+        })
+        .map(|varying| varying.bytes(shape.width) * precision.bytes() / size_of::<f32>())
+        .collect();
+    let means: usize = discretization.materials().iter().map(Material::bytes).sum();
+    (tried.iter().sum::<usize>() / tried.len() * groups.len() + means) as u64
+}

@@ -1,0 +1,13 @@
+//! A physics on a mesh: its materials, material that varies inside elements (WADG), and absorbing layers.
+
+pub(crate) mod agreed_units;
+pub(crate) mod discretization;
+pub(crate) mod layer;
+pub(crate) mod layer_faces;
+pub(crate) mod neighbors;
+pub(crate) mod nodal;
+pub(crate) mod parts;
+pub(crate) mod submesh;
+pub(crate) mod tags;
+pub(crate) mod units;
+pub(crate) mod wadg;
