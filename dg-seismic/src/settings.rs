@@ -91,6 +91,5 @@ impl SolverSettings {
             .precision(self.precision)
             .cfl(self.cfl)
             .local_time_stepping(self.local_time_stepping)
-            .skip_quiet(self.skip_quiet)
     }
 }

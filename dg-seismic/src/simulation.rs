@@ -1,5 +1,7 @@
 //! A survey on a meshed model, ready to run.
 
+use dg_core::Operator;
+
 use crate::diagnostics::{Cause, Diagnostic, Error, Log};
 use crate::mesh::meshed::{Definition, MeshedModel};
 use crate::model::Model;
@@ -10,9 +12,11 @@ use crate::shot::planning::PlacedShot;
 use crate::shot::sampling::{Sampling, reached};
 use crate::survey::{Shot, Survey};
 
-/// A survey on a meshed model. All its shots share the mesh, and several threads may run shots at once.
+/// A survey on a meshed model. All its shots share one set-up, and several threads may run shots at once.
 pub struct Simulation<const D: usize> {
     model: MeshedModel<D>,
+    /// `None` for a lone shot, whose own solver can skip more.
+    operator: Option<Operator<D>>,
     shots: Vec<PlacedShot<D>>,
     quantities: Vec<Observable>,
     sampling: Sampling,
@@ -50,7 +54,11 @@ impl<const D: usize> Simulation<D> {
         let traces =
             size_of::<f64>() as f64 * recording.columns.len() as f64 * sampling.rows as f64;
         model.check_cost(&plan, plan.memory_bytes() as f64 + traces, &log)?;
+        let operator = (shots.len() > 1).then(|| model.solver(largest).operator());
+        let operator = operator.transpose().map_err(|error| log.error(error))?;
+        model.definition.materials.check_samples()?;
         Ok(Self {
+            operator,
             model,
             shots,
             quantities: survey.quantities.clone(),
@@ -86,8 +94,11 @@ impl<const D: usize> Simulation<D> {
             materials, scope, ..
         } = &self.model.definition;
         let recording = self.model.recording(placed, &self.quantities);
-        let plan = self.model.plan(placed, &recording, None)?;
-        let mut solver = plan.build().map_err(|error| log.error(error))?;
+        let solver = match &self.operator {
+            Some(operator) => operator.solver(&self.model.recorded(placed, &recording)),
+            None => self.model.plan(placed, &recording, None)?.build(),
+        };
+        let mut solver = solver.map_err(|error| log.error(error))?;
         materials.check_samples()?;
 
         let (rows, columns) = (self.sampling.rows as usize, recording.columns.len());

@@ -67,6 +67,11 @@ impl<const D: usize> SolverBuilder<D> {
         self
     }
 
+    /// Replaces the sources, the probes and the duration by those of a shot.
+    pub fn shot(self, shot: Shot<D>) -> Self {
+        Self { shot, ..self }
+    }
+
     /// As [`Shot::duration`].
     pub fn duration(mut self, duration: f64) -> Self {
         self.shot = self.shot.duration(duration);

@@ -40,8 +40,7 @@ impl<const D: usize> SolverBuilder<D> {
         if !self.discretization.is_whole() {
             return Err(Error::InParts("an operator for many shots"));
         }
-        let shot = Shot::new();
-        let plan = Arc::new(Self { shot, ..self }.plan()?);
+        let plan = Arc::new(self.shot(Shot::new()).plan()?);
         Ok(Operator {
             assembly: plan.assemble()?,
             plan,

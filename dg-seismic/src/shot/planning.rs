@@ -1,6 +1,6 @@
 //! The solver of one shot, and what it will cost.
 
-use dg_core::{Plan, PointSource, SolverBuilder};
+use dg_core::{Plan, PointSource, Shot, SolverBuilder};
 
 use super::component::Observable;
 use super::fibre::Fibre;
@@ -31,20 +31,30 @@ impl<const D: usize> MeshedModel<D> {
         )
     }
 
-    /// A solver with a shot's sources, but no probes. Every shot's solver is made here.
+    /// A solver with a shot's sources, but no probes.
     pub fn solver(&self, shot: &PlacedShot<D>) -> SolverBuilder<D> {
+        let builder = self.definition.settings.builder(&self.discretization);
+        builder.shot(self.sources(shot))
+    }
+
+    /// A shot's sources and its recording's probes, as the solver takes them.
+    pub fn recorded(&self, shot: &PlacedShot<D>, recording: &Recording) -> Shot<D> {
+        recording.probes().fold(self.sources(shot), Shot::probe)
+    }
+
+    fn sources(&self, shot: &PlacedShot<D>) -> Shot<D> {
         let Definition {
             settings, scope, ..
         } = &self.definition;
-        let builder = settings
-            .builder(&self.discretization)
-            .duration(scope.duration);
-        shot.sources.iter().fold(builder, |builder, source| {
+        let empty = Shot::new()
+            .duration(scope.duration)
+            .skip_quiet(settings.skip_quiet);
+        shot.sources.iter().fold(empty, |all, source| {
             let waveform = source.waveform.clone();
             let point = PointSource::new(source.position, move |t| waveform.at(t))
                 .force(&source.force)
                 .stress_rate(&source.stress_rate);
-            builder.source(match source.region {
+            all.source(match source.region {
                 Some(region) => point.in_region(region),
                 None => point,
             })
@@ -58,9 +68,8 @@ impl<const D: usize> MeshedModel<D> {
         recording: &Recording,
         whole_field_until: Option<f64>,
     ) -> Result<Plan<D>, Error> {
-        let mut builder = recording
-            .probes()
-            .fold(self.solver(shot), SolverBuilder::probe);
+        let builder = self.definition.settings.builder(&self.discretization);
+        let mut builder = builder.shot(self.recorded(shot, recording));
         if let Some(time) = whole_field_until {
             builder = builder.hear_everything_until(time);
         }

@@ -134,7 +134,7 @@ impl Draw {
         } else {
             self.between(300.0, 700.0)
         };
-        let size = spacing * f64::from(order) * (self.dimension - 1) as f64;
+        let size = spacing * f64::from(order) * [1.0, 3.0][self.dimension - 2];
         let [width, depth] = [(1.0, 2.5), (1.8, 2.8)].map(|(a, b)| size * self.between(a, b));
         let loss = match self.pick(&[false, false, true]) {
             true => format!(
@@ -170,18 +170,20 @@ impl Draw {
         let top = self.pick(&["free", "free", "free", "rigid", "pml"]);
         let bottom = self.pick(&["pml", "pml", "pml", "free", "rigid"]);
         // A thin layer is stretched and damped the hardest.
-        let thickness = size * self.between(1.0, 4.0);
+        let thickness = size * self.between(1.0, [4.0, 1.5][self.dimension - 2]);
         let automatic = self.dimension == 2 && self.between(0.0, 1.0) < 0.03;
         let thickness = if automatic {
             String::new()
         } else {
             format!(", thickness = {thickness}")
         };
+        // One corner of the layer is enough in 3D.
+        let walls = ["", ", left = 'rigid', front = 'free'"][self.dimension - 2];
         let [min, max, source, receiver] = [(0.0, -1.0), (1.0, 0.0), (0.4, -0.8), (0.9, -0.2)]
             .map(|(x, z)| self.point(x * width, z * depth));
         format!(
             "duration = 240\nmesh = {{ type = 'box', min = {min}, max = {max}, size = {size}{mesh} }}\n\
-             material = [{{ {} }}]\nboundary = {{ default = 'pml', top = '{top}', bottom = '{bottom}'{thickness} }}\n\
+             material = [{{ {} }}]\nboundary = {{ default = 'pml', top = '{top}', bottom = '{bottom}'{walls}{thickness} }}\n\
              source = {{ type = 'force', position = {source}, force = {}, wavelet = {{ type = 'ricker', frequency = 1 }} }}\n\
              receiver = {{ position = {receiver} }}\nsolver = {{ order = {order} }}\n",
             materials.join(" }, { "),
@@ -223,8 +225,25 @@ fn a_few_fade() {
     assert_all_fade((0..4).map(|seed| (seed, 2)));
 }
 
+/// A hundred from this one on, of which two are 3D.
+fn hundred(first: u32) {
+    assert_all_fade((first..first + 100).map(|seed| (seed, if seed % 50 == 49 { 3 } else { 2 })));
+}
+
 #[test]
-#[ignore = "takes many minutes"]
-fn three_hundred_fade() {
-    assert_all_fade((0..300).map(|seed| (seed, if seed % 50 == 49 { 3 } else { 2 })));
+#[ignore = "takes minutes"]
+fn a_hundred_fade() {
+    hundred(0);
+}
+
+#[test]
+#[ignore = "takes minutes"]
+fn a_second_hundred_fade() {
+    hundred(100);
+}
+
+#[test]
+#[ignore = "takes minutes"]
+fn a_third_hundred_fade() {
+    hundred(200);
 }
