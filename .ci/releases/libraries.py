@@ -15,6 +15,7 @@ CRATES = [
     "physics_elastic",
     "physics_viscoelastic",
     "dg_io",
+    "dg_seismic",
     "dgwave",
 ]
 
