@@ -32,6 +32,8 @@ pub struct Plan<const D: usize> {
     pub(crate) basis: Basis,
     pub(crate) dt: f64,
     pub(crate) skip_quiet: bool,
+    /// Whether it does inside any element, on any rank.
+    pub(crate) material_varies: bool,
     pub(crate) horizon: Horizon,
     /// On a part of a box, its blocks serve only for the estimates: the run's are formed across all parts.
     pub(crate) layout: Layout,
@@ -97,6 +99,10 @@ impl<const D: usize> Plan<D> {
             upwind: discretization.is_upwind(),
             width,
         };
+        let uniform = discretization
+            .own_elements()
+            .all(|e| !discretization.varies(e));
+        let material_varies = !discretization.team().all(uniform);
         // After a rank has left, the steps may be nonsense.
         discretization.team().check()?;
         let (windows, horizon) =
@@ -118,6 +124,7 @@ impl<const D: usize> Plan<D> {
             ),
             updated_elements: kept.unwrap_or_default(),
             totals: None,
+            material_varies,
             limit,
             dt: levels.dt,
             skip_quiet: shot.skip_quiet,

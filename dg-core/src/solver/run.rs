@@ -3,7 +3,7 @@
 use super::builder::SolverBuilder;
 use super::plan::Plan;
 use super::watchdog;
-use super::watchdog::Watchdog;
+use super::watchdog::{Doubts, Watchdog};
 use super::wavefield::Wavefield;
 use crate::element::modal::Basis;
 use crate::engine::seam::AnyEngine;
@@ -24,6 +24,7 @@ pub struct Solver<const D: usize> {
     pub(super) precision: Precision,
     pub(super) instruction_set: InstructionSet,
     pub(super) skip_quiet: bool,
+    material_varies: bool,
     pub(super) horizon: Horizon,
     pub(super) clock: Clock,
     /// The length of the step that the probes have recorded; zero if they hold only the state.
@@ -71,6 +72,7 @@ impl<const D: usize> Solver<D> {
             precision: plan.precision,
             instruction_set: plan.instruction_set,
             skip_quiet: plan.skip_quiet,
+            material_varies: plan.material_varies,
             horizon: plan.horizon.clone(),
             clock: Clock {
                 origin: 0.0,
@@ -292,9 +294,14 @@ impl<const D: usize> Solver<D> {
             Some(0 | 1)
         );
         if heard_nonsense || at_end || self.clock.steps.is_multiple_of(watchdog::INTERVAL) {
-            let (field, upwind) = (self.field(), self.discretization.is_upwind());
-            let ((energy, element), any_frozen) = (field.energy_and_peak(), !field.known.is_all());
-            if !self.watchdog.accepts(energy, any_frozen, upwind) {
+            let field = self.field();
+            let doubts = Doubts {
+                material_varies: self.material_varies,
+                any_frozen: !field.known.is_all(),
+                other_flux: !self.discretization.is_upwind(),
+            };
+            let (energy, element) = field.energy_and_peak();
+            if !self.watchdog.accepts(energy, doubts) {
                 return Err(Error::Unstable {
                     time: self.time(),
                     position: self.discretization.centroid(element).to_vec(),

@@ -169,6 +169,38 @@ fn the_harsh_cases_fade_at_every_order_and_size() {
     }
 }
 
+/// The energy of an element that holds both air and rock is hard to find, and a closed box keeps it for long.
+#[test]
+fn a_stable_run_is_not_stopped() {
+    let folder = Folder::with_case(TIGHT);
+    let grid = |(key, air, rock): (&str, f64, f64)| {
+        folder.write(key, format!("{air} {air} {rock} {rock} {rock}"));
+        format!(
+            "material.0.{key}={{ file = '{key}', shape = [1, 5], origin = [0, 0], spacing = [1, -100] }}"
+        )
+    };
+    let grids = [
+        ("vp", 340.0, 3200.0),
+        ("vs", 0.0, 1800.0),
+        ("density", 1.2, 2500.0),
+    ]
+    .map(grid);
+    let closed = [
+        "mesh={ type = 'box', min = [0, -400], max = [400, 0], size = 130 }",
+        "boundary={ default = 'free', bottom = 'rigid' }",
+        "source.position=[130, -222]",
+        "source.wavelet.frequency=2",
+        "receiver={ position = [80, -183] }",
+        "solver.order=6",
+        "duration=3",
+    ];
+    let sets: Vec<&str> = closed
+        .into_iter()
+        .chain(grids.iter().map(String::as_str))
+        .collect();
+    folder.succeed(&["run", "case.toml"], &sets);
+}
+
 /// Too long a step makes a mode grow from round-off. However soon the run ends, it is right or it fails.
 #[test]
 fn no_run_ends_well_with_growth_in_its_traces() {
