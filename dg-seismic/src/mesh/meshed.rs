@@ -99,7 +99,7 @@ impl<const D: usize> MeshedModel<D> {
             .check_memory(mesh.element_count() as f64)
             .map_err(|error| mesh_log.blame(sizing.explained(error)))?;
         check_grids(materials, &mesh, team, log)?;
-        let resolved_frequency = sizing.resolved_frequency(&mesh, &mesh_log)?;
+        let resolved_frequency = sizing.resolved_frequency(&mesh, outline.bounds, &mesh_log)?;
 
         let discretization = mesh.discretize(team, materials.medium(), settings.order);
         materials.check_samples()?;

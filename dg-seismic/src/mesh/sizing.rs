@@ -160,8 +160,13 @@ impl<'a, const D: usize> Sizing<'a, D> {
         error.prefixed(cause).with_remedy(remedy)
     }
 
-    /// The highest frequency that the mesh resolves, with a warning if the sources go well beyond it.
-    pub fn resolved_frequency(&self, local: &LocalMesh<D>, log: &Log) -> Result<f64, Error> {
+    /// The highest frequency that the mesh resolves within the model's bounds, with a warning if the sources go well beyond it.
+    pub fn resolved_frequency(
+        &self,
+        local: &LocalMesh<D>,
+        (min, max): ([f64; D], [f64; D]),
+        log: &Log,
+    ) -> Result<f64, Error> {
         let (mesh, team) = (local.mesh(), &self.machine.team);
         let uniform = |material: &RegionMaterial<D>| {
             (!material.varies()).then(|| slowest_speed(&material.sample, D, self.highest_frequency))
@@ -183,7 +188,12 @@ impl<'a, const D: usize> Sizing<'a, D> {
             };
             Ok(self.size_in_wavelengths * speed / size(&simplex))
         };
-        let elements: Vec<usize> = local.own_elements().collect();
+        // The cells of an absorbing layer beside the model are wider on purpose.
+        let in_model = |&element: &usize| {
+            let centroid = mesh.simplex(element).centroid();
+            (0..D - 1).all(|axis| (min[axis]..=max[axis]).contains(&centroid[axis]))
+        };
+        let elements: Vec<usize> = local.own_elements().filter(in_model).collect();
         let in_parallel = elements.par_iter().with_min_len(4096).map(frequency);
         let frequencies: Vec<f64> = match in_parallel.collect::<Result<_, Error>>() {
             Ok(frequencies) => frequencies,
@@ -191,7 +201,7 @@ impl<'a, const D: usize> Sizing<'a, D> {
             Err(_) => elements.iter().map(frequency).collect::<Result<_, _>>()?,
         };
         let forgiven = if speeds.values().any(Option::is_none) {
-            local.element_count() / 128
+            team.merge(elements.len(), |a, b| a + b) / 128
         } else {
             0
         };

@@ -91,6 +91,7 @@ fn guided_waves_leave_on_any_mesh() {
     ];
     for (case, reference, components, finer) in guides {
         let folder = Folder::with_case(case);
+        assert_eq!(folder.check(&[])["warnings"], serde_json::json!([]));
         let misfit = |overrides: &[&str]| {
             worst_receiver(&folder.traces(overrides), &table(reference), components)
         };
