@@ -102,7 +102,8 @@ fn a_layer_hides_the_walls() -> Result<()> {
         let mesh = BoxMesh::new(min, max).size(0.1).padding([[padding; 2]; 2]);
         let mut discretization = Discretization::new(mesh.build()?, Medium::uniform(WATER), 5)?;
         if layer {
-            discretization = discretization.with_layer(dg_core::Layer::outside(min, max, 3e3)?);
+            discretization = discretization
+                .with_absorbing_layer(dg_core::AbsorbingLayer::outside(min, max, 3e3)?);
         }
         let mut solver = Solver::builder(&discretization).build()?;
         solver.set_field(|x| {

@@ -7,8 +7,8 @@ use std::f64::consts::{PI, TAU};
 use std::path::Path;
 
 use dg_core::{
-    Constitutive, Coupling, Discretization, Field, Layer, Matrix, Medium, PointSource, Probe,
-    Signal, Solver, SymmetricHyperbolic,
+    AbsorbingLayer, Constitutive, Coupling, Discretization, Field, Matrix, Medium, PointSource,
+    Receiver, Signal, Solver, SymmetricHyperbolic,
 };
 use dg_io::picture::{ColorScale, FieldImage, Mark, Picture, Plot, Series};
 use dg_mesh::BoxMesh;
@@ -139,11 +139,11 @@ fn in_soil() -> Result<(Picture, f64)> {
         .padding([[0.45; 2]; 2])
         .build()?;
     let discretization = Discretization::new(mesh, Medium::uniform(SOIL), 5)?
-        .with_layer(Layer::outside(min, max, FREQUENCY)?);
-    let probe = Probe::new([0.4, 0.3], &[Field::Stress(0)]);
+        .with_absorbing_layer(AbsorbingLayer::outside(min, max, FREQUENCY)?);
+    let receiver = Receiver::new([0.4, 0.3], &[Field::Stress(0)]);
     let mut solver = Solver::builder(&discretization)
         .source(antenna([-0.4, -0.3]))
-        .probe(probe)
+        .receiver(receiver)
         .build()?;
 
     let times: Vec<f64> = (1..=240).map(|n| f64::from(n) * 1e-10).collect();
@@ -186,8 +186,8 @@ fn survey() -> Result<Picture> {
         .with_region(1, AIR)
         .with_region(2, SOIL)
         .with_region(3, ROCK);
-    let discretization =
-        Discretization::new(mesh, medium, 4)?.with_layer(Layer::outside(min, max, FREQUENCY)?);
+    let discretization = Discretization::new(mesh, medium, 4)?
+        .with_absorbing_layer(AbsorbingLayer::outside(min, max, FREQUENCY)?);
     let mut solver = Solver::builder(&discretization)
         .source(antenna([0.0, -0.02]))
         .build()?;

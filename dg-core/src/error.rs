@@ -26,7 +26,7 @@ pub enum Error {
         /// The condition that it fails.
         cause: Inadmissible,
     },
-    /// A source or probe lies outside the mesh, or outside the region that it asks for.
+    /// A source or receiver lies outside the mesh, or outside the region that it asks for.
     #[error("the point {position:?} lies outside {}", region.map_or("the mesh".into(), |r| format!("region {r}")))]
     Outside {
         /// The point.

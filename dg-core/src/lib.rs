@@ -38,6 +38,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod aliases;
 pub mod checks;
 mod coupling;
 mod element;
@@ -55,6 +56,8 @@ mod shot;
 mod solver;
 mod space;
 
+#[doc(hidden)]
+pub use aliases::{Follower, Layer, LayerSide, Probe, Team};
 pub use coupling::Coupling;
 pub use element::basis::MAX_ORDER;
 pub use element::nodal::ReferenceElement;
@@ -63,18 +66,18 @@ pub use error::{Error, Inadmissible};
 pub use kernel::lanes::{InstructionSet, Precision};
 pub use matrix::Matrix;
 pub use operator::schedule::StepLimit;
-pub use parallel::follower::Follower;
 pub use parallel::partition::{Partition, Share};
+pub use parallel::worker::Worker;
 pub use physics::flux::{Boundary, Flux, FluxMatrices, Penalty, Upwind};
 pub use physics::material::Material;
 pub use physics::medium::Medium;
 pub use physics::plane_wave::PlaneWave;
 pub use physics::system::{Constitutive, Field, SymmetricHyperbolic};
 pub use ranks::communicator::Communicator;
-pub use ranks::team::Team;
+pub use ranks::world::World;
 pub use reference::operator::PlainOperator;
 pub use shot::description::Shot;
-pub use shot::probe::{Probe, Signal};
+pub use shot::receiver::{Receiver, Signal};
 pub use shot::source::{PointSource, VolumeSource};
 pub use solver::builder::SolverBuilder;
 pub use solver::operator::Operator;
@@ -82,9 +85,9 @@ pub use solver::plan::Plan;
 pub use solver::run::Solver;
 pub use solver::saved::State;
 pub use solver::wavefield::Wavefield;
+pub use space::absorbing::design::AbsorbingDesign;
+pub use space::absorbing::multiaxial::Multiaxial;
+pub use space::absorbing::outline::{AbsorbingKind, AbsorbingLayer};
+pub use space::absorbing::side::AbsorbingSide;
 pub use space::discretization::Discretization;
-pub use space::layer::design::LayerDesign;
-pub use space::layer::multiaxial::Multiaxial;
-pub use space::layer::outline::{Layer, LayerKind};
-pub use space::layer::side::LayerSide;
 pub use space::nodal::NodalSpace;

@@ -3,7 +3,7 @@
 use std::fs;
 use std::path::Path;
 
-use dg_core::Team;
+use dg_core::World;
 
 use crate::diagnostics::text::show;
 use crate::diagnostics::{Cause, Error};
@@ -13,7 +13,7 @@ use crate::diagnostics::{Cause, Error};
 #[doc(hidden)]
 pub struct Machine {
     /// The ranks that each hold a part of the mesh.
-    pub team: Team,
+    pub world: World,
     /// The share of the fields that must fit on this machine.
     pub share: f64,
 }
@@ -21,7 +21,7 @@ pub struct Machine {
 impl Default for Machine {
     fn default() -> Self {
         Self {
-            team: Team::default(),
+            world: World::default(),
             share: 1.0,
         }
     }
@@ -30,7 +30,7 @@ impl Default for Machine {
 impl Machine {
     /// The share of the mesh that is here: all of it, unless ranks hold it in parts.
     pub fn mesh_share(&self) -> f64 {
-        if self.team.ranks() == 1 {
+        if self.world.ranks() == 1 {
             1.0
         } else {
             self.share

@@ -84,7 +84,7 @@ impl SolverSettings {
         }
     }
 
-    /// A solver with these settings, and no sources or probes.
+    /// A solver with these settings, and no sources or receivers.
     pub fn builder<const D: usize>(&self, discretization: &Discretization<D>) -> SolverBuilder<D> {
         // The model's tags have been checked, and this may be only a piece of its mesh.
         Solver::builder(&discretization.clone().allow_unused_tags())

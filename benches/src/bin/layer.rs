@@ -1,6 +1,6 @@
 //! What an element costs inside an absorbing layer: the figures of `docs/absorbing-layers.md`.
 
-use dg_core::{Discretization, Layer};
+use dg_core::{AbsorbingLayer, Discretization};
 use dgwave_benches::{busy_solver, rock_box, stage_nanoseconds};
 
 fn main() {
@@ -16,8 +16,8 @@ fn main() {
 fn compare<const D: usize>(elements: usize, order: usize) {
     let plain = rock_box::<D>(elements, order, false);
     let lined = |min, max| {
-        let layer = Layer::outside(min, max, 5.0).expect("the box is valid");
-        plain.clone().with_layer(layer)
+        let layer = AbsorbingLayer::outside(min, max, 5.0).expect("the box is valid");
+        plain.clone().with_absorbing_layer(layer)
     };
     // The whole mesh lies beyond so many sides.
     let beyond = |sides: usize| {
@@ -28,7 +28,7 @@ fn compare<const D: usize>(elements: usize, order: usize) {
     let all_round = lined([side / 8.0; D], [7.0 * side / 8.0; D]);
     let supergrid = plain
         .clone()
-        .with_layer(all_round.layer().expect("it has one").clone().supergrid());
+        .with_absorbing_layer(all_round.layer().expect("it has one").clone().supergrid());
     let share = share_in_layer(&all_round);
 
     let models = [plain.clone()]

@@ -1,6 +1,6 @@
 //! What a further shot's set-up costs on a shared operator, over the first's: the figure of `docs/performance.md`.
 
-use dg_core::{Discretization, Field, Layer, Medium, PointSource, Probe, Shot, Solver};
+use dg_core::{AbsorbingLayer, Discretization, Field, Medium, PointSource, Receiver, Shot, Solver};
 use dg_mesh::BoxMesh;
 use dgwave_benches::thread_seconds;
 use physics_elastic::{Elastic, Stiffness};
@@ -20,15 +20,15 @@ fn model() -> Result<Discretization<2>> {
         Elastic::<2>::new(2200.0, &stiffness).expect("it is admissible")
     };
     let mesh = BoxMesh::new(MIN, MAX).size(165.0).padding([[1600.0; 2]; 2]);
-    let layer = Layer::outside(MIN, MAX, 5.0)?.duration(DURATION)?;
-    Ok(Discretization::new(mesh.build()?, Medium::varying(rock), 7)?.with_layer(layer))
+    let layer = AbsorbingLayer::outside(MIN, MAX, 5.0)?.duration(DURATION)?;
+    Ok(Discretization::new(mesh.build()?, Medium::varying(rock), 7)?.with_absorbing_layer(layer))
 }
 
 fn shot(x: f64) -> Shot<2> {
     let pulse = |t: f64| (0.3 - t) * (-(15.0 * (t - 0.3)).powi(2)).exp();
     let source = PointSource::new([x, -240.0], pulse).force(&[0.0, 1.0]);
-    let probe = |n: i32| {
-        Probe::new(
+    let receiver = |n: i32| {
+        Receiver::new(
             [500.0 * f64::from(n), -60.0],
             &[Field::Velocity(0), Field::Velocity(1)],
         )
@@ -37,7 +37,7 @@ fn shot(x: f64) -> Shot<2> {
         .source(source)
         .duration(DURATION)
         .skip_quiet(true);
-    (1..12).map(probe).fold(shot, Shot::probe)
+    (1..12).map(receiver).fold(shot, Shot::receiver)
 }
 
 fn main() -> Result<()> {

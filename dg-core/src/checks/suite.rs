@@ -10,7 +10,7 @@ use super::random;
 use super::random::BOUNDARIES;
 use super::units::Rescaled;
 use crate::{
-    Boundary, Discretization, Flux, Layer, Material, NodalSpace, Penalty, Solver,
+    AbsorbingLayer, Boundary, Discretization, Flux, Material, NodalSpace, Penalty, Solver,
     SymmetricHyperbolic, Upwind,
 };
 
@@ -229,8 +229,8 @@ fn check_layers<const D: usize, P: SymmetricHyperbolic<D>>(
         let (min, max) = bare.mesh().bounds();
         let start = array::from_fn(|axis| 0.75 * min[axis] + 0.25 * max[axis]);
         let frequency = bare.material(0).max_speed() / (max[0] - min[0]);
-        let layer = Layer::outside([f64::NEG_INFINITY; D], start, frequency)?;
-        let lined = bare.with_layer(if only_supergrid {
+        let layer = AbsorbingLayer::outside([f64::NEG_INFINITY; D], start, frequency)?;
+        let lined = bare.with_absorbing_layer(if only_supergrid {
             layer.supergrid()
         } else {
             layer

@@ -7,7 +7,7 @@ use rayon::prelude::*;
 use super::exchange::Exchange;
 use super::forcing::{Forcing, Injection};
 use super::interface::Interface;
-use super::recorder::BlockProbe;
+use super::recorder::BlockReceiver;
 use super::seam::{AnyEngine, FieldView, Progress, Unknowns, Weights};
 use crate::kernel::buffer::Buffer;
 use crate::kernel::lanes::{MAX_WIDTH, Real};
@@ -22,7 +22,7 @@ use crate::{Material, Matrix, Signal};
 pub(crate) struct BlockRun<T> {
     pub registers: Registers<T>,
     pub injections: Vec<Injection<T>>,
-    pub probes: Vec<BlockProbe<T>>,
+    pub receivers: Vec<BlockReceiver<T>>,
 }
 
 pub(crate) struct Engine<T> {
@@ -164,8 +164,8 @@ impl<T: Real> AnyEngine for Engine<T> {
     fn step(&mut self, start: f64, end: f64, dt: f64) -> Progress {
         self.members
             .iter_mut()
-            .flat_map(|member| &mut member.probes)
-            .for_each(BlockProbe::clear);
+            .flat_map(|member| &mut member.receivers)
+            .for_each(BlockReceiver::clear);
         let step = Window { start, end };
         let inflow = self.advance(step, dt, true);
         self.retire(step);
@@ -205,11 +205,11 @@ impl<T: Real> AnyEngine for Engine<T> {
     }
 
     fn sample(&self, theta: f64, signal: Signal, factor: f64, channels: &mut [f64]) {
-        for probe in self.members.iter().flat_map(|member| &member.probes) {
-            for (index, &field) in probe.fields.iter().enumerate() {
-                channels[probe.first_channel + index] += factor
+        for receiver in self.members.iter().flat_map(|member| &member.receivers) {
+            for (index, &field) in receiver.fields.iter().enumerate() {
+                channels[receiver.first_channel + index] += factor
                     * self.units.held(field)
-                    * probe.sample(index, self.polynomial.len(), theta, signal);
+                    * receiver.sample(index, self.polynomial.len(), theta, signal);
             }
         }
     }
@@ -231,9 +231,9 @@ impl<T: Real> AnyEngine for Engine<T> {
                         T::of(if value == 0.0 { value } else { value / unit });
                 }
             }
-            for probe in &mut member.probes {
-                probe.clear();
-                probe.record(&*self.assembly.kernel, state, amplitude);
+            for receiver in &mut member.receivers {
+                receiver.clear();
+                receiver.record(&*self.assembly.kernel, state, amplitude);
             }
         }
         self.publish_all(time);

@@ -1,7 +1,7 @@
-//! Probes inside a step.
+//! Receivers inside a step.
 //!
 //! The terms of a step, Σ c_j (dt L)^j u, are also a polynomial in time, Σ c_j θ^j (dt L)^j u, that is
-//! as accurate inside the step as at its end. Recording each term gives a probe at any time.
+//! as accurate inside the step as at its end. Recording each term gives a receiver at any time.
 
 use crate::Signal;
 use crate::kernel::buffer::Buffer;
@@ -9,8 +9,8 @@ use crate::kernel::lanes::{MAX_WIDTH, Real};
 use crate::kernel::routines::Kernel;
 use crate::kernel::shape::Shape;
 
-/// One probe's part in one block.
-pub(crate) struct BlockProbe<T> {
+/// One receiver's part in one block.
+pub(crate) struct BlockReceiver<T> {
     pub first_channel: usize,
     pub fields: Vec<usize>,
     /// Laid out as one field of the block, with zeros in the lanes that do not count.
@@ -19,7 +19,7 @@ pub(crate) struct BlockProbe<T> {
     terms: Vec<f64>,
 }
 
-impl<T: Real> BlockProbe<T> {
+impl<T: Real> BlockReceiver<T> {
     pub fn new(shape: &Shape, first_channel: usize, fields: &[usize]) -> Self {
         let weights = Buffer::zeros(shape.modes() * shape.width);
         Self {

@@ -1,4 +1,4 @@
-//! Allocates the fields of one run, and hands each block its sources and probes.
+//! Allocates the fields of one run, and hands each block its sources and receivers.
 
 use std::any::Any;
 use std::sync::Arc;
@@ -9,7 +9,7 @@ use super::blocks::{BlockRun, Engine};
 use super::exchange::Exchange;
 use super::forcing::Forcing;
 use super::interface::Interface;
-use super::recorder::BlockProbe;
+use super::recorder::BlockReceiver;
 use super::seam::AnyEngine;
 use crate::Communicator;
 use crate::kernel::buffer::Buffer;
@@ -17,7 +17,7 @@ use crate::kernel::lanes::Real;
 use crate::kernel::shape::Registers;
 use crate::operator::assemble::Assembly;
 use crate::operator::layout::{Group, Layout};
-use crate::shot::probe::ProjectedProbe;
+use crate::shot::receiver::ProjectedReceiver;
 use crate::shot::source::ProjectedSource;
 use crate::space::units::Units;
 
@@ -25,7 +25,7 @@ use crate::space::units::Units;
 pub(crate) struct Start<'a> {
     pub layout: &'a Layout,
     pub sources: &'a [ProjectedSource],
-    pub probes: &'a [ProjectedProbe],
+    pub receivers: &'a [ProjectedReceiver],
     pub polynomial: &'a [f64],
     pub levels: usize,
     pub units: Units,
@@ -60,7 +60,7 @@ impl<T: Real> AnyAssembly for Assembly<T> {
             BlockRun {
                 registers: Registers { state, term },
                 injections: Vec::new(),
-                probes: Vec::new(),
+                receivers: Vec::new(),
             }
         };
         let mut members: Vec<BlockRun<T>> = layout
@@ -76,22 +76,22 @@ impl<T: Real> AnyAssembly for Assembly<T> {
         let forcing = Forcing::new(start.sources, layout, start.units, &mut injections);
 
         let mut channels = 0;
-        for probe in start.probes.iter().filter(|own| !own.fields.is_empty()) {
-            for (element, weights) in &probe.weights {
+        for receiver in start.receivers.iter().filter(|own| !own.fields.is_empty()) {
+            for (element, weights) in &receiver.weights {
                 if let Some((block, lane)) = layout.place(*element) {
-                    let probes = &mut members[block].probes;
-                    if probes
+                    let receivers = &mut members[block].receivers;
+                    if receivers
                         .last()
-                        .is_none_or(|probe| probe.first_channel != channels)
+                        .is_none_or(|receiver| receiver.first_channel != channels)
                     {
-                        probes.push(BlockProbe::new(shape, channels, &probe.fields));
+                        receivers.push(BlockReceiver::new(shape, channels, &receiver.fields));
                     }
-                    if let Some(probe) = probes.last_mut() {
-                        probe.set_weights(shape, lane, weights);
+                    if let Some(receiver) = receivers.last_mut() {
+                        receiver.set_weights(shape, lane, weights);
                     }
                 }
             }
-            channels += probe.fields.len();
+            channels += receiver.fields.len();
         }
         let interface = |level| Interface::new(layout, &self.blocks, level, start.polynomial);
         Box::new(Engine {

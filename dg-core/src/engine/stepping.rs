@@ -141,10 +141,9 @@ impl<T: Real> Engine<T> {
                 );
             }
             if record && j == 0 {
-                member
-                    .probes
-                    .iter_mut()
-                    .for_each(|probe| probe.record(kernel, &member.registers.state, amplitude));
+                member.receivers.iter_mut().for_each(|receiver| {
+                    receiver.record(kernel, &member.registers.state, amplitude)
+                });
             }
             kernel.advance(
                 &linked.block,
@@ -165,8 +164,8 @@ impl<T: Real> Engine<T> {
                 forcing.inject(&member.injections, at, &shape, &mut member.registers);
             }
             if record {
-                member.probes.iter_mut().for_each(|probe| {
-                    probe.record(kernel, &member.registers.term, amplitude * c[j + 1])
+                member.receivers.iter_mut().for_each(|receiver| {
+                    receiver.record(kernel, &member.registers.term, amplitude * c[j + 1])
                 });
             }
             let Registers { state, term } = &member.registers;

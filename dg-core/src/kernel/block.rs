@@ -14,7 +14,7 @@ pub(crate) struct Block<T> {
     pub loss: Option<Mixing<T>>,
     /// ρ⁻¹ and Q_s. Where they vary, it also reads the fields that `varying` appends to the right-hand side.
     pub inverse_mass: Mixing<T>,
-    pub varying: Option<Box<Wadg<T>>>,
+    pub wadg: Option<Box<Wadg<T>>>,
     /// In a PML, its fields follow the others in the state and the term.
     pub pml: Option<Box<PmlBlock<T>>>,
     pub supergrid: Option<SupergridBlock<T>>,

@@ -1,4 +1,4 @@
-//! The part of a stage that only blocks in a PML run. [`Pml`](crate::layer::Pml)
+//! The part of a stage that only blocks in a PML run. [`Pml`](crate::absorbing::Pml)
 //! describes the auxiliary fields χ, y and φ.
 
 use std::cell::Cell;

@@ -37,7 +37,7 @@ impl<L: Lanes> Kernel<L::T> for Vectorized<L> {
         let (modes, count, stride) = (tables.modes, shape.velocities, shape.face_coefficients());
         let (velocity_size, face_size) = (count * modes, count * tables.face_modes);
         let sizes = [
-            block.fields * modes + block.varying.as_ref().map_or(0, |v| v.work_size()),
+            block.fields * modes + block.wadg.as_ref().map_or(0, |v| v.work_size()),
             shape.faces() * velocity_size,
             velocity_size,
             2 * velocity_size,
@@ -152,8 +152,8 @@ impl<L: Lanes> Kernel<L::T> for Vectorized<L> {
                         },
                     );
                 }
-                if let Some(varying) = &block.varying {
-                    varying.complete(l, input, rhs);
+                if let Some(wadg) = &block.wadg {
+                    wadg.complete(l, input, rhs);
                 }
 
                 let decay = (block.pml.as_ref().map(|pml| &pml.decay))
@@ -231,8 +231,8 @@ impl<L: Lanes> Kernel<L::T> for Vectorized<L> {
 
     fn adjusted_norms(&self, block: &Block<L::T>, state: &[L::T]) -> Option<[f64; MAX_WIDTH]> {
         let products = |a: &[L::T], b: &[L::T], out: &mut [L::T]| self.products(a, b, out);
-        let varying = block.varying.as_ref()?;
-        Some(varying.squared_norms(self.lanes, &products, &block.inverse_mass, state))
+        let wadg = block.wadg.as_ref()?;
+        Some(wadg.squared_norms(self.lanes, &products, &block.inverse_mass, state))
     }
 
     fn products(&self, a: &[L::T], b: &[L::T], out: &mut [L::T]) {

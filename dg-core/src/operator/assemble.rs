@@ -16,8 +16,8 @@ use crate::kernel::routines::Kernel;
 use crate::kernel::shape::Slots;
 use crate::kernel::wadg::collapsed::Collapsed;
 use crate::kernel::wadg::product::Coefficients;
-use crate::space::discretization::Beyond;
-use crate::space::layer_faces::LayerFace;
+use crate::space::absorbing_faces::AbsorbingFace;
+use crate::space::fluxes::Beyond;
 use crate::space::units::Units;
 use crate::{Discretization, FluxMatrices, InstructionSet, Material, Matrix, Precision};
 
@@ -136,8 +136,8 @@ impl<const D: usize> Assembler<'_, D> {
         let Coefficients {
             inverse_mass,
             loss,
-            varying,
-        } = if group.kind.varying {
+            wadg,
+        } = if group.kind.wadg {
             super::wadg::coefficients(discretization, &shape, rule, self.units, &group.elements)
         } else {
             self.mixings(&group.elements)
@@ -159,7 +159,7 @@ impl<const D: usize> Assembler<'_, D> {
                 faces,
                 loss,
                 inverse_mass,
-                varying,
+                wadg,
                 pml,
                 supergrid,
             },
@@ -172,12 +172,12 @@ impl<const D: usize> Assembler<'_, D> {
         let (discretization, width) = (self.from.discretization, self.from.layout.shape.width);
         let numbers: Vec<u32> = elements
             .iter()
-            .map(|&element| discretization.material_number(element as usize))
+            .map(|&element| discretization.materials().number(element as usize))
             .collect();
         self.materials.retain(|known| numbers.contains(&known.0));
         for &number in &numbers {
             if self.materials.iter().all(|known| known.0 != number) {
-                let material = &discretization.materials()[number as usize];
+                let material = &discretization.materials().list[number as usize];
                 let inverse_mass = self
                     .units
                     .inverse_mass(&material.inverse_density(), material.stiffness());
@@ -204,7 +204,7 @@ impl<const D: usize> Assembler<'_, D> {
         Coefficients {
             inverse_mass,
             loss,
-            varying: None,
+            wadg: None,
         }
     }
 
@@ -229,7 +229,7 @@ impl<const D: usize> Assembler<'_, D> {
                         &self.units,
                     )
                 };
-                let in_layer = LayerFace::new(discretization, element, face).map(|face| {
+                let in_layer = AbsorbingFace::new(discretization, element, face).map(|face| {
                     if shape.upwind {
                         upwind_values(&face.own, &face.admittance, &self.units)
                     } else {
@@ -238,7 +238,7 @@ impl<const D: usize> Assembler<'_, D> {
                 });
                 let flux = in_layer.as_ref().unwrap_or_else(|| {
                     self.faces.get(
-                        discretization.material_number(element),
+                        discretization.materials().number(element),
                         beyond,
                         normal,
                         compute,
@@ -267,13 +267,13 @@ fn flux<const D: usize>(
     normal: &[f64],
     units: &Units,
 ) -> Vec<f64> {
-    if !discretization.is_upwind() {
+    if !discretization.fluxes().upwind {
         return flux_values(discretization.face_flux(inner, beyond, normal), units);
     }
     let own = inner.impedance(normal);
     let inverse = || inner.admittance(inner, &own);
     let admittance = match beyond {
-        Beyond::Material(number) => match &discretization.materials()[number as usize] {
+        Beyond::Material(number) => match &discretization.materials().list[number as usize] {
             outer if std::ptr::eq(outer, inner) => &inverse() * 0.5,
             outer => inner.admittance(outer, &(&own + &outer.impedance(normal))),
         },

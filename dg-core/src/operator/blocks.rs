@@ -29,7 +29,7 @@ pub(crate) fn updated_elements<const D: usize>(
     let kind = |element: usize| Kind {
         level: levels.of_element[element],
         fields: discretization.fields(element) as u16,
-        varying: discretization.varies(element),
+        wadg: discretization.varies(element),
         auxiliary: discretization.auxiliary_fields(element) as u16,
         supergrid: discretization.supergrid(element).is_some(),
     };

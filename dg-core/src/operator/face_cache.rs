@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::hash::{BuildHasherDefault, Hasher};
 
-use crate::space::discretization::Beyond;
+use crate::space::fluxes::Beyond;
 
 /// Beyond this, a mesh is irregular, and a larger table would only miss the processor's cache.
 const CAPACITY: usize = 4096;

@@ -17,7 +17,7 @@ use crate::kernel::shape::{Shape, Slots};
 pub(crate) struct Kind {
     pub level: u8,
     pub fields: u16,
-    pub varying: bool,
+    pub wadg: bool,
     /// The number of fields that a PML adds.
     pub auxiliary: u16,
     pub supergrid: bool,

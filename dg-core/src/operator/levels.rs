@@ -100,7 +100,7 @@ pub(crate) fn totals<const D: usize>(
     own: Vec<f64>,
 ) -> Vec<f64> {
     let add = |a: Vec<f64>, b: Vec<f64>| a.iter().zip(b).map(|(a, b)| a + b).collect();
-    discretization.team().merge(own, add)
+    discretization.world().merge(own, add)
 }
 
 /// The best few finest steps, judged without interfaces. One a little shorter than need be can
@@ -149,7 +149,7 @@ fn graded_doublings<const D: usize>(
         .map(|limit| ((limit / finest).log2() as u8).min(MAX_LEVELS as u8 - 1))
         .collect();
     let most = doublings.iter().copied().max().unwrap_or(0);
-    for count in 0..discretization.team().merge(most, u8::max) {
+    for count in 0..discretization.world().merge(most, u8::max) {
         for element in 0..limits.len() {
             if doublings[element] == count {
                 neighbors(discretization.mesh(), element)

@@ -8,7 +8,7 @@ use crate::kernel::lanes::Real;
 use crate::kernel::pml::{Addition, PmlBlock, PmlScalars};
 use crate::kernel::shape::Shape;
 use crate::matrix::dot;
-use crate::space::layer::pml::{Pml, filter_weight};
+use crate::space::absorbing::pml::{Pml, filter_weight};
 use crate::space::units::Units;
 use crate::{Discretization, Material, Matrix};
 

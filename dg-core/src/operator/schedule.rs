@@ -36,7 +36,7 @@ impl Schedule {
         let five_stages = LowStorage::carpenter_kennedy().polynomial();
         let (global, local) = match &settings.polynomial {
             Some(given) => (given.clone(), given.clone()),
-            None if discretization.is_upwind() => (Polynomial::upwind_fitted(), five_stages),
+            None if discretization.fluxes().upwind => (Polynomial::upwind_fitted(), five_stages),
             None => (five_stages.clone(), five_stages),
         };
         if global.order() < 3 {
@@ -57,7 +57,7 @@ impl Schedule {
         let (limit, limits) = limits_of(&global);
         positive("the time step", limit.dt)?;
         let longest = limits.iter().copied().fold(0.0, f64::max);
-        let uneven = discretization.team().greatest(longest) > EVEN * limit.dt;
+        let uneven = discretization.world().greatest(longest) > EVEN * limit.dt;
         if settings.local_time_stepping
             && uneven
             && (HALO_DEPTH + 1..=MOST_LOCAL_STAGES).contains(&local.stages())
@@ -85,7 +85,7 @@ fn limit<const D: usize>(
     step_limits: &StepLimits<D>,
     limits: &[f64],
 ) -> StepLimit {
-    let (team, own) = (discretization.team(), discretization.own_elements());
+    let (world, own) = (discretization.world(), discretization.own_elements());
     let least = own.clone().min_by(|&a, &b| limits[a].total_cmp(&limits[b]));
     let describe = |e: usize| {
         (
@@ -98,12 +98,12 @@ fn limit<const D: usize>(
         std::cmp::min_by(a, b, |a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)))
     };
     let (dt, element, relaxation_share) =
-        team.merge(least.map_or((f64::INFINITY, 0, 0.0), describe), lesser);
+        world.merge(least.map_or((f64::INFINITY, 0, 0.0), describe), lesser);
     let mut limits: Vec<f64> = own.map(|element| limits[element]).collect();
     StepLimit {
         element,
         dt,
-        typical_dt: team.nth_least(&mut limits, discretization.element_count() / 2),
+        typical_dt: world.nth_least(&mut limits, discretization.element_count() / 2),
         relaxation_share,
     }
 }

@@ -11,8 +11,8 @@ use rayon::prelude::*;
 
 use super::face_cache::FaceCache;
 use crate::matrix::dot;
-use crate::space::discretization::Beyond;
-use crate::space::layer::supergrid::gradient_bound;
+use crate::space::absorbing::supergrid::gradient_bound;
+use crate::space::fluxes::Beyond;
 use crate::{Discretization, Material, Matrix};
 
 /// The upper half of the outline of an upwind spectrum of size one.
@@ -125,13 +125,14 @@ impl<'a, const D: usize> StepLimits<'a, D> {
             discretization,
             materials: discretization
                 .materials()
+                .list
                 .par_iter()
                 .map(|material| (overlap::<D>(material), local(material)))
                 .collect(),
             gradient_bound: gradient_bound(D, discretization.order()),
             upwind_reach: reach(&UPWIND_OUTLINE),
             real_reach,
-            reaches: if discretization.is_upwind() {
+            reaches: if discretization.fluxes().upwind {
                 Vec::new()
             } else {
                 (0..=REACH_BINS).map(general).collect()
@@ -171,7 +172,7 @@ impl<'a, const D: usize> StepLimits<'a, D> {
             .map_or(0.0, |stretch| stretch.rate::<D>(self.gradient_bound));
         [
             waves * discretization.material(element).rate_factor() + layer / self.real_reach,
-            self.materials[discretization.material_number(element) as usize].1,
+            self.materials[discretization.materials().number(element) as usize].1,
         ]
         .map(|rate| rate / SAFETY)
     }
@@ -185,7 +186,7 @@ impl<'a, const D: usize> StepLimits<'a, D> {
     ) -> f64 {
         let discretization = self.discretization;
         let (number, material) = (
-            discretization.material_number(element),
+            discretization.materials().number(element),
             discretization.material(element),
         );
         let (overlap, gradients) = (
@@ -203,7 +204,7 @@ impl<'a, const D: usize> StepLimits<'a, D> {
             [travelling[face], damping[face]] = speeds.map(|speed| speed * D as f64 * length);
         }
         let size = spectrum_size(discretization.order(), overlap, &normals, &travelling);
-        if discretization.is_upwind() {
+        if discretization.fluxes().upwind {
             size / self.upwind_reach
         } else {
             let real =
@@ -294,12 +295,12 @@ fn face_speeds<const D: usize>(
     normal: &[f64],
 ) -> [f64; 2] {
     let speed = inner.fastest(normal);
-    if discretization.is_upwind() {
+    if discretization.fluxes().upwind {
         // The upwind flux damps each side by no more than its own impedance, whatever the contrast.
         return [speed; 2];
     }
     let outer = match beyond {
-        Beyond::Material(number) => &discretization.materials()[number as usize],
+        Beyond::Material(number) => &discretization.materials().list[number as usize],
         Beyond::Boundary(_) => inner,
     };
     let flux = discretization.flux().matrices(inner, outer, normal);

@@ -5,7 +5,7 @@ use crate::kernel::buffer::Buffer;
 use crate::kernel::lanes::Real;
 use crate::kernel::shape::Shape;
 use crate::kernel::supergrid::SupergridBlock;
-use crate::space::layer::supergrid::viscous_density;
+use crate::space::absorbing::supergrid::viscous_density;
 use crate::space::units::Units;
 
 /// The supergrid of these elements, which are all of one kind; `None` if they lie outside it.

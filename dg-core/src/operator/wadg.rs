@@ -25,11 +25,11 @@ pub(crate) fn coefficients<const D: usize, T: Real>(
             .iter()
             .filter_map(|&element| discretization.material(element as usize).variation())
     };
-    let (varying, fields) = (
-        discretization.varying(),
+    let (wadg, fields) = (
+        &discretization.materials().wadg,
         discretization.fields(elements[0] as usize),
     );
-    let gathered = || Gathered::new(fields, varying.rule().points().len(), elements.len());
+    let gathered = || Gathered::new(fields, wadg.rule().points().len(), elements.len());
     let (mut inverse_mass, mut loss) = (
         gathered(),
         variations().any(|v| v.loss_varies).then(gathered),
@@ -45,7 +45,7 @@ pub(crate) fn coefficients<const D: usize, T: Real>(
         }
     });
     for (lane, &element) in elements.iter().enumerate() {
-        for (point, sample) in varying
+        for (point, sample) in wadg
             .samples(discretization.mesh(), element as usize)
             .enumerate()
         {
@@ -89,7 +89,7 @@ pub(crate) fn memory_bytes<const D: usize>(
     let groups: Vec<_> = layout
         .groups
         .iter()
-        .filter(|group| group.kind.varying)
+        .filter(|group| group.kind.wadg)
         .collect();
     if groups.is_empty() {
         return 0;
@@ -99,11 +99,14 @@ pub(crate) fn memory_bytes<const D: usize>(
     let tried: Vec<usize> = groups
         .iter()
         .step_by(groups.len().div_ceil(TRIED))
-        .filter_map(|group| {
-            coefficients(discretization, shape, &rule, units, &group.elements).varying
-        })
-        .map(|varying| varying.bytes(shape.width) * precision.bytes() / size_of::<f32>())
+        .filter_map(|group| coefficients(discretization, shape, &rule, units, &group.elements).wadg)
+        .map(|wadg| wadg.bytes(shape.width) * precision.bytes() / size_of::<f32>())
         .collect();
-    let means: usize = discretization.materials().iter().map(Material::bytes).sum();
+    let means: usize = discretization
+        .materials()
+        .list
+        .iter()
+        .map(Material::bytes)
+        .sum();
     (tried.iter().sum::<usize>() / tried.len() * groups.len() + means) as u64
 }

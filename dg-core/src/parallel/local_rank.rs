@@ -1,4 +1,4 @@
-//! Builds the engine of one rank, from what it was dealt.
+//! Builds the engine of one rank, from what it was assigned.
 
 use std::collections::HashMap;
 use std::sync::Arc;
@@ -7,16 +7,16 @@ use dg_mesh::{Mesh, Neighbor};
 use dg_time::Polynomial;
 use serde::{Deserialize, Serialize};
 
-use super::dealing::Assignment;
+use super::distribute::Assignment;
 use super::protocol::Modes;
 use crate::engine::seam::{AnyEngine, FieldView};
 use crate::operator::layout::{Cut, Group, Halo, Layout};
 use crate::ranks::communicator::{decode, encode};
 use crate::shot::source::ProjectedSource;
-use crate::space::layer::stretch::Stretch;
+use crate::space::absorbing::stretch::Stretch;
 use crate::space::submesh::Submesh;
 use crate::space::units::Units;
-use crate::{Communicator, Discretization, Error, InstructionSet, Plan, Team};
+use crate::{Communicator, Discretization, Error, InstructionSet, Plan, World};
 
 /// What rank 0 settles for all.
 #[derive(Serialize, Deserialize)]
@@ -102,25 +102,25 @@ impl<const D: usize> Plan<D> {
 impl<const D: usize> LocalRank<D> {
     /// Every rank calls this. It fails on all if it fails on any.
     pub fn build(
-        world: &Arc<dyn Communicator>,
+        communicator: &Arc<dyn Communicator>,
         terms: &SharedSettings,
         assignments: Vec<Assignment>,
         template: impl Template<D>,
     ) -> Result<(Self, Box<dyn AnyEngine>), Error> {
-        let team = Team::new(Arc::clone(world));
-        let built = own_plan(&team, terms, assignments, template).and_then(|mut plan| {
-            plan.communicator = Some(Arc::clone(world));
+        let world = World::new(Arc::clone(communicator));
+        let built = own_plan(&world, terms, assignments, template).and_then(|mut plan| {
+            plan.communicator = Some(Arc::clone(communicator));
             let engine = plan.engine(plan.assemble().map_err(|error| error.to_string())?);
             let local = Self {
-                channels: plan.probes.iter().map(|own| own.fields.len()).sum(),
+                channels: plan.receivers.iter().map(|own| own.fields.len()).sum(),
                 discretization: plan.discretization,
                 layout: plan.layout,
             };
             Ok((local, engine))
         });
-        let rank = team.rank();
-        let built = built.inspect_err(|cause| team.leave(cause));
-        team.check()?;
+        let rank = world.rank();
+        let built = built.inspect_err(|cause| world.leave(cause));
+        world.check()?;
         built.map_err(|cause| Error::Rank { rank, cause })
     }
 
@@ -160,7 +160,7 @@ impl<const D: usize> LocalRank<D> {
 }
 
 fn own_plan<const D: usize>(
-    team: &Team,
+    world: &World,
     terms: &SharedSettings,
     assignments: Vec<Assignment>,
     template: impl Template<D>,
@@ -170,13 +170,13 @@ fn own_plan<const D: usize>(
         return Err("its dimension differs from rank 0's".into());
     };
     let (mut groups, mut submeshes, mut foreign) = (Vec::new(), Vec::new(), HashMap::new());
-    let (mut sources, mut probes) = (Vec::new(), Vec::new());
+    let (mut sources, mut receivers) = (Vec::new(), Vec::new());
     for assignment in assignments {
         groups.extend(assignment.groups);
         submeshes.push(assignment.submesh);
         foreign.extend(assignment.foreign);
         sources.extend(assignment.points.sources);
-        probes.extend(assignment.points.probes);
+        receivers.extend(assignment.points.receivers);
     }
     groups.sort_by_key(|group| group.kind);
     sources.sort_by_key(|source| source.0);
@@ -198,7 +198,7 @@ fn own_plan<const D: usize>(
     }
 
     plan.layout = Layout::new(plan.layout.shape, groups, mesh.element_count());
-    link(&mut plan.layout, mesh, &foreign, team);
+    link(&mut plan.layout, mesh, &foreign, world);
     let source = |(number, pieces, power): (usize, _, _)| {
         let signal = plan.sources[number].signal.clone();
         ProjectedSource {
@@ -209,7 +209,7 @@ fn own_plan<const D: usize>(
         .renumbered(local)
     };
     plan.sources = sources.into_iter().map(source).collect();
-    plan.probes = probes
+    plan.receivers = receivers
         .into_iter()
         .map(|own| own.renumbered(local))
         .collect();
@@ -227,10 +227,10 @@ fn link<const D: usize>(
     layout: &mut Layout,
     mesh: &Mesh<D>,
     foreign: &HashMap<u32, u32>,
-    team: &Team,
+    world: &World,
 ) {
-    let mut borders: Vec<Border> = team.nothing();
-    let mut last_block = vec![usize::MAX; team.ranks()];
+    let mut borders: Vec<Border> = world.nothing();
+    let mut last_block = vec![usize::MAX; world.ranks()];
     for (block, group) in layout.groups.iter_mut().enumerate() {
         for own_face in 0..=D {
             for &own in &group.elements {
@@ -251,7 +251,7 @@ fn link<const D: usize>(
         }
     }
     let mut halo = Halo::default();
-    for (rank, (groups, faces)) in (0..).zip(team.deal(borders)) {
+    for (rank, (groups, faces)) in (0..).zip(world.all_to_all(borders)) {
         for (number, face, group) in faces {
             let place = mesh
                 .numbered(number)

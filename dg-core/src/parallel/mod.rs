@@ -6,10 +6,10 @@
 //! while traces go straight between neighbours.
 
 pub(crate) mod blocks;
-pub(crate) mod dealing;
-pub(crate) mod follower;
-pub(crate) mod leader;
+pub(crate) mod distribute;
 pub(crate) mod local_rank;
 pub(crate) mod pages;
 pub(crate) mod partition;
 pub(crate) mod protocol;
+pub(crate) mod root;
+pub(crate) mod worker;

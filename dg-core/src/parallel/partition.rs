@@ -96,8 +96,8 @@ impl<const D: usize> Plan<D> {
         centres: Vec<[f64; 3]>,
         ranks: usize,
     ) -> Vec<u32> {
-        let team = self.discretization.team();
-        let total = team.sum(groups.len());
+        let world = self.discretization.world();
+        let total = world.sum(groups.len());
         let phase = self.phases(groups, total, total >= BLOCKS_TO_BALANCE_IN_TIME * ranks);
         let class = |&block: &usize| 4 * groups[block].kind.level + phase(&groups[block]);
         let mut order: Vec<usize> = (0..groups.len()).collect();
@@ -116,12 +116,12 @@ impl<const D: usize> Plan<D> {
             ([0, 1, 2].map(mean), cost.sum::<f64>(), class(&lot[0]))
         };
 
-        let points: Vec<Vec<_>> = team.gather(lots().map(point).collect());
+        let points: Vec<Vec<_>> = world.gather(lots().map(point).collect());
         let mut parts = partition(points.iter().flatten().copied(), ranks).into_iter();
         let answers = points
             .iter()
             .map(|own| parts.by_ref().take(own.len()).collect());
-        let answers: Vec<Vec<u32>> = team.deal(answers.collect());
+        let answers: Vec<Vec<u32>> = world.all_to_all(answers.collect());
         let mut assigned_ranks = vec![0; groups.len()];
         for (lot, &rank) in lots().zip(&answers[0]) {
             lot.iter().for_each(|&block| assigned_ranks[block] = rank);
@@ -139,8 +139,8 @@ impl<const D: usize> Plan<D> {
         let duration = self.steps() as f64 * self.dt;
         let median = |time: fn(&Group) -> f64| {
             let mut times: Vec<f64> = groups.iter().map(time).collect();
-            let team = self.discretization.team();
-            team.nth_least(&mut times, total / 2).clamp(0.0, duration)
+            let world = self.discretization.world();
+            world.nth_least(&mut times, total / 2).clamp(0.0, duration)
         };
         let medians = (wanted && self.skip_quiet).then(|| {
             (
@@ -160,14 +160,14 @@ impl<const D: usize> Plan<D> {
         /// The cost of a memory variable, against that of a velocity or a stress.
         const MEMORY: f64 = 0.4;
         /// The factor for material that varies inside the elements.
-        const VARYING: f64 = 2.0;
+        const WADG: f64 = 2.0;
         /// The cost of a field that an absorbing layer adds.
         const LAYER: f64 = 0.6;
         let shape = &self.layout.shape;
         let plain = (shape.velocities + shape.stresses) as f64;
         let extra = MEMORY * (f64::from(group.kind.fields) - plain)
             + LAYER * f64::from(group.kind.auxiliary);
-        let update = (1.0 + extra / plain) * if group.kind.varying { VARYING } else { 1.0 };
+        let update = (1.0 + extra / plain) * if group.kind.wadg { WADG } else { 1.0 };
         update * group.updates_in_a_step(self.stages()) as f64 / group.elements.len() as f64
     }
 }
@@ -181,8 +181,8 @@ impl<const D: usize> Partition<'_, D> {
             .iter()
             .map(|group| self.plan.block_bytes(group))
             .sum();
-        let varying = groups.iter().filter(|group| group.kind.varying).count() as u64;
-        let samples = (self.plan.memory_bytes() - uniform) / varying.max(1);
+        let wadg = groups.iter().filter(|group| group.kind.wadg).count() as u64;
+        let samples = (self.plan.memory_bytes() - uniform) / wadg.max(1);
         (0..self.blocks.len())
             .into_par_iter()
             .map(|rank| self.share(rank, samples))
@@ -246,7 +246,7 @@ impl<const D: usize> Partition<'_, D> {
         Share {
             elements: groups().map(|group| group.elements.len()).sum(),
             memory_bytes: groups()
-                .map(|group| plan.block_bytes(group) + samples * u64::from(group.kind.varying))
+                .map(|group| plan.block_bytes(group) + samples * u64::from(group.kind.wadg))
                 .sum::<u64>()
                 + halo_bytes,
             neighbors: neighbors.len(),

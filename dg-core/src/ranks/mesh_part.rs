@@ -6,10 +6,10 @@ use dg_mesh::{Blueprint, OtherParts, Part};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
-use super::team::Team;
+use super::world::World;
 
 pub(crate) struct MeshPart<const D: usize> {
-    pub team: Team,
+    pub world: World,
     pub whole: Arc<Blueprint<D>>,
     owners: Vec<u32>,
     number: u32,
@@ -19,9 +19,9 @@ pub(crate) struct MeshPart<const D: usize> {
 }
 
 impl<const D: usize> MeshPart<D> {
-    /// `part` must be the team's for this rank.
-    pub fn new(part: &Part<D>, team: Team) -> Self {
-        let mut halo: Vec<Vec<u32>> = team.nothing();
+    /// `part` must be the world's for this rank.
+    pub fn new(part: &Part<D>, world: World) -> Self {
+        let mut halo: Vec<Vec<u32>> = world.nothing();
         for element in (0..part.owners.len()).filter(|&element| !part.owns(element)) {
             halo[part.owners[element] as usize].push(element as u32);
         }
@@ -32,12 +32,16 @@ impl<const D: usize> MeshPart<D> {
             found.map(|element| element as u32).collect()
         };
         Self {
-            shown: team.deal(wanted.collect()).into_iter().map(own).collect(),
+            shown: world
+                .all_to_all(wanted.collect())
+                .into_iter()
+                .map(own)
+                .collect(),
             whole: Arc::clone(&part.whole),
             owners: part.owners.clone(),
             number: part.number,
             halo,
-            team,
+            world,
         }
     }
 
@@ -48,7 +52,7 @@ impl<const D: usize> MeshPart<D> {
     /// Replaces the values of the halo's elements by their owners'.
     pub fn refresh<T: Copy + Serialize + DeserializeOwned>(&self, values: &mut [T]) {
         let of = |list: &Vec<u32>| list.iter().map(|&e| values[e as usize]).collect();
-        let received: Vec<Vec<T>> = self.team.deal(self.shown.iter().map(of).collect());
+        let received: Vec<Vec<T>> = self.world.all_to_all(self.shown.iter().map(of).collect());
         for (elements, received) in self.halo.iter().zip(received) {
             for (&element, value) in elements.iter().zip(received) {
                 values[element as usize] = value;
@@ -63,6 +67,6 @@ impl<const D: usize> OtherParts for MeshPart<D> {
     }
 
     fn greatest(&self, own: f64) -> f64 {
-        self.team.greatest(own)
+        self.world.greatest(own)
     }
 }

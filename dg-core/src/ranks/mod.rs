@@ -2,4 +2,4 @@
 
 pub(crate) mod communicator;
 pub(crate) mod mesh_part;
-pub(crate) mod team;
+pub(crate) mod world;

@@ -1,5 +1,5 @@
 //! The plain operator, which reads like the equations. Tests hold the tuned one equal to it.
 
-pub(crate) mod layer;
+pub(crate) mod absorbing;
 pub(crate) mod operator;
 pub(crate) mod wadg;

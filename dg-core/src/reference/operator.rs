@@ -2,10 +2,10 @@
 
 use dg_mesh::Neighbor;
 
-use super::layer::{Auxiliary, Viscosity, damped, filter};
+use super::absorbing::{Auxiliary, Viscosity, damped, filter};
 use super::wadg::Weighted;
 use crate::matrix::dot;
-use crate::space::layer_faces::LayerFace;
+use crate::space::absorbing_faces::AbsorbingFace;
 use crate::{Discretization, FluxMatrices, Matrix, NodalSpace};
 
 /// The right-hand side L of the semi-discrete system u' = L u, written to be read.
@@ -16,7 +16,7 @@ use crate::{Discretization, FluxMatrices, Matrix, NodalSpace};
 pub struct PlainOperator<const D: usize> {
     space: NodalSpace<D>,
     fluxes: Vec<Vec<FluxMatrices>>,
-    varying: Vec<Option<Weighted>>,
+    wadg: Vec<Option<Weighted>>,
     // Values have a column for each node, so the reference operators act from the right, transposed.
     derivatives: Vec<Matrix>,
     lifts: Vec<Matrix>,
@@ -30,7 +30,7 @@ impl<const D: usize> PlainOperator<D> {
         let (mesh, space) = (discretization.mesh(), NodalSpace::new(discretization));
         let flux = |element: usize, face: usize| {
             let normal = discretization.simplex(element).outward_normal(face);
-            LayerFace::plain(discretization, element, face).unwrap_or_else(|| {
+            AbsorbingFace::plain(discretization, element, face).unwrap_or_else(|| {
                 discretization.face_flux(
                     discretization.material(element),
                     discretization.beyond(element, face),
@@ -42,7 +42,7 @@ impl<const D: usize> PlainOperator<D> {
             fluxes: (0..mesh.element_count())
                 .map(|element| (0..=D).map(|face| flux(element, face)).collect())
                 .collect(),
-            varying: Weighted::all(discretization, space.reference()),
+            wadg: Weighted::all(discretization, space.reference()),
             derivatives: (0..D)
                 .map(|edge| space.reference().derivative(edge).transpose())
                 .collect(),
@@ -100,8 +100,8 @@ impl<const D: usize> PlainOperator<D> {
                     (&(weight * b) * self.space.reference().mass()).as_slice(),
                 )
             };
-            let mean = match &self.varying[element] {
-                Some(varying) => varying.inner_product([&v_a, &stress_a], [&v_b, &stress_b]),
+            let mean = match &self.wadg[element] {
+                Some(wadg) => wadg.inner_product([&v_a, &stress_a], [&v_b, &stress_b]),
                 None => {
                     weighted(material.density(), &v_a, &v_b)
                         + weighted(material.compliance(), &stress_a, &stress_b)
@@ -175,8 +175,8 @@ impl<const D: usize> PlainOperator<D> {
 
         let mut rhs = &sigma * 0.0;
         rhs.set_block(0, 0, &strain_rate);
-        let [v_rate, sigma_rate] = match &self.varying[element] {
-            Some(varying) => varying.rates([&v, &sigma], [&force, &rhs]),
+        let [v_rate, sigma_rate] = match &self.wadg[element] {
+            Some(wadg) => wadg.rates([&v, &sigma], [&force, &rhs]),
             None => {
                 if let Some(relaxation) = material.relaxation() {
                     rhs = &rhs + &(relaxation * &sigma);

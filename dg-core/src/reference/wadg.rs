@@ -31,20 +31,20 @@ impl Weighted {
         discretization: &Discretization<D>,
         reference: &ReferenceElement,
     ) -> Vec<Option<Self>> {
-        let (mesh, varying) = (discretization.mesh(), discretization.varying());
-        let points = varying.rule().points();
+        let (mesh, wadg) = (discretization.mesh(), &discretization.materials().wadg);
+        let points = wadg.rule().points();
         let basis = Basis::new(D, discretization.order());
         let rule = Arc::new(Rule {
             to_points: reference.interpolation(points).transpose(),
-            to_nodes: reference.projection(varying.rule()).transpose(),
+            to_nodes: reference.projection(wadg.rule()).transpose(),
             to_modes: reference.to_modes().transpose(),
             modes_to_points: basis.interpolation(points).transpose(),
-            weights: varying.rule().weights().to_vec(),
+            weights: wadg.rule().weights().to_vec(),
         });
         let weighted = |element: usize| {
             discretization.varies(element).then(|| Self {
                 rule: rule.clone(),
-                samples: varying.samples(mesh, element).collect(),
+                samples: wadg.samples(mesh, element).collect(),
                 masses: OnceLock::new(),
             })
         };

@@ -1,4 +1,4 @@
-//! The discrete δ function, through which point sources act and probes listen.
+//! The discrete δ function, through which point sources act and receivers listen.
 //!
 //! Its plain form is the L² projection onto the element. At a vertex or an edge that leans on the
 //! highest modes, which are the least accurate. There δ is spread over the elements nearby instead,
@@ -26,7 +26,7 @@ type Weights = Vec<(usize, Vec<f64>)>;
 /// What a spread δ must keep out of, since the field is not smooth across it.
 #[derive(Clone, Copy, PartialEq)]
 enum Obstacle {
-    Layer,
+    AbsorbingLayer,
     /// A boundary, or another material.
     Other,
 }
@@ -98,13 +98,13 @@ impl<'a, const D: usize> Deltas<'a, D> {
         let deviation = spread::deviation(self.basis.order) * diameter;
         let walk = || Walk::new(self.discretization, home, position, deviation);
         let mut weights = self.integrate(walk(), spread::round(axes, derivative));
-        if weights == Err(Obstacle::Layer) {
+        if weights == Err(Obstacle::AbsorbingLayer) {
             let mut room = [[0.0; 2]; 3];
             for axis in 0..axes {
                 room[axis] = [walk().room(axis, -1.0)?, walk().room(axis, 1.0)?];
             }
             // Where the layer's edge is askew, the box must shrink until its corners are clear.
-            while weights == Err(Obstacle::Layer) {
+            while weights == Err(Obstacle::AbsorbingLayer) {
                 weights = self.integrate(walk(), &spread::boxed(room, derivative)?);
                 room = room.map(|sides| sides.map(|side| 0.8 * side));
             }
@@ -253,9 +253,10 @@ impl<'a, const D: usize> Walk<'a, D> {
                 break;
             };
             if discretization.stretch(next).is_some() {
-                return Err(Obstacle::Layer);
+                return Err(Obstacle::AbsorbingLayer);
             }
-            if discretization.material_number(next) != discretization.material_number(element) {
+            if discretization.materials().number(next) != discretization.materials().number(element)
+            {
                 break;
             }
             self.enter(next);
@@ -272,7 +273,7 @@ impl<'a, const D: usize> Walk<'a, D> {
             offset[axis] = sign * distance(step);
             match self.go(offset) {
                 Ok(_) => {}
-                Err(Obstacle::Layer) => return Some(distance(step - 1)),
+                Err(Obstacle::AbsorbingLayer) => return Some(distance(step - 1)),
                 Err(Obstacle::Other) => return None,
             }
         }

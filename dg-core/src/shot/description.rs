@@ -1,11 +1,11 @@
 //! What differs from run to run on one model.
 
-use super::probe::Probe;
+use super::receiver::Receiver;
 use super::source::{PointSource, VolumeSource};
 use crate::Error;
 use crate::error::positive;
 
-/// The sources, the probes and the length of one run. An [`Operator`](crate::Operator) can solve any number of them.
+/// The sources, the receivers and the length of one run. An [`Operator`](crate::Operator) can solve any number of them.
 #[derive(Clone, Default)]
 #[must_use]
 pub struct Shot<const D: usize> {
@@ -14,7 +14,7 @@ pub struct Shot<const D: usize> {
     pub(crate) everything_until: Option<f64>,
     pub(crate) point_sources: Vec<PointSource<D>>,
     pub(crate) volume_sources: Vec<VolumeSource<D>>,
-    pub(crate) probes: Vec<Probe<D>>,
+    pub(crate) receivers: Vec<Receiver<D>>,
 }
 
 impl<const D: usize> Shot<D> {
@@ -36,11 +36,11 @@ impl<const D: usize> Shot<D> {
         }
     }
 
-    /// Leaves out elements that no source's wave has reached yet, and those that no probe can hear
+    /// Leaves out elements that no source's wave has reached yet, and those that no receiver can hear
     /// before the [`duration`](Self::duration) is over. It is off by default.
     ///
-    /// The field is then [known](crate::Wavefield) only where a probe can still hear it, and the run cannot
-    /// go on past its duration. With no probe and no [`hear_everything_until`](Self::hear_everything_until),
+    /// The field is then [known](crate::Wavefield) only where a receiver can still hear it, and the run cannot
+    /// go on past its duration. With no receiver and no [`hear_everything_until`](Self::hear_everything_until),
     /// the whole field is kept for all time.
     pub fn skip_quiet(self, skip_quiet: bool) -> Self {
         Self { skip_quiet, ..self }
@@ -66,9 +66,9 @@ impl<const D: usize> Shot<D> {
         self
     }
 
-    /// Adds a probe. Its channels follow those of the earlier ones.
-    pub fn probe(mut self, probe: Probe<D>) -> Self {
-        self.probes.push(probe);
+    /// Adds a receiver. Its channels follow those of the earlier ones.
+    pub fn receiver(mut self, receiver: Receiver<D>) -> Self {
+        self.receivers.push(receiver);
         self
     }
 }

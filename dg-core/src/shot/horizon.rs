@@ -14,7 +14,7 @@ pub(crate) struct Horizon {
     pub everywhere: f64,
     /// The same for each element of this rank's mesh; empty if nothing is left out.
     pub of_element: Arc<[f32]>,
-    /// The elements in which probes lie, by their numbers in the whole mesh, in order.
+    /// The elements in which receivers lie, by their numbers in the whole mesh, in order.
     pub probed: Arc<[usize]>,
 }
 
@@ -55,7 +55,7 @@ impl Known<'_> {
     }
 
     /// Whether the element with this number in the whole mesh is among them. Of another rank's part of
-    /// a box, only the probes' elements are known to be.
+    /// a box, only the receivers' elements are known to be.
     pub fn has<const D: usize>(self, discretization: &Discretization<D>, number: usize) -> bool {
         let Self::Some(horizon, time) = self else {
             return self.is_all();

@@ -1,4 +1,4 @@
-//! The sources and probes of a plan, in the modal basis.
+//! The sources and receivers of a plan, in the modal basis.
 //!
 //! A point may lie on several parts, or be spread over them. So rank 0 gathers the elements around the
 //! points and projects them all, while each rank projects the volume sources on its own elements.
@@ -9,21 +9,21 @@ use rayon::prelude::*;
 
 use super::delta::Deltas;
 use super::description::Shot;
-use super::probe::ProjectedProbe;
+use super::receiver::ProjectedReceiver;
 use super::source::ProjectedSource;
 use super::spread;
 use crate::element::modal::Basis;
 use crate::space::submesh::Submesh;
 use crate::{Discretization, Error};
 
-/// Every source, with the pieces that this rank knows, and on rank 0 the listeners.
+/// Every source, with the pieces that this rank knows, and on rank 0 the receivers.
 /// Their elements are numbered as in the whole mesh.
 pub(crate) fn project<const D: usize>(
     discretization: &Discretization<D>,
     shot: &Shot<D>,
     basis: &Basis,
-) -> Result<(Vec<ProjectedSource>, Vec<ProjectedProbe>), Error> {
-    let (mut sources, probes) = match surroundings(discretization, shot)? {
+) -> Result<(Vec<ProjectedSource>, Vec<ProjectedReceiver>), Error> {
+    let (mut sources, receivers) = match surroundings(discretization, shot)? {
         Some(discretization) => project_points(&discretization, shot, basis)?,
         None => {
             let signals = shot.point_sources.iter().map(|source| &source.signal);
@@ -37,14 +37,14 @@ pub(crate) fn project<const D: usize>(
         let projected = source.project(discretization, basis)?;
         sources.push(projected.renumbered(|element| discretization.mesh().number(element)));
     }
-    Ok((sources, probes))
+    Ok((sources, receivers))
 }
 
 fn project_points<const D: usize>(
     discretization: &Discretization<D>,
     shot: &Shot<D>,
     basis: &Basis,
-) -> Result<(Vec<ProjectedSource>, Vec<ProjectedProbe>), Error> {
+) -> Result<(Vec<ProjectedSource>, Vec<ProjectedReceiver>), Error> {
     let deltas = Deltas::new(discretization, basis);
     let number = |element| discretization.mesh().number(element);
     let sources = shot.point_sources.par_iter();
@@ -52,15 +52,15 @@ fn project_points<const D: usize>(
         .map(|source| source.project(discretization, &deltas))
         .map(|source| Ok(source?.renumbered(number)))
         .collect();
-    let probes = shot.probes.par_iter();
-    let probes: Vec<_> = probes
-        .map(|probe| probe.project(discretization, &deltas))
-        .map(|probe| Ok(probe?.renumbered(number)))
+    let receivers = shot.receivers.par_iter();
+    let receivers: Vec<_> = receivers
+        .map(|receiver| receiver.project(discretization, &deltas))
+        .map(|receiver| Ok(receiver?.renumbered(number)))
         .collect();
     // Collected in order, so that the fault named does not depend on the threads.
     Ok((
         sources.into_iter().collect::<Result<_, Error>>()?,
-        probes.into_iter().collect::<Result<_, Error>>()?,
+        receivers.into_iter().collect::<Result<_, Error>>()?,
     ))
 }
 
@@ -72,11 +72,11 @@ fn surroundings<const D: usize>(
     let Some(mesh_part) = discretization.mesh_part() else {
         return Ok(Some(discretization.clone()));
     };
-    let (mesh, team) = (discretization.mesh(), &mesh_part.team);
+    let (mesh, world) = (discretization.mesh(), &mesh_part.world);
     let sources = shot.point_sources.iter().map(|source| source.position);
-    let probes = shot.probes.iter().map(|probe| probe.position);
+    let receivers = shot.receivers.iter().map(|receiver| receiver.position);
     let mut wanted = vec![false; mesh.element_count()];
-    let centres: Vec<_> = sources.chain(probes).collect();
+    let centres: Vec<_> = sources.chain(receivers).collect();
     let mut diameters = vec![0f64; centres.len()];
     for (&centre, diameter) in centres.iter().zip(&mut diameters) {
         for at in mesh.locate(centre) {
@@ -85,7 +85,7 @@ fn surroundings<const D: usize>(
         }
     }
     let larger = |a: Vec<f64>, b: Vec<f64>| a.iter().zip(b).map(|(a, b)| a.max(b)).collect();
-    let diameters: Vec<f64> = team.merge(diameters, larger);
+    let diameters: Vec<f64> = world.merge(diameters, larger);
     let reach = spread::reach(discretization.order());
 
     // Each point is listed in the cells around its own, which are wider than any distance that counts.
@@ -114,8 +114,8 @@ fn surroundings<const D: usize>(
         });
 
     let own = discretization.own_elements().filter(|&e| wanted[e]);
-    let submeshes = team.gather(Submesh::around(discretization, own));
-    if team.rank() > 0 {
+    let submeshes = world.gather(Submesh::around(discretization, own));
+    if world.rank() > 0 {
         return Ok(None);
     }
     let (near, stretches) = Submesh::join(submeshes, mesh.bounds());

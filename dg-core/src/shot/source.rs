@@ -236,7 +236,7 @@ fn source_pieces<const D: usize>(
     if !weigh && !restrict {
         return vec![piece];
     }
-    let (mesh, varying) = (discretization.mesh(), discretization.varying());
+    let (mesh, varying) = (discretization.mesh(), &discretization.materials().wadg);
     let force: Vec<f64> = force
         .iter()
         .map(|force| force / discretization.simplex(element).measure())

@@ -13,7 +13,7 @@ use rayon::prelude::*;
 
 use super::description::Shot;
 use super::horizon::Horizon;
-use super::probe::ProjectedProbe;
+use super::receiver::ProjectedReceiver;
 use super::source::ProjectedSource;
 use crate::operator::window::Window;
 use crate::{Discretization, Material};
@@ -21,7 +21,7 @@ use crate::{Discretization, Material};
 /// The leads ahead of a wave and behind it, in crossings of an element, that keep what is cut off below 1e-4.
 /// They are measured, by the random shots of `tests/stepping/skipping.rs`.
 ///
-/// In one material a probe hears the wave at full strength, and ahead of it only the precursor is cut off.
+/// In one material a receiver hears the wave at full strength, and ahead of it only the precursor is cut off.
 /// Behind a contrast, its whole trace may be decades weaker than the field that is cut off.
 fn margins(dimension: usize, order: usize, uniform: bool) -> [f64; 2] {
     let margin = [1.4, 0.9][dimension - 2] + 2.2 / order as f64;
@@ -67,7 +67,7 @@ struct Fronts<'a, const D: usize> {
 
 impl<'a, const D: usize> Fronts<'a, D> {
     fn new(discretization: &'a Discretization<D>) -> Self {
-        let (mesh, team) = (discretization.mesh(), discretization.team());
+        let (mesh, world) = (discretization.mesh(), discretization.world());
         let (speeds, crossings): (Vec<f64>, Vec<f64>) = (0..mesh.element_count())
             .into_par_iter()
             .map(|element| {
@@ -79,12 +79,12 @@ impl<'a, const D: usize> Fronts<'a, D> {
             .own_elements()
             .map(|e| crossings[e])
             .collect();
-        let longest = team.greatest(own.iter().copied().fold(0.0, f64::max));
-        let median = team.nth_least(&mut own, discretization.element_count() / 2);
+        let longest = world.greatest(own.iter().copied().fold(0.0, f64::max));
+        let median = world.nth_least(&mut own, discretization.element_count() / 2);
         let same = |value: fn(&Material) -> f64| {
-            let values = || discretization.materials().iter().map(value);
-            let most = team.greatest(values().fold(0.0, f64::max));
-            team.all(values().all(|own| own == most))
+            let values = || discretization.materials().list.iter().map(value);
+            let most = world.greatest(values().fold(0.0, f64::max));
+            world.all(values().all(|own| own == most))
         };
         let uniform = same(Material::peak_speed) && same(|own| own.density().max_abs());
         let mut limits = vec![longest];
@@ -120,7 +120,7 @@ pub(crate) fn windows<const D: usize>(
     shot: &Shot<D>,
     dt: f64,
     sources: &[ProjectedSource],
-    probes: &[ProjectedProbe],
+    receivers: &[ProjectedReceiver],
 ) -> (Vec<Window>, Horizon) {
     let mesh = discretization.mesh();
     let mut windows = vec![Window::ALWAYS; mesh.element_count()];
@@ -128,18 +128,18 @@ pub(crate) fn windows<const D: usize>(
     if !shot.skip_quiet {
         return (windows, horizon);
     }
-    let (team, fronts) = (discretization.team(), Fronts::new(discretization));
-    // Without a probe, it is the field that will be read.
+    let (world, fronts) = (discretization.world(), Fronts::new(discretization));
+    // Without a receiver, it is the field that will be read.
     let everything = match shot.everything_until {
         Some(time) => time.next_up(),
-        None if shot.probes.is_empty() => f64::INFINITY,
+        None if shot.receivers.is_empty() => f64::INFINITY,
         None => 0.0,
     };
 
     if shot.volume_sources.is_empty() {
         open(&mut windows, shot, &fronts, dt);
         let pieces = sources.iter().flat_map(|source| &source.pieces);
-        let driven = team.join(distinct(pieces.map(|piece| piece.element)));
+        let driven = world.join(distinct(pieces.map(|piece| piece.element)));
         for element in driven.into_iter().filter_map(|n| mesh.numbered(n)) {
             windows[element].start = f64::NEG_INFINITY;
         }
@@ -150,13 +150,13 @@ pub(crate) fn windows<const D: usize>(
     };
     if everything < duration {
         let right_until = close(&mut windows, shot, &fronts, duration);
-        let weights = probes.iter().flat_map(|probe| &probe.weights);
-        let heard = team.join(distinct(weights.map(|own| own.0)));
+        let weights = receivers.iter().flat_map(|receiver| &receiver.weights);
+        let heard = world.join(distinct(weights.map(|own| own.0)));
         let homes = shot
-            .probes
+            .receivers
             .iter()
-            .flat_map(|probe| mesh.locate(probe.position));
-        let homes = team.join(distinct(homes.map(|at| mesh.number(at.element))));
+            .flat_map(|receiver| mesh.locate(receiver.position));
+        let homes = world.join(distinct(homes.map(|at| mesh.number(at.element))));
         horizon.probed = distinct(homes.into_iter()).into();
         for window in &mut windows {
             window.end = window.end.max(everything);
@@ -168,7 +168,7 @@ pub(crate) fn windows<const D: usize>(
         let right = |(until, window): (f64, &Window)| until.max(window.start).max(0.0) as f32;
         horizon.of_element = right_until.into_iter().zip(&windows).map(right).collect();
         let own = discretization.own_elements().map(|e| horizon.of_element[e]);
-        horizon.everywhere = team.least(own.fold(f32::INFINITY, f32::min).into());
+        horizon.everywhere = world.least(own.fold(f32::INFINITY, f32::min).into());
         horizon.complete_before = everything;
     }
     let end = duration.max(everything);
@@ -178,7 +178,7 @@ pub(crate) fn windows<const D: usize>(
         }
     }
     let lasts = |element: usize| windows[element].end == f64::INFINITY;
-    if !team.all(discretization.own_elements().all(lasts)) {
+    if !world.all(discretization.own_elements().all(lasts)) {
         horizon.end = end;
     }
     (windows, horizon)
@@ -205,16 +205,16 @@ fn open<const D: usize>(windows: &mut [Window], shot: &Shot<D>, fronts: &Fronts<
     }
 }
 
-/// Ends each window when no probe can hear it any more. Returns the time up to which each element is
-/// as far from the frozen ones as a probe is.
+/// Ends each window when no receiver can hear it any more. Returns the time up to which each element is
+/// as far from the frozen ones as a receiver is.
 fn close<const D: usize>(
     windows: &mut [Window],
     shot: &Shot<D>,
     fronts: &Fronts<D>,
     duration: f64,
 ) -> Vec<f64> {
-    let probes = shot.probes.iter();
-    let seeds: Vec<_> = probes.map(|probe| (probe.position, 0.0)).collect();
+    let receivers = shot.receivers.iter();
+    let seeds: Vec<_> = receivers.map(|receiver| (receiver.position, 0.0)).collect();
     let mut right_until = vec![duration; windows.len()];
     for &limit in &fronts.limits {
         let lead = fronts.margins[1] * limit;

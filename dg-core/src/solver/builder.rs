@@ -3,7 +3,7 @@
 use dg_time::TimeStepper;
 
 use crate::operator::schedule::Stepping;
-use crate::{Discretization, InstructionSet, PointSource, Precision, Probe, Shot, VolumeSource};
+use crate::{Discretization, InstructionSet, PointSource, Precision, Receiver, Shot, VolumeSource};
 
 /// Settings for a [`Solver`](crate::Solver). The defaults need no tuning.
 #[derive(Clone)]
@@ -67,7 +67,7 @@ impl<const D: usize> SolverBuilder<D> {
         self
     }
 
-    /// Replaces the sources, the probes and the duration by those of a shot.
+    /// Replaces the sources, the receivers and the duration by those of a shot.
     pub fn shot(self, shot: Shot<D>) -> Self {
         Self { shot, ..self }
     }
@@ -102,9 +102,9 @@ impl<const D: usize> SolverBuilder<D> {
         self
     }
 
-    /// As [`Shot::probe`].
-    pub fn probe(mut self, probe: Probe<D>) -> Self {
-        self.shot = self.shot.probe(probe);
+    /// As [`Shot::receiver`].
+    pub fn receiver(mut self, receiver: Receiver<D>) -> Self {
+        self.shot = self.shot.receiver(receiver);
         self
     }
 }

@@ -33,7 +33,7 @@ pub struct Operator<const D: usize> {
 }
 
 impl<const D: usize> SolverBuilder<D> {
-    /// Assembles the operator alone. Any sources, probes or duration given here play no part in it.
+    /// Assembles the operator alone. Any sources, receivers or duration given here play no part in it.
     ///
     /// It needs the whole mesh, and not one rank's part.
     pub fn operator(self) -> Result<Operator<D>, Error> {

@@ -16,7 +16,7 @@ use crate::operator::levels;
 use crate::operator::schedule::Schedule;
 use crate::operator::window::Window;
 use crate::shot::horizon::Horizon;
-use crate::shot::probe::ProjectedProbe;
+use crate::shot::receiver::ProjectedReceiver;
 use crate::shot::source::ProjectedSource;
 use crate::shot::{points, windows};
 use crate::space::units::Units;
@@ -42,7 +42,7 @@ pub struct Plan<const D: usize> {
     /// On a part of a box, the element updates and the memory of all parts.
     totals: Option<[u64; 2]>,
     pub(crate) sources: Vec<ProjectedSource>,
-    pub(crate) probes: Vec<ProjectedProbe>,
+    pub(crate) receivers: Vec<ProjectedReceiver>,
     pub(crate) units: Units,
     /// The link to the other ranks, in the plan of one rank's part.
     pub(crate) communicator: Option<Arc<dyn Communicator>>,
@@ -53,11 +53,11 @@ pub struct Plan<const D: usize> {
 
 impl<const D: usize> Plan<D> {
     pub(crate) fn new(settings: SolverBuilder<D>) -> Result<Self, Error> {
-        let team = settings.discretization.team();
-        let mut plan = team.agree(Self::of_own_elements(settings))?;
+        let world = settings.discretization.world();
+        let mut plan = world.agree(Self::of_own_elements(settings))?;
         if plan.discretization.mesh_part().is_some() {
             let own = [plan.element_updates(), plan.memory_bytes()];
-            plan.totals = Some(team.merge(own, |a, b| [a[0] + b[0], a[1] + b[1]]));
+            plan.totals = Some(world.merge(own, |a, b| [a[0] + b[0], a[1] + b[1]]));
         }
         Ok(plan)
     }
@@ -77,7 +77,7 @@ impl<const D: usize> Plan<D> {
             .ok_or(Error::InstructionSet(instruction_set.name()))?;
 
         let basis = Basis::new(D, discretization.order());
-        let (sources, probes) = points::project(discretization, shot, &basis)?;
+        let (sources, receivers) = points::project(discretization, shot, &basis)?;
         let Schedule {
             polynomial,
             levels,
@@ -96,17 +96,17 @@ impl<const D: usize> Plan<D> {
             order: basis.order,
             velocities,
             stresses,
-            upwind: discretization.is_upwind(),
+            upwind: discretization.fluxes().upwind,
             width,
         };
         let uniform = discretization
             .own_elements()
             .all(|e| !discretization.varies(e));
-        let material_varies = !discretization.team().all(uniform);
+        let material_varies = !discretization.world().all(uniform);
         // After a rank has left, the steps may be nonsense.
-        discretization.team().check()?;
+        discretization.world().check()?;
         let (windows, horizon) =
-            windows::windows(discretization, shot, levels.dt, &sources, &probes);
+            windows::windows(discretization, shot, levels.dt, &sources, &receivers);
         let updated_elements =
             crate::operator::blocks::updated_elements(discretization, &levels, &windows);
         drop(windows);
@@ -137,7 +137,7 @@ impl<const D: usize> Plan<D> {
             polynomial,
             basis,
             sources,
-            probes,
+            receivers,
             duration,
             level_sizes: level_sizes.into_iter().map(|size| size as usize).collect(),
         })
@@ -152,7 +152,7 @@ impl<const D: usize> Plan<D> {
             updated_elements: Vec::new(),
             totals: None,
             sources: signals.map(ProjectedSource::elsewhere).collect(),
-            probes: Vec::new(),
+            receivers: Vec::new(),
             horizon: Horizon::until(f64::INFINITY),
             communicator: None,
             polynomial: self.polynomial.clone(),
@@ -165,8 +165,9 @@ impl<const D: usize> Plan<D> {
     /// The plan of a shot on the same blocks, which then wake and rest as their earliest and latest elements do.
     pub(crate) fn for_shot(&self, shot: &Shot<D>) -> Result<Self, Error> {
         let (discretization, duration) = (&self.discretization, shot.checked_duration()?);
-        let (sources, probes) = points::project(discretization, shot, &self.basis)?;
-        let (windows, horizon) = windows::windows(discretization, shot, self.dt, &sources, &probes);
+        let (sources, receivers) = points::project(discretization, shot, &self.basis)?;
+        let (windows, horizon) =
+            windows::windows(discretization, shot, self.dt, &sources, &receivers);
         let mut layout = self.layout.clone();
         for group in &mut layout.groups {
             let own = group
@@ -180,7 +181,7 @@ impl<const D: usize> Plan<D> {
             horizon,
             layout,
             sources,
-            probes,
+            receivers,
             duration,
             ..self.emptied(discretization.clone())
         })
@@ -204,7 +205,7 @@ impl<const D: usize> Plan<D> {
         assembly.engine(Start {
             layout: &self.layout,
             sources: &self.sources,
-            probes: &self.probes,
+            receivers: &self.receivers,
             polynomial: self.polynomial.coefficients(),
             levels: self.level_sizes.len(),
             units: self.units,
@@ -281,7 +282,7 @@ impl<const D: usize> Plan<D> {
             + self.point_bytes()
     }
 
-    /// The weights of the sources and the probes, in the plan and again in the blocks.
+    /// The weights of the sources and the receivers, in the plan and again in the blocks.
     fn point_bytes(&self) -> u64 {
         /// The lists that hold a set of weights.
         const OVERHEAD: usize = 128;
@@ -297,11 +298,12 @@ impl<const D: usize> Plan<D> {
         };
         let of_source =
             |own: &ProjectedSource| own.pieces.iter().map(|piece| piece.element).collect();
-        let of_probe = |own: &ProjectedProbe| own.weights.iter().map(|weights| weights.0).collect();
-        let (sources, probes) = (self.sources.iter(), self.probes.iter());
+        let of_receiver =
+            |own: &ProjectedReceiver| own.weights.iter().map(|weights| weights.0).collect();
+        let (sources, receivers) = (self.sources.iter(), self.receivers.iter());
         sources
             .map(of_source)
-            .chain(probes.map(of_probe))
+            .chain(receivers.map(of_receiver))
             .map(bytes)
             .sum()
     }
@@ -313,7 +315,7 @@ impl<const D: usize> Plan<D> {
             self.discretization.material(group.elements[0] as usize),
         );
         // Asking each varying block for its whole mean would unpack them all.
-        let stiffness = if group.kind.varying {
+        let stiffness = if group.kind.wadg {
             &material.elastic_stiffness()
         } else {
             material.stiffness()
@@ -340,7 +342,7 @@ fn first_ranks<const D: usize>(
     let available = InstructionSet::available();
     let own = given.unwrap_or(available[0]);
     let name = discretization
-        .team()
+        .world()
         .merge(own.name().to_owned(), |first, _| first);
     let found = [own]
         .into_iter()

@@ -1,9 +1,9 @@
 //! Stepping a run, and looking at it.
 
 use super::builder::SolverBuilder;
+use super::growth;
+use super::growth::{Doubts, GrowthCheck};
 use super::plan::Plan;
-use super::watchdog;
-use super::watchdog::{Doubts, Watchdog};
 use super::wavefield::Wavefield;
 use crate::element::modal::Basis;
 use crate::engine::seam::AnyEngine;
@@ -27,12 +27,12 @@ pub struct Solver<const D: usize> {
     material_varies: bool,
     pub(super) horizon: Horizon,
     pub(super) clock: Clock,
-    /// The length of the step that the probes have recorded; zero if they hold only the state.
+    /// The length of the step that the receivers have recorded; zero if they hold only the state.
     pub(super) last_step: f64,
     pub(super) element_updates: u64,
     /// Each channel's integral at the start of the last step, and at its end.
     pub(super) integrals: [Vec<f64>; 2],
-    pub(super) watchdog: Watchdog,
+    pub(super) growth_check: GrowthCheck,
     pub(super) planned_steps: u64,
 }
 
@@ -64,7 +64,11 @@ impl<const D: usize> Solver<D> {
     }
 
     pub(crate) fn around(engine: Box<dyn AnyEngine>, plan: &Plan<D>) -> Self {
-        let channels = plan.probes.iter().map(|probe| probe.fields.len()).sum();
+        let channels = plan
+            .receivers
+            .iter()
+            .map(|receiver| receiver.fields.len())
+            .sum();
         Self {
             engine,
             discretization: plan.discretization.clone(),
@@ -82,7 +86,7 @@ impl<const D: usize> Solver<D> {
             last_step: 0.0,
             element_updates: 0,
             integrals: [vec![0.0; channels], vec![0.0; channels]],
-            watchdog: Watchdog::default(),
+            growth_check: GrowthCheck::default(),
             planned_steps: plan.steps(),
         }
     }
@@ -112,7 +116,7 @@ impl<const D: usize> Solver<D> {
         self.instruction_set
     }
 
-    /// The number of channels of all the probes.
+    /// The number of channels of all the receivers.
     pub fn channels(&self) -> usize {
         self.integrals[0].len()
     }
@@ -282,7 +286,7 @@ impl<const D: usize> Solver<D> {
         let progress = self.engine.step(self.time(), after.time(), dt);
         (self.clock, self.last_step) = (after, dt);
         self.element_updates += progress.element_updates;
-        self.watchdog.allow(progress.inflow);
+        self.growth_check.allow(progress.inflow);
         let [before, now] = &mut self.integrals;
         before.copy_from_slice(now);
         self.engine.sample(1.0, Signal::Integral, dt, now);
@@ -293,15 +297,15 @@ impl<const D: usize> Solver<D> {
             self.planned_steps.checked_sub(self.clock.steps),
             Some(0 | 1)
         );
-        if heard_nonsense || at_end || self.clock.steps.is_multiple_of(watchdog::INTERVAL) {
+        if heard_nonsense || at_end || self.clock.steps.is_multiple_of(growth::INTERVAL) {
             let field = self.field();
             let doubts = Doubts {
                 material_varies: self.material_varies,
                 any_frozen: !field.known.is_all(),
-                other_flux: !self.discretization.is_upwind(),
+                other_flux: !self.discretization.fluxes().upwind,
             };
             let (energy, element) = field.energy_and_peak();
-            if !self.watchdog.accepts(energy, doubts) {
+            if !self.growth_check.accepts(energy, doubts) {
                 return Err(Error::Unstable {
                     time: self.time(),
                     position: self.discretization.centroid(element).to_vec(),

@@ -4,9 +4,9 @@ use std::io::{Read, Write};
 
 use dg_mesh::Mesh;
 
+use super::growth::GrowthCheck;
 use super::run::{Clock, Solver};
 use super::transfer::Transfer;
-use super::watchdog::Watchdog;
 use crate::engine::encoding::Encoding;
 use crate::{Error, Matrix, Precision};
 
@@ -51,8 +51,8 @@ impl<const D: usize> Solver<D> {
             self.clock.origin,
             self.clock.dt,
             amplitude,
-            self.watchdog.bound,
-            self.watchdog.peak,
+            self.growth_check.bound,
+            self.growth_check.peak,
         ];
         let scales = self.field_groups().map(|field| amplitude * units.of(field));
         numbers
@@ -112,7 +112,7 @@ impl<const D: usize> Solver<D> {
         for expected in signature {
             if u64::from_le_bytes(read(reader)?) != expected {
                 return Err(Error::SavedState(
-                    "its mesh, order, precision or probes differ",
+                    "its mesh, order, precision or receivers differ",
                 ));
             }
         }
@@ -140,7 +140,8 @@ impl<const D: usize> Solver<D> {
 
         let (modes, width) = (self.basis.len(), self.precision.bytes());
         let discretization = self.discretization.clone();
-        let other_layer = mesh.is_some() || format == 1 && discretization.layer().is_some();
+        let other_layer =
+            mesh.is_some() || format == 1 && discretization.absorbing_layer().is_some();
         let whole = discretization.blueprint().is_none() && !other_layer;
         let mut next = |element: usize, unknowns: Option<usize>| {
             let fields = u32::from_le_bytes(read(reader)?) as usize;
@@ -189,7 +190,7 @@ impl<const D: usize> Solver<D> {
         }
         self.clock = clock;
         self.element_updates = element_updates;
-        self.watchdog = Watchdog {
+        self.growth_check = GrowthCheck {
             // Format 1 had another rule for it, and a stretched layer holds more of the same field.
             bound: if format == 1 || other_layer {
                 f64::MAX

@@ -2,8 +2,8 @@
 
 use std::borrow::Cow;
 
+use super::growth::GrowthCheck;
 use super::run::Solver;
-use super::watchdog::Watchdog;
 use crate::error::check_length;
 use crate::space::units::power_of_two;
 use crate::{Error, Matrix, NodalSpace};
@@ -104,7 +104,7 @@ impl<const D: usize> Solver<D> {
                 Matrix::zeros(0, 0)
             });
         (self.last_step, self.integrals[0]) = (0.0, self.integrals[1].clone());
-        self.watchdog = Watchdog::at(self.energy());
+        self.growth_check = GrowthCheck::at(self.energy());
         Ok(())
     }
 }

@@ -4,7 +4,7 @@ use dg_mesh::Mesh;
 
 use crate::element::modal::Basis;
 use crate::space::nodal::accurate_rule;
-use crate::{Discretization, Error, Layer, LayerKind, Matrix, Quadrature};
+use crate::{AbsorbingKind, AbsorbingLayer, Discretization, Error, Matrix, Quadrature};
 
 type Pages<'a, const D: usize> = Box<dyn Iterator<Item = Result<Discretization<D>, Error>> + 'a>;
 
@@ -12,7 +12,7 @@ pub(super) struct Transfer<'a, const D: usize> {
     pages: Pages<'a, D>,
     page: Option<Discretization<D>>,
     /// The PML of a box in parts, whose pages do not hold it.
-    pml_elsewhere: Option<&'a Layer<D>>,
+    pml_elsewhere: Option<&'a AbsorbingLayer<D>>,
     basis: &'a Basis,
     rule: Quadrature,
     projection: Matrix,
@@ -31,9 +31,9 @@ impl<'a, const D: usize> Transfer<'a, D> {
     ) -> Self {
         let rule = accurate_rule(to);
         let has_pml = to
-            .layer_sides()
+            .absorbing_sides()
             .iter()
-            .any(|side| side.kind == LayerKind::Pml);
+            .any(|side| side.kind == AbsorbingKind::Pml);
         Self {
             pages: Box::new(to.pages()),
             page: None,

@@ -11,7 +11,7 @@ use crate::{Discretization, Error, Field, Matrix};
 
 /// A view of a solver's fields, in SI units. Elements are numbered as in the whole mesh.
 ///
-/// A solver that [skips](crate::SolverBuilder::skip_quiet) elements lets go of the field where no probe
+/// A solver that [skips](crate::SolverBuilder::skip_quiet) elements lets go of the field where no receiver
 /// can hear it any more. There the field is unknown, and reads as `None`, an error or NaN.
 #[derive(Clone, Copy)]
 pub struct Wavefield<'a, const D: usize> {

@@ -16,12 +16,17 @@ impl Units {
             T: serde::Serialize + serde::de::DeserializeOwned,
         {
             let mesh = part.mesh();
-            let place = |&e: &usize| (part.varying().contains(mesh.region(e)), mesh.number(e));
+            let place = |&e: &usize| {
+                (
+                    part.materials().wadg.contains(mesh.region(e)),
+                    mesh.number(e),
+                )
+            };
             let own = elements
                 .min_by_key(place)
                 .map(|e| (place(&e), value(part.material(e))));
             let earlier = |a: Option<_>, b| a.into_iter().chain(b).min_by_key(|own: &(_, T)| own.0);
-            part.team().merge(own, earlier).map(|(_, value)| value)
+            part.world().merge(own, earlier).map(|(_, value)| value)
         }
         let elements = 0..part.mesh().element_count();
         let lossy = elements.clone().filter(|&e| has_memory(part.material(e)));
@@ -46,8 +51,8 @@ impl Units {
             let (least, most) = held.fold((f64::INFINITY, 0f64), |(a, b), x| (a.min(x), b.max(x)));
             most <= F32_RANGE * least
         };
-        let own = discretization.materials().iter().all(fits);
-        discretization.team().all(own) && self.shifts.iter().all(|shift| shift.abs() <= F32_SHIFT)
+        let own = discretization.materials().list.iter().all(fits);
+        discretization.world().all(own) && self.shifts.iter().all(|shift| shift.abs() <= F32_SHIFT)
     }
 }
 

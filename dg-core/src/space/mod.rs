@@ -1,12 +1,15 @@
 //! A physics on a mesh: its materials, material that varies inside elements (WADG), and absorbing layers.
 
+pub(crate) mod absorbing;
+pub(crate) mod absorbing_faces;
 pub(crate) mod agreed_units;
 pub(crate) mod discretization;
-pub(crate) mod layer;
-pub(crate) mod layer_faces;
+pub(crate) mod fluxes;
+mod locate;
 pub(crate) mod neighbors;
 pub(crate) mod nodal;
 pub(crate) mod parts;
+mod stretched;
 pub(crate) mod submesh;
 pub(crate) mod tags;
 pub(crate) mod units;

@@ -9,37 +9,37 @@ use serde::de::DeserializeOwned;
 use super::discretization::Discretization;
 use super::units::Units;
 use crate::ranks::mesh_part::MeshPart;
-use crate::{Error, Medium, SymmetricHyperbolic, Team};
+use crate::{Error, Medium, SymmetricHyperbolic, World};
 
 impl<const D: usize> Discretization<D> {
     /// As [`new`](Self::new), on this rank's part of a box, so that no process holds the whole mesh.
     ///
-    /// All ranks of the team must then set it up alike, and [`plan`](crate::SolverBuilder::plan) with the same sources and
-    /// probes. An error on one is then an error on all. [`Follower::with_plan`](crate::Follower::with_plan) has an example.
+    /// All ranks of the world must then set it up alike, and [`plan`](crate::SolverBuilder::plan) with the same sources and
+    /// receivers. An error on one is then an error on all. [`Worker::with_plan`](crate::Worker::with_plan) has an example.
     pub fn of_part<P: SymmetricHyperbolic<D>>(
         part: Part<D>,
-        team: &Team,
+        world: &World,
         medium: Medium<D, P>,
         order: usize,
     ) -> Result<Self, Error> {
         let last = part.owners.iter().max().map_or(0, |&owner| owner as usize);
-        let fits = part.number as usize == team.rank() && last < team.ranks();
-        team.agree(fits.then_some(()).ok_or(Error::Setting {
+        let fits = part.number as usize == world.rank() && last < world.ranks();
+        world.agree(fits.then_some(()).ok_or(Error::Setting {
             name: "a part's number",
             requirement: "the rank's, out of as many as there are ranks",
             value: part.number.into(),
         }))?;
-        let mesh_part = Arc::new(MeshPart::new(&part, team.clone()));
-        let mut own = team.agree(Self::new(part.mesh, medium, order))?;
+        let mesh_part = Arc::new(MeshPart::new(&part, world.clone()));
+        let mut own = world.agree(Self::new(part.mesh, medium, order))?;
         own.mesh_part = Some(mesh_part);
         own.units = Units::agreed(&own);
         Ok(own)
     }
 
     /// The ranks that hold the parts; this process alone, if it has the whole mesh.
-    pub fn team(&self) -> Team {
+    pub fn world(&self) -> World {
         let mesh_part = self.mesh_part.as_ref();
-        mesh_part.map_or_else(Team::default, |mesh_part| mesh_part.team.clone())
+        mesh_part.map_or_else(World::default, |mesh_part| mesh_part.world.clone())
     }
 
     /// The box, if this is only a part of it.
@@ -83,10 +83,8 @@ impl<const D: usize> Discretization<D> {
         let filled = (self.fill)(&mesh)?;
         Ok(Self {
             mesh: mesh.into(),
-            materials: filled.materials.into(),
-            material_numbers: filled.numbers.into(),
-            varying: filled.varying.into(),
-            fitted_layer: None,
+            materials: filled.into(),
+            absorbing: None,
             mesh_part: None,
             ..self.clone()
         })

@@ -3,8 +3,8 @@
 use dg_mesh::Mesh;
 use serde::{Deserialize, Serialize};
 
+use super::absorbing::stretch::Stretch;
 use super::discretization::Discretization;
-use super::layer::stretch::Stretch;
 use super::neighbors::neighbors;
 
 #[derive(Default, Serialize, Deserialize)]

@@ -22,7 +22,7 @@ impl<const D: usize> Discretization<D> {
                 self.mesh.boundary_tags(),
             ),
         ] {
-            let mut known = self.team().join(own);
+            let mut known = self.world().join(own);
             known.sort_unstable();
             known.dedup();
             if let Some(&tag) = named.iter().find(|tag| !known.contains(tag)) {

@@ -10,7 +10,7 @@ use dg_mesh::BoxMesh;
 use dg_time::LowStorage;
 
 use crate::sound::{Sound, misfit, record, survey, thin_layer};
-use crate::systems::{Ground, Turning};
+use crate::systems::{Soil, Turning};
 
 #[test]
 fn a_thin_layer_does_not_slow_the_rest() {
@@ -139,7 +139,7 @@ fn graded<const D: usize, P: SymmetricHyperbolic<D>>(
 fn no_eigenvalue_of_a_whole_step_lies_outside_the_unit_circle() {
     let sound = || [1.0, 1.0].map(|speed| Sound { speed });
     let ground =
-        [(1.0, 1.0, 0.5), (2.0, 2.0, 1.2)].map(|(density, vp, vs)| Ground { density, vp, vs });
+        [(1.0, 1.0, 0.5), (2.0, 2.0, 1.2)].map(|(density, vp, vs)| Soil { density, vp, vs });
     let turning = |plasma: f64, coriolis: f64| Turning { plasma, coriolis };
     let cases = [
         ("sound", graded::<2, _>(sound(), [18.0, 0.03], 2)),

@@ -1,4 +1,4 @@
-//! The tuned solver through time: sources and probes, local steps, skipping, units, threads and saved states.
+//! The tuned solver through time: sources and receivers, local steps, skipping, units, threads and saved states.
 
 mod local_steps;
 mod misuse;

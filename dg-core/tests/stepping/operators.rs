@@ -1,14 +1,14 @@
 //! One operator for many shots, and states kept in memory.
 
-use dg_core::{Field, PointSource, Precision, Probe, Shot, Signal, Solver};
+use dg_core::{Field, PointSource, Precision, Receiver, Shot, Signal, Solver};
 use rayon::prelude::*;
 
 use crate::sound::{blast, microphone, misfit, record, thin_layer};
 
 const DURATION: f64 = 6.0;
 
-fn points(x: f64) -> (PointSource<2>, [Probe<2>; 2]) {
-    let slope = Probe::new([-x, 0.48], &[Field::Velocity(1)]).derivative(0);
+fn points(x: f64) -> (PointSource<2>, [Receiver<2>; 2]) {
+    let slope = Receiver::new([-x, 0.48], &[Field::Velocity(1)]).derivative(0);
     (
         blast([x, -0.7], 1.0 + x * x),
         [microphone([x + 2.0, 1.0]), slope],
@@ -16,12 +16,12 @@ fn points(x: f64) -> (PointSource<2>, [Probe<2>; 2]) {
 }
 
 fn shot(x: f64, skip_quiet: bool) -> Shot<2> {
-    let (source, probes) = points(x);
+    let (source, receivers) = points(x);
     let shot = Shot::new()
         .source(source)
         .duration(DURATION)
         .skip_quiet(skip_quiet);
-    probes.into_iter().fold(shot, Shot::probe)
+    receivers.into_iter().fold(shot, Shot::receiver)
 }
 
 #[test]
@@ -29,11 +29,11 @@ fn shots_side_by_side_equal_each_alone() {
     let builder = Solver::builder(&thin_layer(3)).precision(Precision::F64);
     let operator = builder.clone().operator().unwrap();
     [-1.9, 0.3, 1.1].into_par_iter().for_each(|x| {
-        let (source, probes) = points(x);
-        let alone = probes
+        let (source, receivers) = points(x);
+        let alone = receivers
             .into_iter()
-            .fold(builder.clone().source(source), |all, probe| {
-                all.probe(probe)
+            .fold(builder.clone().source(source), |all, receiver| {
+                all.receiver(receiver)
             });
         let mut alone = alone.duration(DURATION).build().unwrap();
         let expected = record(&mut alone, Signal::Value, DURATION);

@@ -1,10 +1,10 @@
-//! Sources and probes against exact solutions.
+//! Sources and receivers against exact solutions.
 
 use std::f64::consts::PI;
 
 use dg_core::{
-    Boundary, Discretization, Error, Field, Layer, Medium, Precision, Probe, Signal, Solver,
-    VolumeSource,
+    AbsorbingLayer, Boundary, Discretization, Error, Field, Medium, Precision, Receiver, Signal,
+    Solver, VolumeSource,
 };
 use dg_mesh::BoxMesh;
 
@@ -18,13 +18,17 @@ fn error(source: [f64; 3], signal: Signal, gradient: bool) -> f64 {
         .unwrap();
     let discretization =
         Discretization::new(mesh, Medium::uniform(Sound { speed: 1.0 }), 6).unwrap();
-    let (r, probe) = (1.2, microphone([source[0] + 1.2, source[1], source[2]]));
+    let (r, receiver) = (1.2, microphone([source[0] + 1.2, source[1], source[2]]));
     let builder = Solver::builder(&discretization)
         .duration(3.7)
         .skip_quiet(true)
         .source(blast(source, 1.0));
     let mut solver = builder
-        .probe(if gradient { probe.derivative(0) } else { probe })
+        .receiver(if gradient {
+            receiver.derivative(0)
+        } else {
+            receiver
+        })
         .build()
         .unwrap();
     let n = match signal {
@@ -98,7 +102,7 @@ fn single_precision_serves_at_any_strength() {
             .precision(precision)
             .source(blast([0.0, 1.0], strength));
         let values = record(
-            &mut builder.probe(microphone([1.0, 1.2])).build().unwrap(),
+            &mut builder.receiver(microphone([1.0, 1.2])).build().unwrap(),
             Signal::Value,
             3.0,
         );
@@ -116,7 +120,7 @@ fn single_precision_serves_at_any_strength() {
 #[test]
 fn bad_points_are_refused() {
     let discretization = thin_layer(1);
-    let plan = |probe| survey(&discretization).probe(probe).plan().err();
+    let plan = |receiver| survey(&discretization).receiver(receiver).plan().err();
     assert!(matches!(
         plan(microphone([9.0, 0.0])),
         Some(Error::Outside { region: None, .. })
@@ -129,7 +133,7 @@ fn bad_points_are_refused() {
         })
     ));
     assert!(matches!(
-        plan(Probe::new([0.0; 2], &[Field::Velocity(2)])),
+        plan(Receiver::new([0.0; 2], &[Field::Velocity(2)])),
         Some(Error::Setting { .. })
     ));
     let short = survey(&discretization)
@@ -189,11 +193,11 @@ fn a_point_is_as_accurate_last_in_a_long_list_as_first() {
         let builder = (0..others).fold(Solver::builder(&discretization), |builder, _| {
             builder
                 .source(blast([3.0, -3.0], 0.0))
-                .probe(microphone([3.0, -3.0]))
+                .receiver(microphone([3.0, -3.0]))
         });
         let builder = builder
             .source(blast([-1.0, 3.0], 1.0))
-            .probe(microphone([0.5, 3.0]));
+            .receiver(microphone([0.5, 3.0]));
         let rows = record(&mut builder.build().unwrap(), Signal::Value, 3.5);
         rows.into_iter()
             .skip(others)
@@ -204,7 +208,7 @@ fn a_point_is_as_accurate_last_in_a_long_list_as_first() {
 }
 
 #[test]
-fn a_probe_beside_a_layer_is_still_spread() {
+fn a_receiver_beside_a_layer_is_still_spread() {
     // The field's projection is at its worst at a vertex, and the spread recovers the field itself.
     let wave = |[x, z]: [f64; 2]| (2.0 * x + 1.5 * z + 0.3).sin();
     let mesh = BoxMesh::new([-7.0; 2], [7.0; 2])
@@ -213,14 +217,14 @@ fn a_probe_beside_a_layer_is_still_spread() {
         .unwrap();
     let discretization =
         Discretization::new(mesh, Medium::uniform(Sound { speed: 1.0 }), 3).unwrap();
-    let discretization =
-        discretization.with_layer(Layer::outside([-5.0; 2], [5.0; 2], 1.0).unwrap());
+    let discretization = discretization
+        .with_absorbing_layer(AbsorbingLayer::outside([-5.0; 2], [5.0; 2], 1.0).unwrap());
     let errors = |x: f64| {
         let points = (-4..=4).map(|z| [x, f64::from(z)]);
         let builder = points
             .clone()
             .fold(Solver::builder(&discretization), |builder, point| {
-                builder.probe(microphone(point))
+                builder.receiver(microphone(point))
             });
         let (mut solver, mut heard) = (builder.build().unwrap(), [0.0; 9]);
         // What the layer holds must not count.

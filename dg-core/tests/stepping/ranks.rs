@@ -4,8 +4,8 @@ use std::num::NonZeroUsize;
 use std::sync::Mutex;
 
 use dg_core::{
-    Discretization, Error, Follower, InstructionSet, Layer, Medium, Penalty, Precision, Signal,
-    Solver, SolverBuilder, Team, VolumeSource,
+    AbsorbingLayer, Discretization, Error, InstructionSet, Medium, Penalty, Precision, Signal,
+    Solver, SolverBuilder, VolumeSource, Worker, World,
 };
 use dg_mesh::{BoxMesh, Mesh};
 
@@ -119,7 +119,7 @@ fn shot(discretization: &Discretization<2>) -> SolverBuilder<2> {
     [[1.5, 1.5], [1.0, 0.48], [0.7, -1.0]]
         .into_iter()
         .fold(builder, |builder, position| {
-            builder.probe(microphone(position))
+            builder.receiver(microphone(position))
         })
 }
 
@@ -158,7 +158,7 @@ fn first_arrivals_cross_parts() {
             .duration(10.0)
             .skip_quiet(true)
             .source(blast([-10.0, 0.8], 1.0))
-            .probe(microphone([9.0, 1.0]))
+            .receiver(microphone([9.0, 1.0]))
     };
     let observe = |solver: &mut Solver<2>| {
         (
@@ -184,12 +184,12 @@ fn layers_varying_material_and_volume_sources_cross_ranks() {
         let medium = Medium::varying(|[x, z]: [f64; 2]| Sound {
             speed: 1.5 + 0.1 * x - 0.05 * z,
         });
-        let layer = Layer::outside([-2.0; 2], [2.0; 2], 1.0).unwrap();
+        let layer = AbsorbingLayer::outside([-2.0; 2], [2.0; 2], 1.0).unwrap();
         let spread = VolumeSource::new(
             |[x, z]: [f64; 2]| vec![0.0, 0.0, (-x * x - z * z).exp()],
             |t| pulse(t, 0),
         );
-        shot(&held.fill(medium, 2).with_layer(layer)).volume_source(spread)
+        shot(&held.fill(medium, 2).with_absorbing_layer(layer)).volume_source(spread)
     });
 }
 
@@ -209,7 +209,7 @@ fn periodic_faces_and_points_at_every_vertex_cross_ranks_in_3d() {
             .fold(builder, |builder, (i, &vertex)| {
                 builder
                     .source(blast(vertex, f64::from(i % 7)))
-                    .probe(microphone(vertex))
+                    .receiver(microphone(vertex))
             })
     });
 }
@@ -220,7 +220,7 @@ fn a_point_is_spread_over_several_parts() {
     assert_same(&[InParts(8)], &mesh, 1.0, &|held| {
         Solver::builder(&held.fill(Medium::uniform(Sound { speed: 1.0 }), 2))
             .source(blast([0.0; 3], 1.0))
-            .probe(microphone([0.8, 0.0, 0.0]))
+            .receiver(microphone([0.8, 0.0, 0.0]))
     });
 }
 
@@ -326,8 +326,8 @@ fn a_rank_that_cannot_build_its_part_is_named_and_all_are_released() {
                         .lead(world)
                         .err();
                 }
-                2 => Follower::new(world, set_up).serve(),
-                _ => Follower::new(world, |mesh| {
+                2 => Worker::new(world, set_up).serve(),
+                _ => Worker::new(world, |mesh| {
                     Ok::<_, Error>(shot(&ground(Held::Mesh(mesh))))
                 })
                 .serve(),
@@ -352,11 +352,11 @@ fn a_rank_that_leaves_the_planning_fails_it_for_all() {
     on_ranks(4, |world| {
         let discretization = ground(Held::part(&strata(), &world));
         if world.rank() == 2 {
-            discretization.team().leave("no such file");
+            discretization.world().leave("no such file");
             return Some(());
         }
-        let layer = Layer::outside([-5.0; 2], [5.0; 2], 1.0).unwrap();
-        let fault = shot(&discretization.with_layer(layer))
+        let layer = AbsorbingLayer::outside([-5.0; 2], [5.0; 2], 1.0).unwrap();
+        let fault = shot(&discretization.with_absorbing_layer(layer))
             .skip_quiet(true)
             .plan()
             .err();
@@ -369,7 +369,8 @@ fn a_rank_that_leaves_the_planning_fails_it_for_all() {
     );
 
     on_ranks(3, |world| {
-        let builder = shot(&ground(Held::part(&strata(), &world))).probe(microphone([99.0, 0.0]));
+        let builder =
+            shot(&ground(Held::part(&strata(), &world))).receiver(microphone([99.0, 0.0]));
         assert!(
             builder
                 .plan()
@@ -410,9 +411,9 @@ fn the_team_finds_the_nth_least_value() {
             .skip(world.rank())
             .step_by(3)
             .collect();
-        let team = Team::new(world);
+        let world = World::new(world);
         for (n, expected) in all.into_iter().enumerate() {
-            assert_eq!(team.nth_least(&mut own, n).to_bits(), expected.to_bits());
+            assert_eq!(world.nth_least(&mut own, n).to_bits(), expected.to_bits());
         }
         Some(())
     });

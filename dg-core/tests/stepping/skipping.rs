@@ -1,15 +1,17 @@
 //! Skipping quiet elements saves work and changes nothing that is heard.
 
-use dg_core::{Boundary, Discretization, Error, Field, Medium, PointSource, Probe, Signal, Solver};
+use dg_core::{
+    Boundary, Discretization, Error, Field, Medium, PointSource, Receiver, Signal, Solver,
+};
 use dg_mesh::BoxMesh;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
 use crate::sound::{blast, misfit, pulse, record, survey, thin_layer};
-use crate::systems::Ground;
+use crate::systems::Soil;
 
 #[test]
-fn probes_hear_the_same() {
+fn receivers_hear_the_same() {
     for order in [3, 6] {
         let discretization = thin_layer(order);
         let plan = survey(&discretization).skip_quiet(true).plan().unwrap();
@@ -53,7 +55,7 @@ fn a_field_cannot_be_set_behind_its_back() {
 }
 
 #[test]
-fn without_a_probe_the_whole_field_is_right_for_ever() {
+fn without_a_receiver_the_whole_field_is_right_for_ever() {
     let discretization = thin_layer(3);
     let state = |skip: bool| {
         let builder = Solver::builder(&discretization)
@@ -97,30 +99,30 @@ fn the_field_is_right_or_unknown_and_the_run_ends_with_its_duration() {
 }
 
 /// Speeds are in wavelengths of the pulse for each unit of time.
-const ROCK: Ground = Ground {
+const ROCK: Soil = Soil {
     density: 2700.0,
     vp: 4.0,
     vs: 2.3,
 };
 
 /// Air, water, soil, sediment and the rock itself.
-const COVERS: [Ground; 5] = [
-    Ground {
+const COVERS: [Soil; 5] = [
+    Soil {
         density: 1.2,
         vp: 0.23,
         vs: 0.0,
     },
-    Ground {
+    Soil {
         density: 1000.0,
         vp: 1.0,
         vs: 0.0,
     },
-    Ground {
+    Soil {
         density: 1800.0,
         vp: 0.7,
         vs: 0.3,
     },
-    Ground {
+    Soil {
         density: 2100.0,
         vp: 2.0,
         vs: 1.0,
@@ -131,7 +133,7 @@ const COVERS: [Ground; 5] = [
 /// A layer on top of rock, or buried in it, with a source and two receivers near its base at z = 0.
 #[derive(Debug)]
 struct Shot {
-    cover: Ground,
+    cover: Soil,
     buried: bool,
     order: usize,
     /// The sizes of the elements in the layer and in the rock.
@@ -204,7 +206,7 @@ fn change<const D: usize>(shot: &Shot) -> f64 {
         .duration(duration)
         .source(source);
     let builder = receivers.into_iter().fold(builder, |builder, position| {
-        builder.probe(Probe::new(place(position), &velocities))
+        builder.receiver(Receiver::new(place(position), &velocities))
     });
     let [skipping, whole] = [true, false].map(|skip| {
         let mut solver = builder.clone().skip_quiet(skip).build().unwrap();

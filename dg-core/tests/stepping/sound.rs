@@ -3,7 +3,7 @@
 use std::f64::consts::PI;
 
 use dg_core::{
-    Constitutive, Coupling, Discretization, Field, Matrix, Medium, PointSource, Probe, Signal,
+    Constitutive, Coupling, Discretization, Field, Matrix, Medium, PointSource, Receiver, Signal,
     Solver, SolverBuilder, SymmetricHyperbolic,
 };
 use dg_mesh::BoxMesh;
@@ -46,8 +46,8 @@ pub fn blast<const D: usize>(position: [f64; D], strength: f64) -> PointSource<D
     PointSource::new(position, |t| pulse(t, 1)).stress_rate(&[strength])
 }
 
-pub fn microphone<const D: usize>(position: [f64; D]) -> Probe<D> {
-    Probe::new(position, &[Field::Stress(0)])
+pub fn microphone<const D: usize>(position: [f64; D]) -> Receiver<D> {
+    Receiver::new(position, &[Field::Stress(0)])
 }
 
 /// Slow ground over fast, with a thin layer between them.
@@ -61,7 +61,7 @@ pub fn thin_layer(order: usize) -> Discretization<2> {
     Discretization::new(mesh, medium, order).unwrap()
 }
 
-/// A source beside the thin layer, and probes in it and on both sides.
+/// A source beside the thin layer, and receivers in it and on both sides.
 pub fn survey(discretization: &Discretization<2>) -> SolverBuilder<2> {
     let builder = Solver::builder(discretization)
         .duration(5.0)
@@ -69,7 +69,7 @@ pub fn survey(discretization: &Discretization<2>) -> SolverBuilder<2> {
     [[1.5, 1.5], [1.0, 0.48], [0.7, -1.0]]
         .into_iter()
         .fold(builder, |builder, position| {
-            builder.probe(microphone(position))
+            builder.receiver(microphone(position))
         })
 }
 

@@ -132,13 +132,13 @@ impl SymmetricHyperbolic<2> for Turning {
 
 /// An isotropic solid, or a fluid. The stresses are xx, yy, xy, and in 3D also zz, xz, yz.
 #[derive(Clone, Copy, Debug)]
-pub struct Ground {
+pub struct Soil {
     pub density: f64,
     pub vp: f64,
     pub vs: f64,
 }
 
-impl<const D: usize> SymmetricHyperbolic<D> for Ground {
+impl<const D: usize> SymmetricHyperbolic<D> for Soil {
     const VELOCITIES: usize = D;
     const STRESSES: usize = 3 * (D - 1);
     const COUPLINGS: &'static [Coupling] = [

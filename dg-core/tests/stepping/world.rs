@@ -5,8 +5,8 @@ use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
 use dg_core::{
-    Communicator, Discretization, Error, Follower, Medium, Solver, SolverBuilder,
-    SymmetricHyperbolic, Team,
+    Communicator, Discretization, Error, Medium, Solver, SolverBuilder, SymmetricHyperbolic,
+    Worker, World,
 };
 use dg_mesh::{BoxMesh, Mesh, Part};
 
@@ -87,7 +87,7 @@ pub fn on_ranks<R: Send>(
 /// The elements that a rank has, to be given a medium.
 pub enum Held<const D: usize> {
     Mesh(Mesh<D>),
-    Part(Part<D>, Team),
+    Part(Part<D>, World),
 }
 
 impl<const D: usize> Held<D> {
@@ -98,7 +98,7 @@ impl<const D: usize> Held<D> {
     ) -> Discretization<D> {
         match self {
             Self::Mesh(mesh) => Discretization::new(mesh, medium, order),
-            Self::Part(part, team) => Discretization::of_part(part, &team, medium, order),
+            Self::Part(part, world) => Discretization::of_part(part, &world, medium, order),
         }
         .unwrap()
     }
@@ -109,7 +109,7 @@ impl<const D: usize> Held<D> {
 
     pub fn part(mesh: &BoxMesh<D>, world: &Arc<dyn Communicator>) -> Self {
         let part = mesh.build_part(world.rank() as u32, world.ranks() as u32);
-        Self::Part(part.unwrap(), Team::new(Arc::clone(world)))
+        Self::Part(part.unwrap(), World::new(Arc::clone(world)))
     }
 }
 
@@ -134,12 +134,12 @@ pub fn with_solver<const D: usize, R: Send>(
             (InParts(_), _) => set_up(Held::part(mesh, &world)).plan().unwrap(),
             (Led(_), 0) => set_up(Held::whole(mesh)).plan().unwrap(),
             (Led(_), _) => {
-                Follower::new(world, |mesh| Ok::<_, Error>(set_up(Held::Mesh(mesh)))).serve();
+                Worker::new(world, |mesh| Ok::<_, Error>(set_up(Held::Mesh(mesh)))).serve();
                 return None;
             }
         };
         if world.rank() > 0 {
-            Follower::with_plan(world, plan).serve();
+            Worker::with_plan(world, plan).serve();
             return None;
         }
         Some(work(&mut plan.lead(world).unwrap()))

@@ -1,7 +1,7 @@
 //! Interfaces that cut through elements.
 
 use dg_core::{
-    Boundary, Discretization, Field, Medium, NodalSpace, Penalty, PointSource, Precision, Probe,
+    Boundary, Discretization, Field, Medium, NodalSpace, Penalty, PointSource, Precision, Receiver,
     Signal, Solver,
 };
 use proptest::prelude::*;
@@ -108,12 +108,12 @@ fn pulse(t: f64) -> f64 {
 
 /// The velocity along `axis` at a point, after each step.
 fn record(source: PointSource<2>, position: [f64; 2], axis: usize, duration: f64) -> Vec<f64> {
-    let probe = Probe::new(position, &[Field::Velocity(axis)]);
+    let receiver = Receiver::new(position, &[Field::Velocity(axis)]);
     let builder = Solver::builder(&sea())
         .precision(Precision::F64)
         .local_time_stepping(false);
     let (mut solver, mut trace) = (
-        builder.source(source).probe(probe).build().unwrap(),
+        builder.source(source).receiver(receiver).build().unwrap(),
         Vec::new(),
     );
     while solver.time() < duration {
@@ -148,7 +148,7 @@ fn a_moment_just_below_the_sea_floor_leaves_no_drift() {
 }
 
 #[test]
-fn forces_and_probes_are_reciprocal_beside_a_jump_of_density() {
+fn forces_and_receivers_are_reciprocal_beside_a_jump_of_density() {
     let (a, b) = ([0.44, 0.535], [0.72, 0.6]);
     let there = record(
         PointSource::new(a, pulse).force(&[1.0, 0.0]),

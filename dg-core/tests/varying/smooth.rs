@@ -3,7 +3,7 @@
 use std::f64::consts::TAU;
 
 use dg_core::{
-    Boundary, Discretization, InstructionSet, Layer, Matrix, Medium, NodalSpace, Penalty,
+    AbsorbingLayer, Boundary, Discretization, InstructionSet, Matrix, Medium, NodalSpace, Penalty,
     PlainOperator, Precision, Quadrature, Solver, SymmetricHyperbolic, VolumeSource,
 };
 use dg_mesh::side;
@@ -196,10 +196,10 @@ fn the_operators_agree_at_high_orders() {
 
 #[test]
 fn the_operators_agree_inside_an_absorbing_layer() {
-    let layer = Layer::outside([0.25; 2], [2.0; 2], 3.0).unwrap();
+    let layer = AbsorbingLayer::outside([0.25; 2], [2.0; 2], 3.0).unwrap();
     let lined = closed(EVERYTHING, [4, 4], 3)
         .with_default_boundary(Boundary::Absorbing)
-        .with_layer(layer);
+        .with_absorbing_layer(layer);
     let mut plain = PlainOperator::new(&lined);
     let start = plain
         .space()

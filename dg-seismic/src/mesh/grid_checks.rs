@@ -1,6 +1,6 @@
 //! Checks each grid against the mesh: every sample that counts, and how far the grid reaches.
 
-use dg_core::Team;
+use dg_core::World;
 use dg_mesh::Location;
 use rayon::prelude::*;
 
@@ -16,7 +16,7 @@ use crate::spatial::{embed, project};
 pub(super) fn check_grids<const D: usize>(
     materials: &Materials<D>,
     local: &LocalMesh<D>,
-    team: &Team,
+    world: &World,
     log: &Log,
 ) -> Result<(), Error> {
     for material in &materials.all {
@@ -26,7 +26,7 @@ pub(super) fn check_grids<const D: usize>(
                 &named.grid,
                 material,
                 local,
-                team,
+                world,
                 &log.about(named.subject.clone()),
             );
         }
@@ -93,7 +93,7 @@ fn tell_coverage<const D: usize>(
     grid: &Grid,
     material: &RegionMaterial<D>,
     local: &LocalMesh<D>,
-    team: &Team,
+    world: &World,
     log: &Log,
 ) {
     let mesh = local.mesh();
@@ -119,7 +119,7 @@ fn tell_coverage<const D: usize>(
             simplex.measure() * points.filter(|&point| !grid.covers(embed(point))).count() as f64;
         total += simplex.measure() * (D + 1) as f64;
     }
-    let (beyond, total) = team.merge((beyond, total), |a, b| (a.0 + b.0, a.1 + b.1));
+    let (beyond, total) = world.merge((beyond, total), |a, b| (a.0 + b.0, a.1 + b.1));
     if total == 0.0 {
         return;
     }

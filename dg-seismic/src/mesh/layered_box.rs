@@ -1,6 +1,6 @@
 //! A box of layers, and its automatic mesh.
 
-use dg_core::Team;
+use dg_core::World;
 use dg_mesh::{BoxMesh, Surface, side};
 
 use super::absorbing::AbsorbingPlan;
@@ -181,7 +181,7 @@ impl<const D: usize> LayeredBox<D> {
     /// The elements, and their sizes if those were automatic.
     pub(super) fn mesh(
         &self,
-        team: &Team,
+        world: &World,
         sizing: &Sizing<'_, D>,
         absorbing: &AbsorbingPlan<'_, D>,
         log: &Log,
@@ -246,7 +246,7 @@ impl<const D: usize> LayeredBox<D> {
         sizing
             .check_memory(elements)
             .map_err(|error| fineness.blame(error))?;
-        let local = match (team.rank(), team.ranks()) {
+        let local = match (world.rank(), world.ranks()) {
             (_, 1) => builder.build().map(LocalMesh::Whole),
             (rank, ranks) => builder
                 .build_part(rank as u32, ranks as u32)

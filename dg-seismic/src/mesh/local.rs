@@ -1,6 +1,6 @@
 //! The elements that one process holds.
 
-use dg_core::{Discretization, Medium, SymmetricHyperbolic, Team};
+use dg_core::{Discretization, Medium, SymmetricHyperbolic, World};
 use dg_mesh::{Mesh, Part};
 
 pub(crate) enum LocalMesh<const D: usize> {
@@ -39,13 +39,13 @@ impl<const D: usize> LocalMesh<D> {
 
     pub fn discretize<P: SymmetricHyperbolic<D>>(
         self,
-        team: &Team,
+        world: &World,
         medium: Medium<D, P>,
         order: usize,
     ) -> Result<Discretization<D>, dg_core::Error> {
         match self {
             Self::Whole(mesh) => Discretization::new(mesh, medium, order),
-            Self::Part(part) => Discretization::of_part(part, team, medium, order),
+            Self::Part(part) => Discretization::of_part(part, world, medium, order),
         }
     }
 }

@@ -55,7 +55,7 @@ pub struct MeshedModel<const D: usize> {
 }
 
 impl<const D: usize> MeshedModel<D> {
-    /// Makes the elements, and checks the materials against them. All ranks of the machine's team must call it.
+    /// Makes the elements, and checks the materials against them. All ranks of the machine's world must call it.
     pub fn new(
         definition: Definition<D>,
         domain: Domain<D>,
@@ -69,7 +69,7 @@ impl<const D: usize> MeshedModel<D> {
             materials,
             settings,
         } = &definition;
-        let (team, mesh_log) = (&machine.team, log.at("mesh"));
+        let (world, mesh_log) = (&machine.world, log.at("mesh"));
         let absorbing = AbsorbingPlan::new(
             boundaries,
             materials,
@@ -87,7 +87,7 @@ impl<const D: usize> MeshedModel<D> {
         );
         let ((mesh, automatic_sizes), top) = match domain {
             Domain::Box(layered) => {
-                let made = layered.mesh(team, &sizing, &absorbing, &mesh_log);
+                let made = layered.mesh(world, &sizing, &absorbing, &mesh_log);
                 (
                     made.map_err(|error| sizing.explained(error))?,
                     Some(layered.top().clone()),
@@ -98,10 +98,10 @@ impl<const D: usize> MeshedModel<D> {
         sizing
             .check_memory(mesh.element_count() as f64)
             .map_err(|error| mesh_log.blame(sizing.explained(error)))?;
-        check_grids(materials, &mesh, team, log)?;
+        check_grids(materials, &mesh, world, log)?;
         let resolved_frequency = sizing.resolved_frequency(&mesh, outline.bounds, &mesh_log)?;
 
-        let discretization = mesh.discretize(team, materials.medium(), settings.order);
+        let discretization = mesh.discretize(world, materials.medium(), settings.order);
         materials.check_samples()?;
         let discretization = discretization.map_err(|error| {
             log.at("material")
@@ -114,7 +114,7 @@ impl<const D: usize> MeshedModel<D> {
             top.is_some(),
             &outline.boundaries,
         )?;
-        let lid = absorbing.lid(discretization.mesh(), top.as_ref(), team);
+        let lid = absorbing.lid(discretization.mesh(), top.as_ref(), world);
         let unpadded = absorbing.unpadded.into_inner();
         Ok(Self {
             definition,

@@ -167,7 +167,7 @@ impl<'a, const D: usize> Sizing<'a, D> {
         (min, max): ([f64; D], [f64; D]),
         log: &Log,
     ) -> Result<f64, Error> {
-        let (mesh, team) = (local.mesh(), &self.machine.team);
+        let (mesh, world) = (local.mesh(), &self.machine.world);
         let uniform = |material: &RegionMaterial<D>| {
             (!material.varies()).then(|| slowest_speed(&material.sample, D, self.highest_frequency))
         };
@@ -201,11 +201,11 @@ impl<'a, const D: usize> Sizing<'a, D> {
             Err(_) => elements.iter().map(frequency).collect::<Result<_, _>>()?,
         };
         let forgiven = if speeds.values().any(Option::is_none) {
-            team.merge(elements.len(), |a, b| a + b) / 128
+            world.merge(elements.len(), |a, b| a + b) / 128
         } else {
             0
         };
-        let frequency = team.nth_least(&mut frequencies.clone(), forgiven);
+        let frequency = world.nth_least(&mut frequencies.clone(), forgiven);
         if self.highest_frequency > resolution::TOO_COARSE * frequency {
             let warning = |element: usize| {
                 let simplex = mesh.simplex(element);
@@ -221,7 +221,7 @@ impl<'a, const D: usize> Sizing<'a, D> {
             };
             let own = frequencies.iter().position(|&own| own == frequency);
             let first = |a: Option<_>, b| a.into_iter().chain(b).min();
-            if let Some((_, text)) = team.merge(own.map(|index| warning(elements[index])), first) {
+            if let Some((_, text)) = world.merge(own.map(|index| warning(elements[index])), first) {
                 let cause = Cause::CoarseMesh {
                     resolved: frequency,
                     highest: self.highest_frequency,

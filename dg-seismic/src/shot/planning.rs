@@ -31,15 +31,17 @@ impl<const D: usize> MeshedModel<D> {
         )
     }
 
-    /// A solver with a shot's sources, but no probes.
+    /// A solver with a shot's sources, but no receivers.
     pub fn solver(&self, shot: &PlacedShot<D>) -> SolverBuilder<D> {
         let builder = self.definition.settings.builder(&self.discretization);
         builder.shot(self.sources(shot))
     }
 
-    /// A shot's sources and its recording's probes, as the solver takes them.
+    /// A shot's sources and its recording's receivers, as the solver takes them.
     pub fn recorded(&self, shot: &PlacedShot<D>, recording: &Recording) -> Shot<D> {
-        recording.probes().fold(self.sources(shot), Shot::probe)
+        recording
+            .receivers()
+            .fold(self.sources(shot), Shot::receiver)
     }
 
     fn sources(&self, shot: &PlacedShot<D>) -> Shot<D> {
@@ -82,13 +84,13 @@ impl<const D: usize> MeshedModel<D> {
 
     /// Warns of sources and receivers inside the absorbing layer.
     pub fn warn_of_damped_points(&self, shot: &PlacedShot<D>, log: &Log) {
-        let Some(layer) = self.discretization.layer() else {
+        let Some(layer) = self.discretization.absorbing_layer() else {
             return;
         };
         // A point on the wall of a box may be rounded to just outside it.
         let thicknesses = self
             .discretization
-            .layer_sides()
+            .absorbing_sides()
             .iter()
             .map(|side| side.thickness);
         let tolerance = 1e-6 * thicknesses.fold(0.0, f64::max);
@@ -151,7 +153,7 @@ impl<const D: usize> MeshedModel<D> {
         let describe = |own: usize| (mesh.region(own), show_point(&mesh.simplex(own).centroid()));
         let found = self
             .discretization
-            .team()
+            .world()
             .merge(mesh.numbered(element).map(describe), Option::or);
         let (region, place) = found.unwrap_or_default();
         let culprit = format!(

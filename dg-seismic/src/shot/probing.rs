@@ -14,7 +14,7 @@ pub(crate) fn at_point<T: Serialize + DeserializeOwned, const D: usize>(
     let found = discretization.mesh().locate(position);
     let is_own = found.iter().any(|at| discretization.owns(at.element));
     let own = is_own.then(|| answer(&found));
-    discretization.team().merge(own, Option::or)
+    discretization.world().merge(own, Option::or)
 }
 
 /// The height of the whole mesh above or below a point; `None` beside it.
@@ -31,5 +31,5 @@ pub(super) fn top_height<const D: usize>(
     };
     let higher = |a: Option<f64>, b| a.into_iter().chain(b).reduce(f64::max);
     let own = mesh.top_height(position).filter(is_own);
-    discretization.team().merge(own, higher)
+    discretization.world().merge(own, higher)
 }

@@ -1,8 +1,8 @@
-//! The seismograms' columns, each a weighted sum of the channels of the solver's probes.
+//! The seismograms' columns, each a weighted sum of the channels of the solver's receivers.
 
 use std::collections::HashMap;
 
-use dg_core::{Discretization, Field, Probe, Signal, Solver};
+use dg_core::{Discretization, Field, Signal, Solver};
 
 use super::component::{Component, Observable, axes, voigt};
 use super::fibre::{Fibre, Node};
@@ -98,7 +98,7 @@ impl Recording {
         recording
     }
 
-    /// Adds the probes that these parts of columns need, one for the fields and one for each derivative.
+    /// Adds the receivers that these parts of columns need, one for the fields and one for each derivative.
     fn add_point(&mut self, position: Point, region: Option<u32>, parts: &[(usize, Part)]) {
         for derivative in [None, Some(0), Some(1), Some(2)] {
             let mut fields = Vec::new();
@@ -131,7 +131,7 @@ impl Recording {
     }
 
     fn add_fibre(&mut self, number: usize, fibre: &Fibre, dimension: usize) {
-        // Neighbouring gauges share their ends, and so their probes.
+        // Neighbouring gauges share their ends, and so their receivers.
         let mut points: Vec<(Node, Vec<(usize, Part)>)> = Vec::new();
         let mut known = HashMap::new();
         for channel in &fibre.channels {
@@ -171,16 +171,16 @@ impl Recording {
         }
     }
 
-    pub fn probes<const D: usize>(&self) -> impl Iterator<Item = Probe<D>> {
+    pub fn receivers<const D: usize>(&self) -> impl Iterator<Item = dg_core::Receiver<D>> {
         self.points.iter().map(|point| {
-            let mut probe = Probe::new(project(point.position), &point.fields);
+            let mut receiver = dg_core::Receiver::new(project(point.position), &point.fields);
             if let Some(axis) = point.derivative {
-                probe = probe.derivative(axis);
+                receiver = receiver.derivative(axis);
             }
             if let Some(region) = point.region {
-                probe = probe.in_region(region);
+                receiver = receiver.in_region(region);
             }
-            probe
+            receiver
         })
     }
 

@@ -29,14 +29,14 @@ use whole_mesh::WholeMesh;
 pub(crate) use launcher::launcher_kills_at_once;
 
 /// There is one MPI world in a process, and only [`crate::main`] joins it.
-static WORLD: OnceLock<World> = OnceLock::new();
+static WORLD: OnceLock<Job> = OnceLock::new();
 
-struct World {
+struct Job {
     link: Arc<dyn Link>,
     /// The ranks on this one's machine, and those of them that may use just the same cores. Both count itself.
     on_machine: usize,
     on_cores: usize,
-    followers: Mutex<Followers>,
+    workers: Mutex<Workers>,
 }
 
 /// What rank 0 first asks of the others. An empty message, then or after a shared box, lets them go.
@@ -47,7 +47,7 @@ enum Call {
 }
 
 #[derive(Clone, Copy)]
-enum Followers {
+enum Workers {
     Waiting,
     Serving,
     /// With the peak memory of the largest.
@@ -67,7 +67,7 @@ pub(crate) fn lead_or_follow(
         error,
         speaks: launch.speaks(),
     })?;
-    let Some(world) = link.map(|link| WORLD.get_or_init(|| World::new(link))) else {
+    let Some(world) = link.map(|link| WORLD.get_or_init(|| Job::new(link))) else {
         return Ok(command());
     };
     let communicator = world.communicator();
@@ -117,7 +117,7 @@ fn connect(launch: &Launch) -> Result<Option<Arc<dyn Link>>, InputError> {
     )))
 }
 
-impl World {
+impl Job {
     fn new(link: Arc<dyn Link>) -> Self {
         let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
         let cores = status
@@ -139,7 +139,7 @@ impl World {
             link,
             on_machine,
             on_cores,
-            followers: Mutex::new(Followers::Waiting),
+            workers: Mutex::new(Workers::Waiting),
         }
     }
 
@@ -147,18 +147,15 @@ impl World {
         self.link.clone()
     }
 
-    /// Lets the followers go, once any solver has been dropped, and gives the peak memory of the largest.
+    /// Lets the workers go, once any solver has been dropped, and gives the peak memory of the largest.
     fn dismiss(&self) -> u64 {
-        let mut followers = self
-            .followers
-            .lock()
-            .unwrap_or_else(PoisonError::into_inner);
-        let peak = match *followers {
-            Followers::Waiting => {
+        let mut workers = self.workers.lock().unwrap_or_else(PoisonError::into_inner);
+        let peak = match *workers {
+            Workers::Waiting => {
                 self.communicator().broadcast(Vec::new());
                 0
             }
-            Followers::Serving => {
+            Workers::Serving => {
                 let peaks = self.communicator().gather(Vec::new());
                 peaks
                     .iter()
@@ -167,9 +164,9 @@ impl World {
                     .max()
                     .unwrap_or(0)
             }
-            Followers::Done(peak) => peak,
+            Workers::Done(peak) => peak,
         };
-        *followers = Followers::Done(peak);
+        *workers = Workers::Done(peak);
         peak
     }
 }
@@ -206,7 +203,7 @@ pub(crate) fn count() -> NonZeroUsize {
 
 /// This process as one that holds a whole mesh. Its machine has the fields of the ranks that are on it.
 pub(crate) fn machine() -> Machine {
-    let share = |world: &World| world.on_machine as f64 / world.link.ranks() as f64;
+    let share = |world: &Job| world.on_machine as f64 / world.link.ranks() as f64;
     Machine {
         share: WORLD.get().map_or(1.0, share),
         ..Machine::default()
@@ -271,10 +268,7 @@ pub(crate) fn build<const D: usize>(problem: &Problem<D>) -> Result<Solver<D>, I
         None => serde_json::to_vec(&Call::WholeMesh(WholeMesh::new(problem)))
             .map_err(InputError::new)?,
     };
-    *world
-        .followers
-        .lock()
-        .unwrap_or_else(PoisonError::into_inner) = Followers::Serving;
+    *world.workers.lock().unwrap_or_else(PoisonError::into_inner) = Workers::Serving;
     world.communicator().broadcast(start);
     plan.lead(world.communicator()).map_err(|error| {
         InputError::new(error).with_remedy("every rank needs the same dgwave, the same kind of processor, and the input files at the same paths")
@@ -284,7 +278,7 @@ pub(crate) fn build<const D: usize>(problem: &Problem<D>) -> Result<Solver<D>, I
 /// Ends a solver, and gives the peak memory of the largest of the other ranks.
 pub(crate) fn release<const D: usize>(solver: Solver<D>) -> u64 {
     drop(solver);
-    WORLD.get().map_or(0, World::dismiss)
+    WORLD.get().map_or(0, Job::dismiss)
 }
 
 #[cfg(test)]

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use dg_core::{Communicator, Follower, Team};
+use dg_core::{Communicator, Worker, World};
 use dg_seismic::Subject;
 use dg_seismic::stages::Machine;
 use serde::{Deserialize, Serialize};
@@ -51,7 +51,7 @@ impl SharedBox {
     /// Resolves the case with the others and, if rank 0 then starts the run, serves it. It tells whether that happened.
     pub fn follow(&self, communicator: &Arc<dyn Communicator>, threads: usize, share: f64) -> bool {
         let machine = Machine {
-            team: Team::new(Arc::clone(communicator)),
+            world: World::new(Arc::clone(communicator)),
             share,
         };
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build();
@@ -60,7 +60,7 @@ impl SharedBox {
             let case = case?;
             Ok((pool.install(|| case.resolve_on(&machine))?, pool))
         });
-        let resolved = agree(&machine.team, resolved);
+        let resolved = agree(&machine.world, resolved);
         let started = !communicator.broadcast(Vec::new()).is_empty();
         match resolved {
             Ok((AnyProblem::Two(own), pool)) if started => {
@@ -82,21 +82,21 @@ pub(super) fn resolve(
     share: f64,
 ) -> Result<AnyProblem, InputError> {
     let machine = Machine {
-        team: Team::new(communicator),
+        world: World::new(communicator),
         share,
     };
-    agree(&machine.team, case.resolve_on(&machine)).map_err(|error| case.document.locate(error))
+    agree(&machine.world, case.resolve_on(&machine)).map_err(|error| case.document.locate(error))
 }
 
 /// Gives every rank the error of the first that had one. What others made of its absence counts for nothing.
-fn agree<T>(team: &Team, own: Result<T, InputError>) -> Result<T, InputError> {
+fn agree<T>(world: &World, own: Result<T, InputError>) -> Result<T, InputError> {
     if let Err(error) = &own {
-        team.leave(serde_json::json!(RankError::new(error)));
+        world.leave(serde_json::json!(RankError::new(error)));
     }
-    let Err(dg_core::Error::Rank { rank, cause }) = team.check() else {
+    let Err(dg_core::Error::Rank { rank, cause }) = world.check() else {
         return own;
     };
-    if rank == team.rank() && own.is_err() {
+    if rank == world.rank() && own.is_err() {
         return own;
     }
     // An error that the solver's library found has made every rank fail at the same key.
@@ -115,9 +115,9 @@ fn serve<const D: usize>(problem: Problem<D>, communicator: &Arc<dyn Communicato
         let whole = problem;
         (whole.plan, whole.model.definition.materials)
     };
-    let follower = Follower::with_plan(Arc::clone(communicator), plan);
+    let worker = Worker::with_plan(Arc::clone(communicator), plan);
     match materials.check_samples() {
-        Ok(()) => follower.serve(),
-        Err(error) => follower.refusing(error.message()).serve(),
+        Ok(()) => worker.serve(),
+        Err(error) => worker.refusing(error.message()).serve(),
     }
 }

@@ -3,7 +3,7 @@
 use std::cell::OnceCell;
 use std::sync::Arc;
 
-use dg_core::{Communicator, Follower};
+use dg_core::{Communicator, Worker};
 use dg_seismic::stages::{Outline, Tags, embed, project};
 use serde::{Deserialize, Serialize};
 
@@ -44,7 +44,7 @@ impl WholeMesh {
         match rayon::ThreadPoolBuilder::new().num_threads(threads).build() {
             Ok(pool) if self.dimension == 2 => pool.install(|| self.serve::<2>(communicator)),
             Ok(pool) => pool.install(|| self.serve::<3>(communicator)),
-            Err(error) => Follower::<3>::new(communicator, |_| Err(&error))
+            Err(error) => Worker::<3>::new(communicator, |_| Err(&error))
                 .refusing(&error)
                 .serve(),
         }
@@ -54,7 +54,7 @@ impl WholeMesh {
         // The remedy that rank 0 adds is the one that fits.
         let cause = |error: InputError| error.message().to_owned();
         let materials = OnceCell::new();
-        let follower = Follower::<D>::new(communicator, |mesh| {
+        let worker = Worker::<D>::new(communicator, |mesh| {
             let case = Case::parse(&self.case, "case.toml", &[""; 0]).map_err(cause)?;
             let outline = Outline {
                 bounds: self
@@ -72,8 +72,8 @@ impl WholeMesh {
             .get()
             .and_then(|materials| materials.check_samples().err())
         {
-            Some(error) => follower.refusing(cause(error)).serve(),
-            None => follower.serve(),
+            Some(error) => worker.refusing(cause(error)).serve(),
+            None => worker.serve(),
         }
     }
 }

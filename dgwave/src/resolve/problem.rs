@@ -77,10 +77,10 @@ impl<const D: usize> Problem<D> {
         &self.case.text
     }
 
-    /// A solver with the case's settings, duration and sources, but no probes.
+    /// A solver with the case's settings, duration and sources, but no receivers.
     ///
-    /// Cases [skip quiet elements](SolverBuilder::skip_quiet) by default. Once it has a probe, such a solver
-    /// keeps only the field that its probes can hear, and stops at the duration.
+    /// Cases [skip quiet elements](SolverBuilder::skip_quiet) by default. Once it has a receiver, such a solver
+    /// keeps only the field that its receivers can hear, and stops at the duration.
     pub fn solver(&self) -> SolverBuilder<D> {
         self.model.solver(&self.shot)
     }

@@ -21,7 +21,7 @@ impl Case {
         self.resolve_on(&Machine::default())
     }
 
-    /// All ranks of the machine's team must call it.
+    /// All ranks of the machine's world must call it.
     pub(crate) fn resolve_on(&self, machine: &Machine) -> Result<AnyProblem, InputError> {
         let record = Record::new(&self.document);
         let resolve = || {
@@ -170,7 +170,7 @@ fn resolve_in<const D: usize>(
     Ok(problem)
 }
 
-/// The set-up that a [`Follower`](dg_core::Follower) needs on its part of a mesh, and the materials that it will sample.
+/// The set-up that a [`Worker`](dg_core::Worker) needs on its part of a mesh, and the materials that it will sample.
 ///
 /// Rank 0 has checked the case, and placed its points.
 pub(crate) fn resolve_part<const D: usize>(

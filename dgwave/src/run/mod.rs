@@ -9,7 +9,7 @@ mod room;
 use std::path::{Path, PathBuf};
 use std::time::Instant;
 
-use dg_core::{LayerKind, Solver};
+use dg_core::{AbsorbingKind, Solver};
 use dg_seismic::stages::{reached, rounded, show};
 
 use crate::error::Error;
@@ -60,8 +60,9 @@ pub(crate) fn has_checkpoint(out: &Path) -> bool {
 /// What to do about a field that grew. Only a PML and too long a step can feed it.
 fn remedy<const D: usize>(problem: &Problem<D>, error: &dg_core::Error) -> String {
     let discretization = &problem.model.discretization;
-    let has_pml = (discretization.layer_sides().iter()).any(|side| side.kind == LayerKind::Pml);
-    let in_layer = match (error, discretization.layer()) {
+    let has_pml =
+        (discretization.absorbing_sides().iter()).any(|side| side.kind == AbsorbingKind::Pml);
+    let in_layer = match (error, discretization.absorbing_layer()) {
         (dg_core::Error::Unstable { position, .. }, Some(layer)) => {
             layer.depth(std::array::from_fn(|axis| position[axis])) > 0.0
         }

@@ -1,6 +1,6 @@
 //! A case's solver, driven by a program.
 
-use dg_core::{Error, Field, Probe};
+use dg_core::{Error, Field, Receiver};
 use dgwave::AnyProblem;
 
 use crate::support::{Folder, assert_close, resolve};
@@ -41,8 +41,8 @@ fn a_case_s_solver_gives_the_right_field_or_none() {
     });
     assert!((got / expected - 1.0).abs() < 1e-4, "{got} for {expected}");
 
-    let probe = Probe::new([100.0, -200.0], &[Field::Velocity(0)]);
-    let mut solver = skipping.probe(probe).build().unwrap();
+    let receiver = Receiver::new([100.0, -200.0], &[Field::Velocity(0)]);
+    let mut solver = skipping.receiver(receiver).build().unwrap();
     solver.run_until(0.3).unwrap();
     assert_eq!(solver.field().at(far), None);
     let refusal = solver.run_until(0.4);

@@ -25,7 +25,7 @@ pub(crate) struct Wadg<T> {
 pub(crate) struct Coefficients<T> {
     pub inverse_mass: Mixing<T>,
     pub loss: Option<Mixing<T>>,
-    pub varying: Option<Box<Wadg<T>>>,
+    pub wadg: Option<Box<Wadg<T>>>,
 }
 
 impl<T: Real> Coefficients<T> {
@@ -57,7 +57,7 @@ impl<T: Real> Coefficients<T> {
         Self {
             inverse_mass: Mixing::new(shape.width, &rest.iter().collect::<Vec<_>>()),
             loss: constant_loss,
-            varying: Some(Box::new(Wadg {
+            wadg: Some(Box::new(Wadg {
                 work_size: size(&sampled).max(loss.as_ref().map_or(0, |loss| size(&loss.0))),
                 conditioning: Conditioning::new(
                     shape,

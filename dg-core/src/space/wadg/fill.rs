@@ -28,10 +28,10 @@ struct Region<const D: usize> {
 }
 
 /// The distinct materials of a mesh, and each element's number among them.
-pub(crate) struct Filled<const D: usize> {
-    pub materials: Vec<Material>,
+pub(crate) struct Materials<const D: usize> {
+    pub list: Vec<Material>,
     pub numbers: Vec<u32>,
-    pub varying: Regions<D>,
+    pub wadg: Regions<D>,
 }
 
 /// Checks a medium on a mesh, and samples it where it varies.
@@ -39,7 +39,7 @@ pub(crate) fn fill<const D: usize, P: SymmetricHyperbolic<D>>(
     mesh: &Mesh<D>,
     medium: &Medium<D, P>,
     order: usize,
-) -> Result<Filled<D>, Error> {
+) -> Result<Materials<D>, Error> {
     let rule = Quadrature::new(D, 2 * order + 1);
     let (mut materials, mut constant, mut regions) = (Vec::new(), BTreeMap::new(), BTreeMap::new());
     let (mut numbers, mut sampled) = (vec![0; mesh.element_count()], Vec::new());
@@ -72,25 +72,29 @@ pub(crate) fn fill<const D: usize, P: SymmetricHyperbolic<D>>(
             None => sampled.push(element),
         }
     }
-    let mut filled = Filled {
-        materials,
+    let mut filled = Materials {
+        list: materials,
         numbers,
-        varying: Regions { rule, regions },
+        wadg: Regions { rule, regions },
     };
     filled.sample(mesh, &sampled)?;
     Ok(filled)
 }
 
-impl<const D: usize> Filled<D> {
+impl<const D: usize> Materials<D> {
+    pub fn number(&self, element: usize) -> u32 {
+        self.numbers[element]
+    }
+
     fn sample(&mut self, mesh: &Mesh<D>, elements: &[usize]) -> Result<(), Error> {
         let mut uniform = HashMap::new();
         for batch in elements.chunks(BATCH) {
             let surveyed: Vec<_> = batch
                 .par_iter()
-                .map(|&element| self.varying.survey(mesh, element))
+                .map(|&element| self.wadg.survey(mesh, element))
                 .collect();
             for (&element, surveyed) in batch.iter().zip(surveyed) {
-                let next = self.materials.len() as u32;
+                let next = self.list.len() as u32;
                 let (number, mut material) = match surveyed? {
                     Surveyed::Uniform(key, material) => {
                         (*uniform.entry(key).or_insert(next), material)
@@ -99,10 +103,10 @@ impl<const D: usize> Filled<D> {
                 };
                 self.numbers[element] = number;
                 if number == next {
-                    if let Some(last) = self.materials.last() {
+                    if let Some(last) = self.list.last() {
                         material.share_losses(last);
                     }
-                    self.materials.push(material);
+                    self.list.push(material);
                 }
             }
         }

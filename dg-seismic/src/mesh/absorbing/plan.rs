@@ -2,7 +2,7 @@
 
 use std::cell::{Cell, OnceCell};
 
-use dg_core::{Discretization, Layer, LayerKind, Material, Team};
+use dg_core::{AbsorbingKind, AbsorbingLayer, Discretization, Material, World};
 use dg_mesh::{BoxMesh, Mesh, Neighbor, side};
 use physics_viscoelastic::Viscoelastic;
 
@@ -79,7 +79,10 @@ impl<'a, const D: usize> AbsorbingPlan<'a, D> {
     }
 
     /// Gives a layer the run's duration and choice of kind.
-    fn for_run(&self, layer: Result<Layer<D>, dg_core::Error>) -> Result<Layer<D>, Error> {
+    fn for_run(
+        &self,
+        layer: Result<AbsorbingLayer<D>, dg_core::Error>,
+    ) -> Result<AbsorbingLayer<D>, Error> {
         let layer = layer.and_then(|layer| layer.duration(self.scope.duration));
         let layer = layer.map_err(|error| {
             (self.log.at("thickness").error(error))
@@ -93,11 +96,11 @@ impl<'a, const D: usize> AbsorbingPlan<'a, D> {
     }
 
     /// The layer outside those ends of a box's axes that are `lined`.
-    fn outside(&self, lined: impl Fn(usize, usize) -> bool) -> Result<Layer<D>, Error> {
+    fn outside(&self, lined: impl Fn(usize, usize) -> bool) -> Result<AbsorbingLayer<D>, Error> {
         let walls = |end: usize, at: [f64; D], none: f64| {
             std::array::from_fn(|axis| if lined(axis, end) { at[axis] } else { none })
         };
-        self.for_run(Layer::outside(
+        self.for_run(AbsorbingLayer::outside(
             walls(0, self.bounds.0, f64::NEG_INFINITY),
             walls(1, self.bounds.1, f64::INFINITY),
             self.scope.band.dominant,
@@ -148,7 +151,7 @@ impl<'a, const D: usize> AbsorbingPlan<'a, D> {
                 coarsest
             };
             let design = layer.design(&materials, size / self.order as f64, self.diagonal());
-            self.supergrid.set(design.kind == LayerKind::Supergrid);
+            self.supergrid.set(design.kind == AbsorbingKind::Supergrid);
             let thickness = self.boundaries.thickness.unwrap_or(design.thickness);
             // The padding follows the topography, but the layer starts an element above its summit.
             let above = vertical && end == 1 && relief > 0.0;
@@ -192,7 +195,7 @@ impl<'a, const D: usize> AbsorbingPlan<'a, D> {
     }
 
     /// How far the padding reaches above the model's top.
-    pub fn lid(&self, mesh: &Mesh<D>, top: Option<&dg_mesh::Surface>, team: &Team) -> f64 {
+    pub fn lid(&self, mesh: &Mesh<D>, top: Option<&dg_mesh::Surface>, world: &World) -> f64 {
         let Some(top) = top.filter(|_| self.lines(side::TOP)) else {
             return 0.0;
         };
@@ -207,7 +210,7 @@ impl<'a, const D: usize> AbsorbingPlan<'a, D> {
             .filter(summit)
             .map(above)
             .fold(0.0, f64::max);
-        team.merge(own, f64::max)
+        world.merge(own, f64::max)
     }
 
     /// The one thickness of the outer part of a mesh, whose elements there have this size.
@@ -256,12 +259,12 @@ impl<'a, const D: usize> AbsorbingPlan<'a, D> {
             self.lining(mesh)
                 .map(|(layer, thickness)| (layer, Some(thickness)))?
         };
-        let discretization = discretization.with_layer(layer);
+        let discretization = discretization.with_absorbing_layer(layer);
         report::describe(&discretization, padded, log);
         Ok((discretization, thickness))
     }
 
-    fn lining(&self, mesh: &Mesh<D>) -> Result<(Layer<D>, f64), Error> {
+    fn lining(&self, mesh: &Mesh<D>) -> Result<(AbsorbingLayer<D>, f64), Error> {
         let lined = |element: usize, face: usize| matches!(mesh.neighbor(element, face), Neighbor::Boundary(tag) if self.lines(tag));
         let faces =
             (0..mesh.element_count()).flat_map(|element| (0..=D).map(move |face| (element, face)));
@@ -282,7 +285,7 @@ impl<'a, const D: usize> AbsorbingPlan<'a, D> {
         };
         let log = self.log.at("thickness");
         let frequency = self.scope.band.dominant;
-        let layer = self.for_run(Layer::lining(
+        let layer = self.for_run(AbsorbingLayer::lining(
             mesh,
             |tag| self.lines(tag),
             thickness,

@@ -1,6 +1,6 @@
 //! The notes and warnings about the absorbing layer.
 
-use dg_core::{Discretization, LayerKind, LayerSide};
+use dg_core::{AbsorbingKind, AbsorbingSide, Discretization};
 
 use crate::diagnostics::text::{show, show_point};
 use crate::diagnostics::{Cause, Log};
@@ -13,7 +13,7 @@ pub(super) fn describe<const D: usize>(
     padded: bool,
     log: &Log,
 ) {
-    let sides = discretization.layer_sides();
+    let sides = discretization.absorbing_sides();
     let place = if padded {
         "added outside the box"
     } else {
@@ -73,9 +73,9 @@ fn name<const D: usize>(normal: &[f64; D]) -> String {
     names[usize::from(normal[axis] > 0.0)].into()
 }
 
-fn kind<const D: usize>(side: &LayerSide<D>) -> String {
+fn kind<const D: usize>(side: &AbsorbingSide<D>) -> String {
     let kind = match side.kind {
-        LayerKind::Pml => "a PML, since the model's edges are plain and isotropic",
+        AbsorbingKind::Pml => "a PML, since the model's edges are plain and isotropic",
         _ => "a supergrid, which cannot gain energy",
     };
     format!("stretched to {}, it is {kind}", show(side.reach, "m"))

@@ -66,7 +66,7 @@ fn the_reach_follows_the_waves_and_not_the_mesh() {
         else {
             unreachable!()
         };
-        problem.discretization().layer_sides()[0].reach
+        problem.discretization().absorbing_sides()[0].reach
     };
     for kind in ["boundary.default=pml", "boundary.default=supergrid"] {
         assert!((reach(&[kind, "mesh.size=12.5"]) / reach(&[kind]) - 1.0).abs() < 0.1);

@@ -1,7 +1,7 @@
 //! The eigenvalues of small operators with a layer.
 
 use dg_core::checks::{spectrum, stable_spectrum, stable_step};
-use dg_core::{LayerKind, Solver};
+use dg_core::{AbsorbingKind, Solver};
 use dgwave::AnyProblem;
 
 use super::*;
@@ -22,12 +22,12 @@ const CORNER: [&str; 10] = [
 ];
 
 #[track_caller]
-fn assert_stable(kind: LayerKind, overrides: &[&str]) {
+fn assert_stable(kind: AbsorbingKind, overrides: &[&str]) {
     let AnyProblem::Two(problem) = resolve(TIGHT, &[&CORNER, overrides].concat()).unwrap() else {
         unreachable!()
     };
     let discretization = problem.discretization();
-    assert_eq!(discretization.layer_sides()[0].kind, kind);
+    assert_eq!(discretization.absorbing_sides()[0].kind, kind);
     let eigenvalues = spectrum(discretization).unwrap();
     stable_spectrum(&eigenvalues).unwrap();
     let plan = Solver::builder(discretization)
@@ -46,7 +46,7 @@ fn no_mode_grows_in_a_supergrid() {
         &[&shale, "solver.flux={ type = 'penalty', alpha = 0 }"],
         &["boundary.bottom=free", "boundary.thickness=89"],
     ] {
-        assert_stable(LayerKind::Supergrid, overrides);
+        assert_stable(AbsorbingKind::Supergrid, overrides);
     }
 }
 
@@ -63,6 +63,6 @@ fn no_mode_grows_in_a_pml() {
             "boundary.bottom=free",
         ],
     ] {
-        assert_stable(LayerKind::Pml, overrides);
+        assert_stable(AbsorbingKind::Pml, overrides);
     }
 }

@@ -9,9 +9,9 @@ use smallvec::SmallVec;
 use super::choice::suits_pml;
 use super::host::Host;
 use super::members::Members;
-use super::outline::{Layer, LayerKind};
+use super::outline::{AbsorbingKind, AbsorbingLayer};
 use super::pml::{Pml, Term, embedded, invariants};
-use super::side::{LayerSide, Side};
+use super::side::{AbsorbingSide, Side};
 use super::stretch::{Damping, Stretch};
 use super::supergrid::Supergrid;
 use crate::Matrix;
@@ -21,8 +21,8 @@ const LEAST_SHARE: f64 = 0.7;
 
 pub(crate) struct FittedLayer<const D: usize> {
     /// `None` if another rank did the fitting.
-    pub layer: Option<Layer<D>>,
-    pub sides: Vec<LayerSide<D>>,
+    pub layer: Option<AbsorbingLayer<D>>,
+    pub sides: Vec<AbsorbingSide<D>>,
     /// For each element, its place in `stretches`, or a number beyond them.
     places: Vec<u32>,
     stretches: Vec<Stretch>,
@@ -33,14 +33,14 @@ type Member = (usize, SmallVec<[usize; 3]>);
 
 impl<const D: usize> FittedLayer<D> {
     /// All ranks call it.
-    pub fn new(layer: Layer<D>, host: &Host<D>) -> Self {
-        let (mesh, team) = (host.mesh, &host.team);
+    pub fn new(layer: AbsorbingLayer<D>, host: &Host<D>) -> Self {
+        let (mesh, world) = (host.mesh, &host.world);
         let find = |&plane| Members::find(plane, host);
         let found: Vec<_> = layer.planes.iter().filter_map(find).collect();
         let kind = if !layer.only_supergrid && suits_pml(host, &found) {
-            LayerKind::Pml
+            AbsorbingKind::Pml
         } else {
-            LayerKind::Supergrid
+            AbsorbingKind::Supergrid
         };
         let fit = |members| Side::new(members, &layer, kind, host);
         let mut sides: Vec<Side<D>> = found.iter().map(fit).collect();
@@ -58,13 +58,13 @@ impl<const D: usize> FittedLayer<D> {
         let all_sound = |sides: &[Side<D>]| {
             let sound =
                 |member: &Member| is_sound(&mesh.simplex(member.0), &stretched(sides, member));
-            team.all(members.par_iter().all(sound))
+            world.all(members.par_iter().all(sound))
         };
         while !all_sound(&sides) {
             sides.iter_mut().for_each(Side::relax);
         }
 
-        let overlap = team.greatest(overlap(&sides, &members));
+        let overlap = world.greatest(overlap(&sides, &members));
         let angular = TAU * layer.frequency;
         let dampings: Vec<f64> = (sides.iter())
             .map(|side| side.pml_damping(angular, overlap))
@@ -79,13 +79,13 @@ impl<const D: usize> FittedLayer<D> {
             let (simplex, long) = (mesh.simplex(member.0), stretched(&sides, member));
             let material = host.material(member.0);
             let damping = match kind {
-                LayerKind::Pml => {
+                AbsorbingKind::Pml => {
                     let term = |&k: &usize| (term(&sides[k], &simplex, &long), dampings[k]);
                     let terms: SmallVec<[_; 3]> = member.1.iter().map(term).collect();
                     let unit = host.units.of_memory();
                     Damping::Pml(Pml::new(D, &terms, shift, material, unit))
                 }
-                LayerKind::Supergrid => {
+                AbsorbingKind::Supergrid => {
                     let mut supergrid = Supergrid::default();
                     for side in member.1.iter().map(|&k| &sides[k]) {
                         let depth = side.stretched_depth(&simplex.centroid());

@@ -4,19 +4,19 @@ use super::design::{Needs, growth_for};
 use super::host::Host;
 use super::members::Members;
 use super::multiaxial::Multiaxial;
-use super::outline::{Layer, LayerKind, Plane};
+use super::outline::{AbsorbingKind, AbsorbingLayer, Plane};
 
 /// The most that a PML's damping takes from the fastest wave between two nodes, as an exponent.
 const MOST_DECAY: f64 = 0.45;
 
-/// What became of one side of a [`Layer`].
+/// What became of one side of a [`AbsorbingLayer`].
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
-pub struct LayerSide<const D: usize> {
+pub struct AbsorbingSide<const D: usize> {
     /// The outward direction.
     pub normal: [f64; D],
     /// The kind, which all sides share.
-    pub kind: LayerKind,
+    pub kind: AbsorbingKind,
     /// How far the mesh reaches into it.
     pub thickness: f64,
     /// The thickness that the waves would ask for. A much thinner layer echoes.
@@ -44,7 +44,12 @@ pub(super) struct Side<const D: usize> {
 }
 
 impl<const D: usize> Side<D> {
-    pub fn new(members: &Members<D>, layer: &Layer<D>, kind: LayerKind, host: &Host<D>) -> Self {
+    pub fn new(
+        members: &Members<D>,
+        layer: &AbsorbingLayer<D>,
+        kind: AbsorbingKind,
+        host: &Host<D>,
+    ) -> Self {
         let (min, max) = host.mesh.bounds();
         let diagonal = (0..D).map(|i| max[i] - min[i]).fold(0.0, f64::hypot);
         let needs = Needs::new(layer, kind, members.speed, diagonal);
@@ -106,16 +111,16 @@ impl<const D: usize> Side<D> {
         self.reach() * self.needs.depth / self.needs.reach
     }
 
-    pub fn describe(&self, kind: LayerKind, pml_damping: f64) -> LayerSide<D> {
+    pub fn describe(&self, kind: AbsorbingKind, pml_damping: f64) -> AbsorbingSide<D> {
         let (reach, speed) = (self.reach(), self.needs.speed);
         let (damping, absorption) = match kind {
-            LayerKind::Pml => (pml_damping, pml_damping * reach / speed),
-            LayerKind::Supergrid => {
+            AbsorbingKind::Pml => (pml_damping, pml_damping * reach / speed),
+            AbsorbingKind::Supergrid => {
                 let absorption = SPONGE * (reach / self.sponge_depth()).powi(4);
                 (4.0 * absorption * speed / reach, absorption)
             }
         };
-        LayerSide {
+        AbsorbingSide {
             normal: self.plane.normal,
             kind,
             thickness: self.thickness + self.setback,

@@ -26,7 +26,7 @@ pub(super) struct Members<const D: usize> {
 impl<const D: usize> Members<D> {
     /// `None` if the mesh does not reach beyond the plane. All ranks call it.
     pub fn find(mut plane: Plane<D>, host: &Host<D>) -> Option<Self> {
-        let (mesh, team) = (host.mesh, &host.team);
+        let (mesh, world) = (host.mesh, &host.world);
         // The least and the greatest depth of an element, beyond round-off.
         let span = |plane: &Plane<D>, element: usize| {
             let simplex = mesh.simplex(element);
@@ -48,14 +48,14 @@ impl<const D: usize> Members<D> {
             thickness = thickness.max(most);
             setback = setback.max(if least < 0.0 { most } else { 0.0 });
         }
-        let thickness = team.greatest(thickness);
-        let setback = team.greatest(setback).min(MOST_SETBACK * thickness);
+        let thickness = world.greatest(thickness);
+        let setback = world.greatest(setback).min(MOST_SETBACK * thickness);
         plane.offset += setback;
 
         let inside = |&element: &usize| span(&plane, element)[1] > 0.0;
         let elements: Vec<usize> = (0..mesh.element_count()).filter(inside).collect();
         let greatest = |value: &dyn Fn(usize) -> f64| {
-            team.greatest(elements.iter().map(|&e| value(e)).fold(0.0, f64::max))
+            world.greatest(elements.iter().map(|&e| value(e)).fold(0.0, f64::max))
         };
         let size = greatest(&|element| extent(&mesh.simplex(element), &plane.normal));
         let speed = greatest(&|element| host.material(element).max_speed());

@@ -7,29 +7,29 @@ use crate::matrix::dot;
 /// The outer part of a mesh, made to swallow waves of any physics with next to no echo.
 ///
 /// It is a perfectly matched layer (PML) in plain isotropic models, and a supergrid in all others: see
-/// [`LayerKind`]. Give it to [`Discretization::with_layer`](crate::Discretization::with_layer),
+/// [`AbsorbingKind`]. Give it to [`Discretization::with_absorbing_layer`](crate::Discretization::with_absorbing_layer),
 /// and leave the walls behind it [absorbing](crate::Boundary::Absorbing).
 ///
 /// ```
-/// # use dg_core::Layer;
+/// # use dg_core::AbsorbingLayer;
 /// // A half-space under a free surface at z = 0, for a source around 12 Hz.
-/// let layer = Layer::outside([-500.0, -400.0], [500.0, f64::INFINITY], 12.0)?;
+/// let layer = AbsorbingLayer::outside([-500.0, -400.0], [500.0, f64::INFINITY], 12.0)?;
 /// assert_eq!(layer.depth([530.0, -100.0]), 30.0);
 /// # Ok::<(), dg_core::Error>(())
 /// ```
 #[derive(Clone, Debug)]
 #[must_use]
-pub struct Layer<const D: usize> {
+pub struct AbsorbingLayer<const D: usize> {
     pub(super) planes: Vec<Plane<D>>,
     pub(super) frequency: f64,
     pub(super) duration: f64,
     pub(super) only_supergrid: bool,
 }
 
-/// How a [`Layer`] takes waves away.
+/// How a [`AbsorbingLayer`] takes waves away.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
-pub enum LayerKind {
+pub enum AbsorbingKind {
     /// A perfectly matched layer, two or three elements thick. It is used only where no wave that runs
     /// into it can be backward, with its crests moving against its energy.
     Pml,
@@ -54,7 +54,7 @@ impl<const D: usize> Plane<D> {
     }
 }
 
-impl<const D: usize> Layer<D> {
+impl<const D: usize> AbsorbingLayer<D> {
     /// Whatever lies outside a box, for waves around this dominant frequency.
     ///
     /// A side that the mesh does not reach beyond, or that is at infinity, has no layer.
@@ -99,7 +99,7 @@ impl<const D: usize> Layer<D> {
         Ok(Self { duration, ..self })
     }
 
-    /// Makes it a [supergrid](LayerKind::Supergrid) even where a PML would do.
+    /// Makes it a [supergrid](AbsorbingKind::Supergrid) even where a PML would do.
     pub fn supergrid(self) -> Self {
         Self {
             only_supergrid: true,

@@ -3,7 +3,7 @@
 use dg_mesh::Mesh;
 
 use crate::space::units::Units;
-use crate::{Boundary, Material, Team};
+use crate::{Boundary, Material, World};
 
 /// A mesh with its materials and boundaries, or one rank's part of them.
 pub(crate) struct Host<'a, const D: usize> {
@@ -15,7 +15,7 @@ pub(crate) struct Host<'a, const D: usize> {
     pub boundary: &'a (dyn Fn(u32) -> Boundary + Sync),
     pub owns: &'a (dyn Fn(usize) -> bool + Sync),
     pub units: Units,
-    pub team: Team,
+    pub world: World,
 }
 
 impl<const D: usize> Host<'_, D> {

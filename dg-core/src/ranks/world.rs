@@ -15,7 +15,7 @@ use crate::Error;
 /// All must make the same calls in the same order. One that cannot go on calls [`leave`](Self::leave) instead of
 /// its next call. From then on none waits for another: each sees only its own values, and [`check`](Self::check) fails.
 #[derive(Clone, Default)]
-pub struct Team(Option<Arc<Shared>>);
+pub struct World(Option<Arc<Shared>>);
 
 struct Shared {
     communicator: Arc<dyn Communicator>,
@@ -25,7 +25,7 @@ struct Shared {
 /// The first rank that left, and why.
 type RankError = (usize, String);
 
-impl Team {
+impl World {
     /// All of a communicator's ranks.
     pub fn new(communicator: Arc<dyn Communicator>) -> Self {
         Self(Some(Arc::new(Shared {
@@ -36,19 +36,21 @@ impl Team {
 
     /// This process's number, from 0.
     pub fn rank(&self) -> usize {
-        self.0.as_ref().map_or(0, |team| team.communicator.rank())
+        self.0.as_ref().map_or(0, |world| world.communicator.rank())
     }
 
     /// The number of processes.
     pub fn ranks(&self) -> usize {
-        self.0.as_ref().map_or(1, |team| team.communicator.ranks())
+        self.0
+            .as_ref()
+            .map_or(1, |world| world.communicator.ranks())
     }
 
     /// Gives every rank all their values, merged in the order of the ranks. `merge` must be associative.
     pub fn merge<T: Serialize + DeserializeOwned>(&self, own: T, merge: impl Fn(T, T) -> T) -> T {
         let both = |a: &[u8], b: &[u8]| encode(&merge(decode(a), decode(b)));
         self.whole()
-            .and_then(|team| team.meet(Ok(encode(&own)), both))
+            .and_then(|world| world.meet(Ok(encode(&own)), both))
             .map_or(own, |bytes| decode(&bytes))
     }
 
@@ -72,15 +74,15 @@ impl Team {
 
     /// Tells the others that this rank cannot go on, unless one has left already.
     pub fn leave(&self, cause: impl Display) {
-        if let Some(team) = self.whole() {
-            team.meet(Err((self.rank(), cause.to_string())), |_, _| Vec::new());
+        if let Some(world) = self.whole() {
+            world.meet(Err((self.rank(), cause.to_string())), |_, _| Vec::new());
         }
     }
 
     /// Waits for all ranks, and gives [`Error::Rank`] for the first that has left.
     pub fn check(&self) -> Result<(), Error> {
         self.merge((), |(), ()| ());
-        match self.0.as_ref().and_then(|team| team.fault.get()).cloned() {
+        match self.0.as_ref().and_then(|world| world.fault.get()).cloned() {
             Some((rank, cause)) => Err(Error::Rank { rank, cause }),
             None => Ok(()),
         }
@@ -122,10 +124,13 @@ impl Team {
     }
 
     /// Sends each rank its entry, and gives what each has sent to this one.
-    pub(crate) fn deal<T: Serialize + DeserializeOwned + Default>(&self, own: Vec<T>) -> Vec<T> {
+    pub(crate) fn all_to_all<T: Serialize + DeserializeOwned + Default>(
+        &self,
+        own: Vec<T>,
+    ) -> Vec<T> {
         match &self.0 {
             None => own,
-            Some(team) if self.check().is_ok() => team.communicator.all_to_all(own),
+            Some(world) if self.check().is_ok() => world.communicator.all_to_all(own),
             Some(_) => self.nothing(),
         }
     }
@@ -139,22 +144,24 @@ impl Team {
     pub(crate) fn gather<T: Serialize + DeserializeOwned + Default>(&self, own: T) -> Vec<T> {
         let mut entries = self.nothing();
         entries[0] = own;
-        self.deal(entries)
+        self.all_to_all(entries)
     }
 
     fn whole(&self) -> Option<&Shared> {
-        self.0.as_deref().filter(|team| team.fault.get().is_none())
+        self.0
+            .as_deref()
+            .filter(|world| world.fault.get().is_none())
     }
 }
 
-impl Debug for Team {
+impl Debug for World {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         write!(f, "rank {} of {}", self.rank(), self.ranks())
     }
 }
 
 impl Shared {
-    /// Every call of a team starts with this, so a rank that leaves need not know which the others are in.
+    /// Every call of a world starts with this, so a rank that leaves need not know which the others are in.
     fn meet(
         &self,
         own: Result<Vec<u8>, RankError>,

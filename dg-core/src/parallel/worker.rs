@@ -6,13 +6,13 @@ use std::sync::Arc;
 
 use dg_mesh::Mesh;
 
-use super::dealing;
+use super::distribute;
 use super::local_rank::{LocalRank, SharedSettings};
 use super::protocol::{Command, Kept, Refusal, SIGNALS};
 use crate::engine::seam::{AnyEngine, FieldView};
 use crate::ranks::communicator::{decode, encode};
 use crate::shot::source::ProjectedSource;
-use crate::space::layer::stretch::Stretch;
+use crate::space::absorbing::stretch::Stretch;
 use crate::{Communicator, Plan, SolverBuilder};
 
 /// A rank other than 0, which holds only its part of the mesh and of the fields.
@@ -21,7 +21,7 @@ use crate::{Communicator, Plan, SolverBuilder};
 ///
 /// ```no_run
 /// # use std::sync::Arc;
-/// # use dg_core::{Communicator, Error, Follower, SolverBuilder};
+/// # use dg_core::{Communicator, Error, Worker, SolverBuilder};
 /// # use dg_mesh::Mesh;
 /// # fn whole_mesh() -> Mesh<2> { unimplemented!() }
 /// # fn set_up(mesh: Mesh<2>) -> Result<SolverBuilder<2>, Error> { unimplemented!() }
@@ -30,31 +30,31 @@ use crate::{Communicator, Plan, SolverBuilder};
 ///     let mut solver = set_up(whole_mesh())?.plan()?.lead(world)?;
 ///     solver.run_until(1.0)?;
 /// } else {
-///     Follower::new(world, set_up).serve();
+///     Worker::new(world, set_up).serve();
 /// }
 /// # Ok(()) }
 /// ```
 #[must_use]
-pub struct Follower<const D: usize> {
+pub struct Worker<const D: usize> {
     communicator: Arc<dyn Communicator>,
     /// `None` if some rank could not build its part, which all know.
     built: Option<(LocalRank<D>, Box<dyn AnyEngine>)>,
     refusal: Refusal,
 }
 
-impl<const D: usize> Follower<D> {
+impl<const D: usize> Worker<D> {
     /// Waits for rank 0 to call [`Plan::lead`], and builds this rank's part.
     ///
     /// `set_up` gets that part of the mesh, and must give it the materials, order, flux, boundaries and
     /// precision that rank 0 has, and the same sources in the same order. Only the sources' signals are
-    /// used: their places, the probes, the absorbing layer and the steps come from rank 0. An error reaches rank 0 as
+    /// used: their places, the receivers, the absorbing layer and the steps come from rank 0. An error reaches rank 0 as
     /// [`Error::Rank`](crate::Error::Rank).
     pub fn new<E: Display>(
         communicator: Arc<dyn Communicator>,
         set_up: impl FnOnce(Mesh<D>) -> Result<SolverBuilder<D>, E>,
     ) -> Self {
         let terms = SharedSettings::settle::<D>(&*communicator, None);
-        let assignments = dealing::receive(&*communicator);
+        let assignments = distribute::receive(&*communicator);
         let template = |mesh, stretches: &[Option<Stretch>]| {
             template(
                 set_up(mesh).map_err(|error| error.to_string())?,
@@ -75,19 +75,19 @@ impl<const D: usize> Follower<D> {
     /// # use std::sync::Arc;
     /// # use dg_core::*;
     /// # use dg_mesh::BoxMesh;
-    /// # fn run<P: SymmetricHyperbolic<3>>(world: Arc<dyn Communicator>, medium: Medium<3, P>, source: PointSource<3>)
+    /// # fn run<P: SymmetricHyperbolic<3>>(communicator: Arc<dyn Communicator>, medium: Medium<3, P>, source: PointSource<3>)
     /// #     -> Result<(), Box<dyn std::error::Error>> {
-    /// let team = Team::new(world.clone());
+    /// let world = World::new(communicator.clone());
     /// let part = BoxMesh::new([0.0; 3], [9000.0; 3])
     ///     .size(20.0)
     ///     .build_part(world.rank() as u32, world.ranks() as u32)
-    ///     .inspect_err(|error| team.leave(error))?;
-    /// let discretization = Discretization::of_part(part, &team, medium, 4)?;
+    ///     .inspect_err(|error| world.leave(error))?;
+    /// let discretization = Discretization::of_part(part, &world, medium, 4)?;
     /// let plan = Solver::builder(&discretization).source(source).plan()?;
     /// if world.rank() == 0 {
-    ///     plan.lead(world)?.run_until(1.0)?;
+    ///     plan.lead(communicator)?.run_until(1.0)?;
     /// } else {
-    ///     Follower::with_plan(world, plan).serve();
+    ///     Worker::with_plan(communicator, plan).serve();
     /// }
     /// # Ok(()) }
     /// ```
@@ -100,7 +100,7 @@ impl<const D: usize> Follower<D> {
             "the plan is of a part"
         );
         let terms = SharedSettings::settle::<D>(&*communicator, None);
-        let (assignments, _) = plan.deal(&*communicator);
+        let (assignments, _) = plan.distribute(&*communicator);
         Self {
             built: LocalRank::build(&communicator, &terms, assignments, plan.template()).ok(),
             communicator,

@@ -11,8 +11,8 @@ use dg_mesh::Simplex;
 
 use crate::element::modal::Basis;
 use crate::matrix::dot;
-use crate::space::layer::pml::{Pml, Units, filter_weight};
-use crate::space::layer::supergrid::{Supergrid, gradient_products, viscous_density};
+use crate::space::absorbing::pml::{Pml, Units, filter_weight};
+use crate::space::absorbing::supergrid::{Supergrid, gradient_products, viscous_density};
 use crate::{Material, Matrix, ReferenceElement};
 
 /// An element's auxiliary fields at its nodes, in the order of [`Pml`] but in their natural units.

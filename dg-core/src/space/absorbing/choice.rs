@@ -24,16 +24,16 @@ const AXIS: [f64; 3] = [1.0, 0.0, 0.0];
 
 /// All ranks call it.
 pub(super) fn suits_pml<const D: usize>(host: &Host<D>, sides: &[Members<D>]) -> bool {
-    let team = &host.team;
+    let world = &host.world;
     let elements = || sides.iter().flat_map(|side| &side.elements);
     // The auxiliary fields take their units from the groups of fields.
     let uniform = elements().all(|&element| host.material(element).variation().is_none());
-    if !(team.all(uniform) && host.units.are_plain()) {
+    if !(world.all(uniform) && host.units.are_plain()) {
         return false;
     }
     let numbers: BTreeSet<u32> = elements().map(|&e| host.numbers[e]).collect();
     let materials = numbers.iter().map(|&n| &host.materials[n as usize]);
-    let survey = team.merge(Survey::of(materials), Survey::join);
+    let survey = world.merge(Survey::of(materials), Survey::join);
     let open = spans_space(sides.iter().map(|side| &side.plane))
         && !sides.iter().any(|side| guides(host, side));
     survey.suits_pml(open)
@@ -225,7 +225,7 @@ fn guides<const D: usize>(host: &Host<D>, side: &Members<D>) -> bool {
             }
         }
     }
-    let mirrors = host.team.merge(mirrors, |a, b| &a | &b);
+    let mirrors = host.world.merge(mirrors, |a, b| &a | &b);
     let opposed = |a: &[i32], b: &[i32]| (0..D).map(|i| a[i] * b[i]).sum::<i32>() < -12;
     (mirrors.iter()).any(|a| mirrors.iter().any(|b| a.0 == b.0 && opposed(&a.1, &b.1)))
 }

@@ -1,4 +1,4 @@
-//! Probes: fields recorded at points.
+//! Receivers: fields recorded at points.
 
 use super::delta::Deltas;
 use crate::{Discretization, Error, Field};
@@ -6,15 +6,15 @@ use crate::{Discretization, Error, Field};
 /// A point at which some fields are followed. Each field is one channel.
 #[derive(Clone, Debug, PartialEq)]
 #[must_use]
-pub struct Probe<const D: usize> {
+pub struct Receiver<const D: usize> {
     pub(crate) position: [f64; D],
     region: Option<u32>,
     fields: Vec<Field>,
     axis: Option<usize>,
 }
 
-impl<const D: usize> Probe<D> {
-    /// A probe of these fields.
+impl<const D: usize> Receiver<D> {
+    /// A receiver of these fields.
     pub fn new(position: [f64; D], fields: &[Field]) -> Self {
         Self {
             position,
@@ -44,10 +44,10 @@ impl<const D: usize> Probe<D> {
         &self,
         discretization: &Discretization<D>,
         deltas: &Deltas<D>,
-    ) -> Result<ProjectedProbe, Error> {
+    ) -> Result<ProjectedReceiver, Error> {
         if let Some(axis) = self.axis.filter(|&axis| axis >= D) {
             return Err(Error::Setting {
-                name: "a probe's axis",
+                name: "a receiver's axis",
                 requirement: "below the dimension",
                 value: axis as f64,
             });
@@ -60,13 +60,13 @@ impl<const D: usize> Probe<D> {
                 Ok(field.index(material.velocities()))
             }
             Field::Velocity(i) | Field::Stress(i) => Err(Error::Setting {
-                name: "a probe's field",
+                name: "a receiver's field",
                 requirement: "one that the material has",
                 value: i as f64,
             }),
         };
         let fields = self.fields.iter().map(index).collect::<Result<_, _>>()?;
-        Ok(ProjectedProbe {
+        Ok(ProjectedReceiver {
             fields,
             weights: deltas.at(self.position, &locations, self.axis),
         })
@@ -85,15 +85,15 @@ pub enum Signal {
     Integral,
 }
 
-/// A probe in the modal basis.
+/// A receiver in the modal basis.
 #[derive(Clone, serde::Serialize, serde::Deserialize)]
-pub(crate) struct ProjectedProbe {
+pub(crate) struct ProjectedReceiver {
     pub fields: Vec<usize>,
     /// Elements, and the weights on their modes.
     pub weights: Vec<(usize, Vec<f64>)>,
 }
 
-impl ProjectedProbe {
+impl ProjectedReceiver {
     pub fn renumbered(mut self, number: impl Fn(usize) -> usize) -> Self {
         for (element, _) in &mut self.weights {
             *element = number(*element);

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, HashMap};
 use std::ops::{Deref, Range};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use super::dealing::Channels;
+use super::distribute::Channels;
 use super::local_rank::{LocalRank, SharedSettings};
 use super::pages::{PAGE, Pages};
 use super::protocol::{Command, Kept, Modes, Refusal, SIGNALS, answers};
@@ -14,11 +14,11 @@ use crate::ranks::communicator::encode;
 use crate::{Communicator, Error, Matrix, Plan, Signal, Solver};
 
 impl<const D: usize> Plan<D> {
-    /// Builds the solver across ranks. Rank 0 calls this, while each of the others is a [`Follower`](crate::Follower).
+    /// Builds the solver across ranks. Rank 0 calls this, while each of the others is a [`Worker`](crate::Worker).
     ///
     /// The solver is then used as in one process, and gives the same fields to the bit, unless a box in parts skips
-    /// quiet elements of several speeds or sizes. Sums over ranks, in the energy and in a probe that lies on
-    /// several, differ by round-off. Dropping the solver, or an error here, releases the followers.
+    /// quiet elements of several speeds or sizes. Sums over ranks, in the energy and in a receiver that lies on
+    /// several, differ by round-off. Dropping the solver, or an error here, releases the workers.
     pub fn lead(&self, communicator: Arc<dyn Communicator>) -> Result<Solver<D>, Error> {
         if communicator.ranks() == 1 && self.discretization.mesh_part().is_none() {
             return self.clone().build();
@@ -27,7 +27,7 @@ impl<const D: usize> Plan<D> {
             return Err(Error::InParts("a plan of rank 0 alone"));
         }
         let terms = SharedSettings::settle(&*communicator, Some(self));
-        let (assignments, channels) = self.deal(&*communicator);
+        let (assignments, channels) = self.distribute(&*communicator);
         let (local, own) = LocalRank::build(&communicator, &terms, assignments, self.template())?;
         let all = Arc::new(AllRanks {
             local,
@@ -42,7 +42,7 @@ impl<const D: usize> Plan<D> {
             .find_map(|(rank, cause)| Some((rank, cause?)));
         match refusal {
             Some((rank, cause)) => Err(Error::Rank { rank, cause }),
-            None => Ok(Solver::around(Box::new(Leader { own, all }), self)),
+            None => Ok(Solver::around(Box::new(Root { own, all }), self)),
         }
     }
 }
@@ -114,12 +114,12 @@ impl<const D: usize> Drop for AllRanks<D> {
 }
 
 /// `own` is rank 0's engine, or its state during a peek.
-struct Leader<E, const D: usize> {
+struct Root<E, const D: usize> {
     own: E,
     all: Arc<AllRanks<D>>,
 }
 
-impl<E: Deref<Target: FieldView> + Send + Sync, const D: usize> FieldView for Leader<E, D> {
+impl<E: Deref<Target: FieldView> + Send + Sync, const D: usize> FieldView for Root<E, D> {
     fn unknowns(&self, element: usize) -> Option<Unknowns> {
         let all = &self.all;
         if let Some(own) = all.local.element(element) {
@@ -163,7 +163,7 @@ impl<E: Deref<Target: FieldView> + Send + Sync, const D: usize> FieldView for Le
     }
 }
 
-impl<const D: usize> AnyEngine for Leader<Box<dyn AnyEngine>, D> {
+impl<const D: usize> AnyEngine for Root<Box<dyn AnyEngine>, D> {
     fn step(&mut self, start: f64, end: f64, dt: f64) -> Progress {
         self.all.order(&Command::Step { start, end, dt });
         let mut progress = self.own.step(start, end, dt);
@@ -175,7 +175,7 @@ impl<const D: usize> AnyEngine for Leader<Box<dyn AnyEngine>, D> {
         let all = &self.all;
         all.order(&Command::Peek { time, dt });
         self.own.peek(time, dt, &mut |own| {
-            look(&Leader {
+            look(&Root {
                 own,
                 all: Arc::clone(all),
             });

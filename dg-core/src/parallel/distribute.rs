@@ -1,4 +1,4 @@
-//! Hands each rank its blocks, the mesh under them, and their parts of the sources and probes.
+//! Hands each rank its blocks, the mesh under them, and their parts of the sources and receivers.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use super::blocks::{Formed, NOBODY};
 use crate::operator::layout::Group;
 use crate::ranks::communicator::{decode, encode};
-use crate::shot::probe::ProjectedProbe;
+use crate::shot::receiver::ProjectedReceiver;
 use crate::shot::source::Piece;
 use crate::space::neighbors::neighbors;
 use crate::space::submesh::Submesh;
@@ -23,12 +23,12 @@ pub(super) struct Assignment {
     pub points: Points,
 }
 
-/// The parts of the sources and probes that lie in a rank's elements.
+/// The parts of the sources and receivers that lie in a rank's elements.
 #[derive(Default, Serialize, Deserialize)]
 pub(super) struct Points {
     /// Each source's number, its pieces, and their share of its power.
     pub sources: Vec<(usize, Vec<Piece>, f64)>,
-    pub probes: Vec<ProjectedProbe>,
+    pub receivers: Vec<ProjectedReceiver>,
 }
 
 /// For each rank, the solver's number for each of its channels.
@@ -41,7 +41,7 @@ pub(super) fn receive(world: &dyn Communicator) -> Vec<Assignment> {
 
 impl<const D: usize> Plan<D> {
     /// Every planner calls this, and gets its own assignments. Only rank 0 learns the channels.
-    pub(super) fn deal(&self, world: &dyn Communicator) -> (Vec<Assignment>, Channels) {
+    pub(super) fn distribute(&self, world: &dyn Communicator) -> (Vec<Assignment>, Channels) {
         let (discretization, mesh) = (&self.discretization, self.discretization.mesh());
         let Formed {
             groups,
@@ -82,21 +82,21 @@ impl<const D: usize> Plan<D> {
         (own.into_iter().collect(), channels)
     }
 
-    /// The rank of each element that this rank knows a source's piece or a probe's weights for.
+    /// The rank of each element that this rank knows a source's piece or a receiver's weights for.
     fn ranks_of_points(&self, assigned_ranks: &[u32]) -> impl Fn(usize) -> Option<usize> {
-        let (mesh, team) = (self.discretization.mesh(), self.discretization.team());
+        let (mesh, world) = (self.discretization.mesh(), self.discretization.world());
         let pieces = self.sources.iter().flat_map(|source| &source.pieces);
-        let weights = self.probes.iter().flat_map(|probe| &probe.weights);
+        let weights = self.receivers.iter().flat_map(|receiver| &receiver.weights);
         let elements = pieces
             .map(|piece| piece.element)
             .chain(weights.map(|weights| weights.0));
         let here = move |number: usize| Some(assigned_ranks[mesh.numbered(number)?]);
         let unknown: BTreeSet<usize> = elements.filter(|&number| here(number).is_none()).collect();
-        let asked = team.join(unknown.into_iter().collect());
+        let asked = world.join(unknown.into_iter().collect());
         let answers = asked
             .into_iter()
             .filter_map(|number| Some((number, here(number)?)));
-        let elsewhere: BTreeMap<usize, u32> = team.join(answers.collect()).into_iter().collect();
+        let elsewhere: BTreeMap<usize, u32> = world.join(answers.collect()).into_iter().collect();
         move |number| {
             let rank = here(number).or_else(|| elsewhere.get(&number).copied())?;
             (rank != NOBODY).then_some(rank as usize)
@@ -120,19 +120,21 @@ impl<const D: usize> Plan<D> {
             }
         }
         let (mut channels, mut first) = (vec![Vec::new(); ranks], 0);
-        for probe in &self.probes {
+        for receiver in &self.receivers {
             let mut by_rank = BTreeMap::<usize, Vec<_>>::new();
-            for weights in &probe.weights {
+            for weights in &receiver.weights {
                 if let Some(rank) = rank_of(weights.0) {
                     by_rank.entry(rank).or_default().push(weights.clone());
                 }
             }
             for (rank, weights) in by_rank {
-                let fields = probe.fields.clone();
+                let fields = receiver.fields.clone();
                 channels[rank].extend(first..first + fields.len());
-                points[rank].probes.push(ProjectedProbe { fields, weights });
+                points[rank]
+                    .receivers
+                    .push(ProjectedReceiver { fields, weights });
             }
-            first += probe.fields.len();
+            first += receiver.fields.len();
         }
         (points, channels)
     }

@@ -9,7 +9,7 @@ use crate::{Boundary, FluxMatrices, Matrix};
 const WELD: f64 = 0.3;
 
 /// The upwind flux, which a layer needs in order to be stable, by the impedances of the two sides.
-pub(crate) struct LayerFace {
+pub(crate) struct AbsorbingFace {
     pub own: Matrix,
     /// (Z⁻ + Z⁺)⁺, times the boundary's factor.
     pub admittance: Matrix,
@@ -17,7 +17,7 @@ pub(crate) struct LayerFace {
     boundary: Option<Boundary>,
 }
 
-impl LayerFace {
+impl AbsorbingFace {
     /// The flux of a face, if the layer makes it differ from the discretization's own.
     pub fn new<const D: usize>(
         discretization: &Discretization<D>,
@@ -40,7 +40,7 @@ impl LayerFace {
         let welded = boundary != Some(Boundary::Rigid)
             && stretches().all(|stretch| stretch.pml().is_some_and(|pml| pml.slips))
             && (stretches().filter_map(|stretch| stretch.pml())).any(|pml| pml.bends(&normal));
-        if discretization.is_upwind() && !welded {
+        if discretization.fluxes().upwind && !welded {
             return None;
         }
         let materials = [element, other].map(|element| discretization.material(element));

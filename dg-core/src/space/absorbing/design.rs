@@ -1,7 +1,7 @@
 //! How far a layer must reach, and how many elements that takes.
 
 use super::choice::{grow_stiffer, materials_suit_pml, spans_space};
-use super::outline::{Layer, LayerKind};
+use super::outline::{AbsorbingKind, AbsorbingLayer};
 use crate::Material;
 
 /// A layer is at least so many node spacings thick.
@@ -10,9 +10,9 @@ const LEAST_NODES: f64 = 8.0;
 /// The layer that a model will need, worked out before there is a mesh.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
-pub struct LayerDesign {
+pub struct AbsorbingDesign {
     /// The kind.
-    pub kind: LayerKind,
+    pub kind: AbsorbingKind,
     /// The thickness to add to the mesh, in whole elements.
     pub thickness: f64,
     /// What to give to [`BoxMesh::padding_growth`](dg_mesh::BoxMesh::padding_growth).
@@ -38,15 +38,15 @@ pub(super) struct Needs {
 impl Needs {
     /// `speed` is the highest, and `diagonal` the model's.
     pub fn new<const D: usize>(
-        layer: &Layer<D>,
-        kind: LayerKind,
+        layer: &AbsorbingLayer<D>,
+        kind: AbsorbingKind,
         speed: f64,
         diagonal: f64,
     ) -> Self {
         let (wavelength, travelled) = (speed / layer.frequency, speed * layer.duration);
         let fresnel = |range: f64| (wavelength * range.max(2.0 * wavelength)).sqrt();
         match kind {
-            LayerKind::Pml => {
+            AbsorbingKind::Pml => {
                 // In a channel, waves run to and fro along the side for the whole record.
                 let open = spans_space(layer.planes.iter());
                 let range = if open {
@@ -64,7 +64,7 @@ impl Needs {
                     most_growth_per_node: 0.4,
                 }
             }
-            LayerKind::Supergrid => {
+            AbsorbingKind::Supergrid => {
                 // Each element costs far more in 3D, so its layer is made for twice the echo.
                 let (zones, growth_per_node) = [(1.8, 0.035), (1.5, 0.055)][D - 2];
                 let depth = zones * fresnel(travelled);
@@ -97,22 +97,22 @@ pub(super) fn growth_for(reach: f64, thickness: f64) -> f64 {
     bounds[0] / thickness
 }
 
-impl<const D: usize> Layer<D> {
+impl<const D: usize> AbsorbingLayer<D> {
     /// The kind and the thickness that one side needs.
     ///
     /// `materials` are those that run into the layer, from the top down, and `spacing` is the size of the
     /// side's coarsest elements over their order. `diagonal` is that of the model.
-    pub fn design(&self, materials: &[Material], spacing: f64, diagonal: f64) -> LayerDesign {
+    pub fn design(&self, materials: &[Material], spacing: f64, diagonal: f64) -> AbsorbingDesign {
         let suits_pml = materials_suit_pml(materials.iter(), spans_space(self.planes.iter()));
         let kind = if !self.only_supergrid && suits_pml && grow_stiffer(materials) {
-            LayerKind::Pml
+            AbsorbingKind::Pml
         } else {
-            LayerKind::Supergrid
+            AbsorbingKind::Supergrid
         };
         let speeds = materials.iter().map(Material::max_speed);
         let needs = Needs::new(self, kind, speeds.fold(0.0, f64::max), diagonal);
         let thickness = needs.thickness(spacing);
-        LayerDesign {
+        AbsorbingDesign {
             kind,
             thickness,
             growth: growth_for(needs.reach, thickness),

@@ -49,12 +49,12 @@ impl Doubts {
 
 /// In a stable run, the norm √(2 · energy) never exceeds an earlier value by more than the sources have put in since.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Watchdog {
+pub(super) struct GrowthCheck {
     pub bound: f64,
     pub peak: f64,
 }
 
-impl Watchdog {
+impl GrowthCheck {
     /// For a field that starts with this energy.
     pub fn at(energy: f64) -> Self {
         let norm = (2.0 * energy.abs()).sqrt();
@@ -84,8 +84,8 @@ fn a_slow_rise_is_caught_before_it_is_heard() {
     // A fading field, and a mode that starts at a millionth of it and doubles in ten looks.
     let parts = |look: i32| [0.9f64.powi(look), 1e-6 * 2f64.powf(f64::from(look) / 10.0)];
     let energy = |look| parts(look).iter().map(|norm| norm * norm / 2.0).sum();
-    let mut watchdog = Watchdog::at(energy(0));
-    let caught = (1..1000).find(|&look| !watchdog.accepts(energy(look), Doubts::default()));
+    let mut growth_check = GrowthCheck::at(energy(0));
+    let caught = (1..1000).find(|&look| !growth_check.accepts(energy(look), Doubts::default()));
     assert!((1e-3..1e-2).contains(&parts(caught.unwrap())[1]));
-    assert!(!Watchdog::at(1.0).accepts(f64::NAN, Doubts::default()));
+    assert!(!GrowthCheck::at(1.0).accepts(f64::NAN, Doubts::default()));
 }

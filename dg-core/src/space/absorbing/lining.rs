@@ -2,7 +2,7 @@
 
 use dg_mesh::{Mesh, Neighbor};
 
-use super::outline::{Layer, Plane};
+use super::outline::{AbsorbingLayer, Plane};
 use crate::Error;
 use crate::error::positive;
 use crate::matrix::dot;
@@ -18,7 +18,7 @@ struct Wall<const D: usize> {
     measure: f64,
 }
 
-impl<const D: usize> Layer<D> {
+impl<const D: usize> AbsorbingLayer<D> {
     /// The outer part of a mesh, to this thickness, along the boundaries whose tags are `lined`.
     ///
     /// The outline may be a box at any angle, or any other convex shape. Faces in a hollow of it get
