@@ -289,7 +289,7 @@ fn sum(a: &[f64], b: &[f64]) -> Vec<f64> {
 fn require_no_layer<const D: usize>(discretization: &Discretization<D>) -> Result<(), Failure> {
     let mut elements = 0..discretization.mesh().element_count();
     if elements.any(|element| discretization.stretch(element).is_some()) {
-        return Err(Failure::AbsorbingLayer);
+        return Err(Failure::Layer);
     }
     Ok(())
 }

@@ -90,7 +90,7 @@ pub enum Failure {
     },
     /// The check follows the energy term by term, and does not know those of an absorbing layer.
     #[error("the check could not run: it does not apply to an absorbing layer")]
-    AbsorbingLayer,
+    Layer,
     /// There were no materials to check.
     #[error("the check could not run: it was given no materials")]
     NoMaterials,
