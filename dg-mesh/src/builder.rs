@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 
 use crate::connect::{Connector, periodic_classes};
+use crate::curved::Node;
 use crate::{MAX_ELEMENTS, Mesh, MeshError};
 
 /// Makes a [`Mesh`] from plain arrays, and checks it. Elements and vertices keep their numbers.
@@ -27,6 +28,8 @@ pub struct MeshBuilder<const D: usize> {
     faces: Vec<([u32; D], u32)>,
     default_tag: u32,
     periodic: Vec<[u32; 2]>,
+    degree: usize,
+    nodes: Vec<Node<D>>,
 }
 
 impl<const D: usize> MeshBuilder<D> {
@@ -39,6 +42,8 @@ impl<const D: usize> MeshBuilder<D> {
             faces: Vec::new(),
             default_tag: 0,
             periodic: Vec::new(),
+            degree: 1,
+            nodes: Vec::new(),
         }
     }
 
@@ -68,9 +73,28 @@ impl<const D: usize> MeshBuilder<D> {
         self
     }
 
+    /// Curves elements through the nodes of a `degree` from 1 to 10.
+    ///
+    /// A node is an element, its steps towards each of that element's vertices as they were given, and its position.
+    /// The steps sum to `degree`: the middle of a quadratic element's first edge is `[1, 1, 0, 0]`. An edge, face or
+    /// inside that lacks some of its nodes follows its boundary, and one element's nodes serve for all that share them.
+    ///
+    /// An element whose Jacobian would fall under a tenth of the straight one's is made less curved:
+    /// see [`Mesh::mended_faces`].
+    pub fn nodes(
+        mut self,
+        degree: usize,
+        nodes: impl IntoIterator<Item = (usize, [u8; 4], [f64; D])>,
+    ) -> Self {
+        (self.degree, self.nodes) = (degree, nodes.into_iter().collect());
+        self
+    }
+
     /// Connects the elements, in time proportional to their number.
-    pub fn build(self) -> Result<Mesh<D>, MeshError> {
+    pub fn build(mut self) -> Result<Mesh<D>, MeshError> {
         self.check_arrays()?;
+        self.check_nodes()?;
+        let given = (!self.nodes.is_empty()).then(|| self.corners.clone());
         let mut tags = HashMap::with_capacity(self.faces.len());
         for (mut face, tag) in self.faces {
             face.sort_unstable();
@@ -82,10 +106,34 @@ impl<const D: usize> MeshBuilder<D> {
             .unwrap_or_else(|| vec![1; self.corners.len() / (D + 1)]);
         let connector = Connector::new(self.vertices, self.corners, regions, classes)?;
         connector.check_periodic(&self.periodic)?;
-        Ok(connector.finish(|mut face| {
+        let mesh = connector.finish(|mut face| {
             face.sort_unstable();
             tags.get(&face).copied().unwrap_or(self.default_tag)
-        }))
+        });
+        let Some(given) = given else {
+            return Ok(mesh);
+        };
+        // The mesh has put each element's vertices in its own order.
+        for (element, steps, _) in &mut self.nodes {
+            let given = given[*element * (D + 1)..].iter().zip(*steps).take(D + 1);
+            for (steps, vertex) in steps.iter_mut().zip(mesh.element(*element)) {
+                *steps = given.clone().find(|(v, _)| *v == vertex).map_or(0, |x| x.1);
+            }
+        }
+        mesh.through_nodes(self.degree, self.nodes)
+    }
+
+    fn check_nodes(&self) -> Result<(), MeshError> {
+        let degree = self.degree;
+        let is_unknown = |(element, steps, _): &Node<D>| {
+            let sum = |steps: &[u8]| steps.iter().map(|&n| usize::from(n)).sum::<usize>();
+            *element >= self.corners.len() / (D + 1)
+                || [sum(steps), sum(&steps[..=D])] != [degree; 2]
+        };
+        match self.nodes.iter().position(is_unknown) {
+            Some(index) => Err(MeshError::UnknownNode { index, degree }),
+            None => Ok(()),
+        }
     }
 
     fn check_arrays(&self) -> Result<(), MeshError> {

@@ -63,6 +63,7 @@ impl<const D: usize> Connector<D> {
             classes,
             periods: Vec::new(),
             numbers: Vec::new(),
+            displacements: Default::default(),
             index: OnceLock::new(),
         };
         let mut connector = Self {

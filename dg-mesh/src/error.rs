@@ -67,6 +67,17 @@ pub enum MeshError {
         place(position)
     )]
     UnmatchedPeriodic { position: Vec<f64> },
+    /// A face to be curved is not in the mesh.
+    #[error("the mesh has no face {face} of an element {element}")]
+    UnknownFace { element: usize, face: usize },
+    /// A higher-order node is not a point of an element's lattice.
+    #[error(
+        "node {index} is not on an element of the mesh, or its steps do not sum to the degree, {degree}"
+    )]
+    UnknownNode { index: usize, degree: usize },
+    /// A point of a curved element is infinite or not a number.
+    #[error("the curved surface is not finite near {}", place(position))]
+    NonFiniteCurve { position: Vec<f64> },
     /// The mesh would be too large.
     #[error(
         "the mesh would have about {elements:.2e} elements, and the limit is {limit:.2e}; use larger elements or a smaller model"

@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 use std::sync::OnceLock;
 
+use crate::displacement::Displacements;
 use crate::mesh::{Link, Tags};
 use crate::{Mesh, Neighbor};
 
@@ -13,8 +14,9 @@ pub const CUT: u32 = u32::MAX;
 const NO_FACE: u32 = 4;
 
 impl<const D: usize> Mesh<D> {
-    /// An element's number and region; then for each corner its position, and the neighbour and face opposite.
-    const RECORD_BYTES: usize = 8 + (D + 1) * 8 * (D + 1);
+    /// An element's number and region; then for each corner its position, and the neighbour and face opposite;
+    /// then the degree and the number of the coefficients of its displacement, which follow the record.
+    const RECORD_BYTES: usize = 16 + (D + 1) * 8 * (D + 1);
 
     /// These elements, with their numbers in the whole mesh. The bytes are not a stored format.
     #[doc(hidden)]
@@ -33,6 +35,10 @@ impl<const D: usize> Mesh<D> {
                 bytes.extend(corner.iter().flat_map(|x| x.to_le_bytes()));
                 bytes.extend(link.into_iter().flat_map(u32::to_le_bytes));
             }
+            let coefficients = self.displacements.of(element).unwrap_or_default();
+            let tail = [self.geometry_degree() as u32, coefficients.len() as u32];
+            bytes.extend(tail.into_iter().flat_map(u32::to_le_bytes));
+            bytes.extend(coefficients.iter().flatten().flat_map(|x| x.to_le_bytes()));
         }
         bytes
     }
@@ -45,10 +51,16 @@ impl<const D: usize> Mesh<D> {
         bounds: ([f64; D], [f64; D]),
     ) -> Self {
         let word = |bytes: &[u8], at: usize| u32::from_le_bytes(bytes.as_chunks().0[at]);
-        let records = excerpts
-            .into_iter()
-            .flat_map(|bytes| bytes.chunks_exact(Self::RECORD_BYTES));
-        let mut records: Vec<&[u8]> = records.collect();
+        let tail = Self::RECORD_BYTES / 4 - 2;
+        let mut records: Vec<&[u8]> = Vec::new();
+        for mut bytes in excerpts {
+            while bytes.len() >= Self::RECORD_BYTES {
+                let length = Self::RECORD_BYTES + 8 * D * word(bytes, tail + 1) as usize;
+                let (record, rest) = bytes.split_at(length);
+                records.push(record);
+                bytes = rest;
+            }
+        }
         records.sort_by_key(|record| word(record, 0));
         let copies = || records.chunk_by(|a, b| word(a, 0) == word(b, 0));
         let numbers: Vec<u32> = copies().map(|copies| word(copies[0], 0)).collect();
@@ -73,7 +85,22 @@ impl<const D: usize> Mesh<D> {
                 _ => tags.link(CUT),
             });
         }
+        let degree = records.iter().map(|record| word(record, tail)).max();
+        let mut displacements = Displacements::new(degree.unwrap_or(1) as usize);
+        for (element, copies) in copies().enumerate() {
+            let coefficients = |copy: &&[u8]| -> Vec<f64> {
+                let numbers = copy[Self::RECORD_BYTES..].as_chunks().0;
+                numbers.iter().map(|&x| f64::from_le_bytes(x)).collect()
+            };
+            // Nor does such a copy know all its curved edges.
+            let bent = |x: &Vec<f64>| x.iter().filter(|&&x| x != 0.0).count();
+            let fullest = copies.iter().map(coefficients).max_by_key(bent);
+            if let Some(coefficients) = fullest.filter(|x| !x.is_empty()) {
+                displacements.push(element, coefficients.as_chunks().0);
+            }
+        }
         Self {
+            displacements,
             regions: copies().map(|copies| word(copies[0], 1)).collect(),
             bounds,
             tags: tags.list,
@@ -122,6 +149,7 @@ impl<const D: usize> Mesh<D> {
             bounds: self.bounds,
             tags: tags.list,
             periods: self.periods.clone(),
+            displacements: self.displacements.extract(elements),
             index: OnceLock::new(),
             vertices,
             corners,

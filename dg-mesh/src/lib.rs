@@ -3,6 +3,8 @@
 //! Make a [`Mesh`] with [`BoxMesh`] or [`MeshBuilder`]. A solver also needs [`curve_order`], [`travel_times`],
 //! and on several machines [`partition()`] and [`BoxMesh::build_part`].
 //!
+//! [`Mesh::curved`] and [`MeshBuilder::nodes`] give it curved elements.
+//!
 //! Everything is generic over the dimension `D`, which is 2 or 3. The last axis points up.
 //!
 //! ```
@@ -17,10 +19,13 @@
 //! # Ok::<(), dg_mesh::MeshError>(())
 //! ```
 
+mod bernstein;
 mod boxes;
 mod builder;
 mod connect;
 mod curve;
+mod curved;
+mod displacement;
 mod error;
 mod excerpt;
 mod locate;
@@ -34,6 +39,7 @@ mod vector;
 pub use boxes::{Blueprint, BoxMesh, Part, side};
 pub use builder::MeshBuilder;
 pub use curve::{HilbertCurve, curve_order};
+pub use displacement::MendedFace;
 pub use error::MeshError;
 pub use excerpt::CUT;
 pub use locate::Location;

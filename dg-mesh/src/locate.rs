@@ -7,13 +7,16 @@ use rstar::{AABB, RTree};
 
 use crate::mesh::SpatialIndex;
 use crate::vector::{bounds, distance, norm};
-use crate::{Mesh, Neighbor, Simplex, curve_order};
+use crate::{CUT, Mesh, Neighbor, Simplex, curve_order};
 
 /// A point this close to a face, as a barycentric coordinate, is on it.
 const ON_FACE: f64 = 1e-9;
 
 /// A point this far outside the mesh, as a barycentric coordinate, is moved onto it.
 pub(crate) const FORGIVEN: f64 = 1e-3;
+
+/// The same beyond a curved boundary, which only approximates the surface that a point may be on.
+const FORGIVEN_CURVED: f64 = 0.02;
 
 /// Elements to a leaf of the tree.
 const RUN: usize = 16;
@@ -34,13 +37,8 @@ impl<const D: usize> SpatialIndex<D> {
     fn new(mesh: &Mesh<D>) -> Self {
         let order = curve_order(mesh);
         let leaf = |(number, run): (usize, &[u32])| {
-            let corners = run.iter().flat_map(|&e| mesh.element(e as usize));
-            let (min, max) = bounds(corners.map(|&v| mesh.vertices[v as usize]));
-            let margin = D as f64 * FORGIVEN * distance(min, max);
-            GeomWithData::new(
-                Rectangle::from_corners(min.map(|x| x - margin), max.map(|x| x + margin)),
-                number,
-            )
+            let (min, max) = bounds(run.iter().flat_map(|&e| mesh.catchment(e as usize)));
+            GeomWithData::new(Rectangle::from_corners(min, max), number)
         };
         let runs = RTree::bulk_load(order.chunks(RUN).enumerate().map(leaf).collect());
         Self { order, runs }
@@ -51,13 +49,13 @@ impl<const D: usize> Mesh<D> {
     /// The elements that hold a point, ascending: one inside an element, several on a shared face,
     /// edge or vertex (periodic ones too), and none outside the mesh.
     ///
-    /// A point outside by less than a thousandth of an element counts as on the surface.
+    /// A point outside by less than a thousandth of an element counts as on the surface, and so does one
+    /// within a fiftieth of an element of a curved boundary.
     /// The first call builds an index.
     pub fn locate(&self, point: [f64; D]) -> Vec<Location> {
         let mut near: Vec<(usize, [f64; 4], f64)> = (self.candidates(point, point))
-            .map(|element| (element, self.simplex(element).barycentric(point)))
+            .filter_map(|element| Some((element, self.coordinates(element, point)?)))
             .map(|(element, barycentric)| (element, barycentric, least::<D>(&barycentric)))
-            .filter(|&(_, _, depth)| depth >= -FORGIVEN)
             .collect();
         let deepest = near
             .iter()
@@ -89,12 +87,7 @@ impl<const D: usize> Mesh<D> {
         let (mut exact, mut forgiven) = (None, None);
         for element in self.candidates(at(self.bounds.0[D - 1]), at(self.bounds.1[D - 1])) {
             let simplex = self.simplex(element);
-            let gradients = simplex.barycentric_gradients();
-            let base = simplex.corners()[0][D - 1];
-            let at_base = simplex.barycentric(at(base));
-            for face in (0..=D).filter(|&f| gradients[f][D - 1] < -ON_FACE * norm(gradients[f])) {
-                let z = base - at_base[face] / gradients[face][D - 1];
-                let depth = least::<D>(&simplex.barycentric(at(z)));
+            let mut note = |z: f64, depth: f64| {
                 if depth >= -FORGIVEN {
                     let best = if depth >= -tolerance(&simplex) {
                         &mut exact
@@ -103,9 +96,56 @@ impl<const D: usize> Mesh<D> {
                     };
                     *best = Some(z.max(best.unwrap_or(z)));
                 }
+            };
+            if self.is_curved(element) {
+                let [min, max] = self.catchment(element);
+                if (0..D - 1).all(|i| (min[i]..=max[i]).contains(&point[i])) {
+                    for at in (0..=D).flat_map(|f| self.vertical_crossings(element, f, point)) {
+                        note(self.point(element, &at)[D - 1], least::<D>(&at));
+                    }
+                }
+                continue;
+            }
+            let gradients = simplex.barycentric_gradients();
+            let base = simplex.corners()[0][D - 1];
+            let at_base = simplex.barycentric(at(base));
+            for face in (0..=D).filter(|&f| gradients[f][D - 1] < -ON_FACE * norm(gradients[f])) {
+                let z = base - at_base[face] / gradients[face][D - 1];
+                note(z, least::<D>(&simplex.barycentric(at(z))));
             }
         }
         exact.or(forgiven)
+    }
+
+    /// The barycentric coordinates of a point, if it is in an element or is forgiven for being outside.
+    fn coordinates(&self, element: usize, point: [f64; D]) -> Option<[f64; 4]> {
+        if !self.is_curved(element) {
+            let at = self.simplex(element).barycentric(point);
+            return (least::<D>(&at) >= -FORGIVEN).then_some(at);
+        }
+        let [min, max] = self.catchment(element);
+        if !(0..D).all(|i| (min[i]..=max[i]).contains(&point[i])) {
+            return None;
+        }
+        let forgiven = |face| match self.neighbor(element, face) {
+            Neighbor::Boundary(tag) if tag != CUT && self.is_face_curved(element, face) => {
+                FORGIVEN_CURVED
+            }
+            _ => FORGIVEN,
+        };
+        (self.preimage(element, point)).filter(|at| (0..=D).all(|f| at[f] >= -forgiven(f)))
+    }
+
+    /// The corners of a box around every point that an element may be found to hold.
+    fn catchment(&self, element: usize) -> [[f64; D]; 2] {
+        let [min, max] = self.hull(element);
+        let forgiven = if self.is_curved(element) {
+            FORGIVEN_CURVED
+        } else {
+            FORGIVEN
+        };
+        let margin = D as f64 * forgiven * distance(min, max);
+        [min.map(|x| x - margin), max.map(|x| x + margin)]
     }
 
     /// Every element that meets a box, and some near it.

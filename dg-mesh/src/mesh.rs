@@ -7,6 +7,7 @@ use rstar::RTree;
 use rstar::primitives::{GeomWithData, Rectangle};
 
 use crate::Simplex;
+use crate::displacement::Displacements;
 
 /// The most elements that one [`Mesh`] can hold.
 pub const MAX_ELEMENTS: usize = 1 << 29;
@@ -76,6 +77,7 @@ pub struct Mesh<const D: usize> {
     /// The elements' numbers in a larger mesh, ascending. Empty if this is the whole.
     pub(crate) numbers: Vec<u32>,
     pub(crate) bounds: ([f64; D], [f64; D]),
+    pub(crate) displacements: Displacements<D>,
     pub(crate) index: OnceLock<SpatialIndex<D>>,
 }
 
@@ -155,7 +157,7 @@ impl<const D: usize> Mesh<D> {
         }
     }
 
-    /// An element's geometry.
+    /// The straight simplex on an element's corners. A curved element has its own [`point`](Self::point)s.
     #[inline]
     pub fn simplex(&self, element: usize) -> Simplex<D> {
         let corners = self.element(element);
@@ -165,13 +167,6 @@ impl<const D: usize> Mesh<D> {
     /// The least and greatest coordinates of the elements.
     pub fn bounds(&self) -> ([f64; D], [f64; D]) {
         self.bounds
-    }
-
-    /// The sum of the elements' areas or volumes.
-    pub fn measure(&self) -> f64 {
-        (0..self.element_count())
-            .map(|e| self.simplex(e).measure())
-            .sum()
     }
 
     /// The number that a vertex shares with its periodic images.

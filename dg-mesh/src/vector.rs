@@ -38,3 +38,25 @@ pub(crate) fn longest_axis<const D: usize>((min, max): ([f64; D], [f64; D])) -> 
         }
     })
 }
+
+/// The unit vector along an axis.
+pub(crate) fn unit<const D: usize>(axis: usize) -> [f64; D] {
+    from_fn(|i| f64::from(i == axis))
+}
+
+pub(crate) fn determinant<const D: usize>(m: [[f64; D]; D]) -> f64 {
+    if D == 2 {
+        return m[0][0] * m[1][1] - m[0][1] * m[1][0];
+    }
+    let minor = |j: usize, k: usize| m[1][j] * m[D - 1][k] - m[1][k] * m[D - 1][j];
+    (0..D)
+        .map(|i| m[0][i] * minor((i + 1) % D, (i + 2) % D))
+        .sum()
+}
+
+/// By Cramer's rule; not finite if the matrix, given by its rows, is singular.
+pub(crate) fn solve<const D: usize>(matrix: [[f64; D]; D], right: [f64; D]) -> [f64; D] {
+    let scale = 1.0 / determinant(matrix);
+    let replaced = |k| from_fn(|i| from_fn(|j| if j == k { right[i] } else { matrix[i][j] }));
+    from_fn(|k| scale * determinant::<D>(replaced(k)))
+}

@@ -64,7 +64,13 @@ pub fn travel_times_in_part<const D: usize>(
     });
     let mut times = straight::times(mesh, 1.0 / fastest, seeds);
     if fastest > NEARLY_UNIFORM * slowest {
-        let marched = marching::times(mesh, speeds, seeds, others);
+        // The march is on the straight simplices, which a wave crosses faster where their images are smaller.
+        let speeds: Vec<f64> = mesh
+            .contractions()
+            .zip(speeds)
+            .map(|(k, c)| k * c)
+            .collect();
+        let marched = marching::times(mesh, &speeds, seeds, others);
         for (time, marched) in times.iter_mut().zip(marched) {
             *time = time.max(marched);
         }

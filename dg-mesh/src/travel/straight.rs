@@ -66,7 +66,9 @@ pub(super) fn times<const D: usize>(mesh: &Mesh<D>, slowness: f64, seeds: &[Seed
             starts[0]
         })
     };
-    (0..mesh.element_count()).map(at_element).collect()
+    (0..mesh.element_count())
+        .map(|element| (at_element(element) - slowness * mesh.bulge(element)).max(starts[0]))
+        .collect()
 }
 
 fn with_periodic_images<const D: usize>(seeds: &[Seed<D>], periods: &[[f64; D]]) -> Vec<Seed<D>> {

@@ -2,6 +2,7 @@
 
 mod arrays;
 mod boxes;
+mod curved;
 mod parts;
 mod support;
 mod surfaces;
