@@ -119,6 +119,15 @@ pub enum MeshError {
         heights: [f64; 2],
         position: Option<Vec<f64>>,
     },
+    /// A shape encloses nothing.
+    #[error("the shape has no area")]
+    EmptyShape,
+    /// Curves lie too close together to be told apart.
+    #[error(
+        "the curves near {} lie too close together to be meshed; make them meet, or move them apart",
+        place(position)
+    )]
+    CurvesTooClose { position: Vec<f64> },
     /// A surface has different heights on two periodic sides.
     #[error("the box is periodic along {axis}, but {surface} passes through {} and has z = {} on the opposite side", place(position), number(*opposite, position))]
     SurfaceNotPeriodic {

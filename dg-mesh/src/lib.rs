@@ -1,6 +1,6 @@
 //! Triangle and tetrahedron meshes: geometry, connectivity, a box generator, point location and partitions.
 //!
-//! Make a [`Mesh`] with [`BoxMesh`] or [`MeshBuilder`]. A solver also needs [`curve_order`], [`travel_times`],
+//! Make a [`Mesh`] with [`BoxMesh`], [`Section`] or [`MeshBuilder`]. A solver also needs [`curve_order`], [`travel_times`],
 //! and on several machines [`partition()`] and [`BoxMesh::build_part`].
 //!
 //! [`Mesh::curved`] and [`MeshBuilder::nodes`] give it curved elements.
@@ -31,6 +31,7 @@ mod excerpt;
 mod locate;
 mod mesh;
 mod partition;
+mod section;
 mod simplex;
 mod surface;
 mod travel;
@@ -45,6 +46,7 @@ pub use excerpt::CUT;
 pub use locate::Location;
 pub use mesh::{MAX_ELEMENTS, Mesh, Neighbor};
 pub use partition::partition;
+pub use section::{Filling, Misfit, Section, Shape, SizeField};
 pub use simplex::Simplex;
 pub use surface::Surface;
 pub use travel::{OtherParts, travel_times, travel_times_in_part};

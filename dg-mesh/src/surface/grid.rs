@@ -78,6 +78,14 @@ impl Grid {
         along(j0) + t * (along(j1) - along(j0))
     }
 
+    /// The points (x, z) at which the section y = 0 meets the columns, by rising x.
+    pub(super) fn section(&self) -> Vec<[f64; 2]> {
+        let xs = (0..self.shape[0]).map(|i| self.point(i)[0]);
+        let mut points: Vec<_> = xs.map(|x| [x, self.height(x, 0.0)]).collect();
+        points.sort_by(|a, b| a[0].total_cmp(&b[0]));
+        points
+    }
+
     fn point(&self, sample: usize) -> [f64; 3] {
         let (i, j) = (sample % self.shape[0], sample / self.shape[0]);
         [

@@ -16,6 +16,7 @@ pub struct Surface {
     height: Arc<dyn Fn(f64, f64) -> f64 + Send + Sync>,
     level: Option<f64>,
     extent: Option<([f64; 2], [f64; 2])>,
+    breakpoints: Option<Arc<[[f64; 2]]>>,
 }
 
 impl Surface {
@@ -33,6 +34,7 @@ impl Surface {
             height: Arc::new(height),
             level: None,
             extent: None,
+            breakpoints: None,
         }
     }
 
@@ -46,6 +48,7 @@ impl Surface {
         }
         points.sort_by(|a, b| (a[0] + 0.0).total_cmp(&(b[0] + 0.0)));
         let (min, max) = bounds(points.iter().copied());
+        let breakpoints = Some(points.as_slice().into());
         let height = move |x: f64, _| match points.partition_point(|p| p[0] <= x) {
             0 => points[0][1],
             i if i == points.len() => points[i - 1][1],
@@ -54,11 +57,15 @@ impl Surface {
                 z0 + (z1 - z0) * (x - x0) / (x1 - x0)
             }
         };
-        Ok(Self::sampled(
+        let surface = Self::sampled(
             height,
             [min[0], f64::NEG_INFINITY, min[1]],
             [max[0], f64::INFINITY, max[1]],
-        ))
+        );
+        Ok(Self {
+            breakpoints,
+            ..surface
+        })
     }
 
     /// Linear over the Delaunay triangles of points (x, y, z). Points at one position give their mean.
@@ -80,7 +87,11 @@ impl Surface {
     ) -> Result<Self, MeshError> {
         let grid = grid::Grid::new(origin, spacing, shape, heights)?;
         let (min, max) = grid.bounds();
-        Ok(Self::sampled(move |x, y| grid.height(x, y), min, max))
+        let breakpoints = Some(grid.section().into());
+        Ok(Self {
+            breakpoints,
+            ..Self::sampled(move |x, y| grid.height(x, y), min, max)
+        })
     }
 
     /// The height at a position.
@@ -96,6 +107,11 @@ impl Surface {
     /// The height, if it is known to be the same everywhere.
     pub fn level(&self) -> Option<f64> {
         self.level
+    }
+
+    /// The points (x, z), by rising x, between which the section y = 0 is straight, if those are known.
+    pub(crate) fn breakpoints(&self) -> Option<&[[f64; 2]]> {
+        self.breakpoints.as_deref()
     }
 
     /// The height above or below a point of the model.

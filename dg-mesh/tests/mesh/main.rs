@@ -4,6 +4,7 @@ mod arrays;
 mod boxes;
 mod curved;
 mod parts;
+mod sections;
 mod support;
 mod surfaces;
 mod travel;
