@@ -135,7 +135,7 @@ fn product(x: Jet, y: Jet) -> Jet {
 pub const MAX_ORDER: usize = 8;
 
 /// The element's barycentric coordinates of a point given in those of one of its faces.
-pub(super) fn on_face(face: usize, point: &[f64; 4]) -> [f64; 4] {
+pub(crate) fn on_face(face: usize, point: &[f64; 4]) -> [f64; 4] {
     std::array::from_fn(|k| {
         if k == face {
             0.0

@@ -1,6 +1,7 @@
 //! The coefficients of a block, which no run changes.
 
 use super::buffer::Buffer;
+use super::curved::CurvedBlock;
 use super::mixing::Mixing;
 use super::pml::PmlBlock;
 use super::supergrid::SupergridBlock;
@@ -15,6 +16,7 @@ pub(crate) struct Block<T> {
     /// ρ⁻¹ and Q_s. Where they vary, it also reads the fields that `varying` appends to the right-hand side.
     pub inverse_mass: Mixing<T>,
     pub wadg: Option<Box<Wadg<T>>>,
+    pub curved: Option<Box<CurvedBlock<T>>>,
     /// In a PML, its fields follow the others in the state and the term.
     pub pml: Option<Box<PmlBlock<T>>>,
     pub supergrid: Option<SupergridBlock<T>>,

@@ -4,6 +4,7 @@
 
 pub(crate) mod block;
 pub(crate) mod buffer;
+pub(crate) mod curved;
 pub(crate) mod exchange;
 pub(crate) mod fields;
 pub(crate) mod lanes;

@@ -3,6 +3,7 @@
 use bytemuck::{cast_slice, cast_slice_mut};
 
 use super::block::Block;
+use super::curved::CurvedStage;
 use super::exchange::{gather, scatter};
 use super::lanes::{Lanes, MAX_WIDTH};
 use super::mixing::{Sink, mix};
@@ -23,6 +24,17 @@ pub(crate) struct Vectorized<L: Lanes> {
     pub physics: Box<dyn Pointwise<L>>,
 }
 
+impl<L: Lanes> Vectorized<L> {
+    fn curved<'a>(&'a self, block: &'a Block<L::T>) -> Option<CurvedStage<'a, L>> {
+        Some(CurvedStage {
+            l: self.lanes,
+            shape: &self.shape,
+            tables: &self.tables,
+            block: block.curved.as_deref()?,
+        })
+    }
+}
+
 impl<L: Lanes> Kernel<L::T> for Vectorized<L> {
     fn advance(
         &self,
@@ -36,6 +48,7 @@ impl<L: Lanes> Kernel<L::T> for Vectorized<L> {
         let (l, shape, tables) = (self.lanes, &self.shape, &self.tables);
         let (modes, count, stride) = (tables.modes, shape.velocities, shape.face_coefficients());
         let (velocity_size, face_size) = (count * modes, count * tables.face_modes);
+        let curved = self.curved(block);
         let sizes = [
             block.fields * modes + block.wadg.as_ref().map_or(0, |v| v.work_size()),
             shape.faces() * velocity_size,
@@ -45,14 +58,27 @@ impl<L: Lanes> Kernel<L::T> for Vectorized<L> {
             shape.slot_size(),
             2 * face_size,
             usize::from(block.pml.is_some() || block.supergrid.is_some()) * block.fields * modes,
-            block
-                .supergrid
-                .as_ref()
-                .map_or(0, |_| shape.faces() * velocity_size),
+            usize::from(block.supergrid.is_some() || curved.is_some())
+                * shape.faces()
+                * velocity_size,
+            curved.map_or(0, |curved| curved.block.terms_size(shape)),
+            curved.map_or(0, |curved| curved.block.work_size(shape)),
         ];
         with_scratch::<L, _>(
             sizes,
-            |[rhs, sweeps, traction, spare, own, other, flux, rates, inner]| {
+            |[
+                rhs,
+                sweeps,
+                traction,
+                spare,
+                own,
+                other,
+                flux,
+                rates,
+                inner,
+                terms,
+                work,
+            ]| {
                 let input: &[L::Pack] = cast_slice(if stage.from_state {
                     &registers.state
                 } else {
@@ -71,6 +97,9 @@ impl<L: Lanes> Kernel<L::T> for Vectorized<L> {
                         on_face: flux,
                     };
                     sweep(l, tables, v, false, inner, spare);
+                }
+                if let Some(curved) = curved {
+                    curved.start(input, inner, terms, work);
                 }
                 for face in 0..shape.faces() {
                     let coefficients = &faces[face * stride..][..stride];
@@ -116,6 +145,11 @@ impl<L: Lanes> Kernel<L::T> for Vectorized<L> {
                     if let Some(supergrid) = &block.supergrid {
                         supergrid.add_traction(l, shape, tables, face, inner, traction);
                     }
+                    if let Some(curved) = curved {
+                        let measure = &coefficients[shape.dimension];
+                        curved.add_face_strain((face, measure), [input, flux], terms, work);
+                        curved.add_traction(face, terms, traction);
+                    }
                     let t = Sweep {
                         face,
                         count,
@@ -128,6 +162,9 @@ impl<L: Lanes> Kernel<L::T> for Vectorized<L> {
                 }
                 self.physics
                     .strain_rate(faces, stride, modes, sweeps, strain_rate);
+                if let Some(curved) = curved {
+                    curved.add_strain_rate(terms, strain_rate);
+                }
                 if let Some(pml) = &block.pml {
                     pml.strain_rate.apply(l, modes, input, strain_rate);
                     let unknowns =
@@ -204,9 +241,11 @@ impl<L: Lanes> Kernel<L::T> for Vectorized<L> {
         let fields: &[L::Pack] = cast_slice(fields);
         let (faces, slots): (&[L::Pack], &mut [L::Pack]) =
             (cast_slice(&block.faces), cast_slice_mut(slots));
+        let curved = self.curved(block);
+        let work_size = curved.map_or(0, |curved| curved.block.face_work_size(shape));
         with_scratch::<L, _>(
-            [count * modes, count * modes, shape.slot_size()],
-            |[shown, spare, traces]| {
+            [count * modes, count * modes, shape.slot_size(), work_size],
+            |[shown, spare, traces, work]| {
                 traces[count * tables.face_modes..].fill(bytemuck::Zeroable::zeroed());
                 for face in 0..shape.faces() {
                     ahead.tick();
@@ -222,6 +261,9 @@ impl<L: Lanes> Kernel<L::T> for Vectorized<L> {
                     }
                     ahead.tick();
                     trace(l, tables, face, count, shown, traces, spare);
+                    if let Some(curved) = curved {
+                        curved.add_shown(face, fields, traces, work);
+                    }
                     ahead.tick();
                     scatter(l, traces, &mut slots[face * shape.slot_size()..]);
                 }

@@ -10,13 +10,15 @@ use super::layout::Layout;
 use crate::element::modal::Basis;
 use crate::kernel::block::Block;
 use crate::kernel::buffer::Buffer;
+use crate::kernel::curved::CurvedRules;
 use crate::kernel::lanes::{Lanes, Real, Task};
 use crate::kernel::mixing::Mixing;
 use crate::kernel::routines::Kernel;
 use crate::kernel::shape::Slots;
 use crate::kernel::wadg::collapsed::Collapsed;
 use crate::kernel::wadg::product::Coefficients;
-use crate::space::absorbing_faces::AbsorbingFace;
+use crate::space::absorbing_faces::layer_flux;
+use crate::space::curved_faces::curved_flux;
 use crate::space::fluxes::Beyond;
 use crate::space::units::Units;
 use crate::{Discretization, FluxMatrices, InstructionSet, Material, Matrix, Precision};
@@ -112,11 +114,14 @@ fn blocks<const D: usize, T: Real>(from: Ingredients<D>) -> Vec<LinkedBlock<T>> 
         materials: Vec::new(),
     };
     let rule = Arc::new(Collapsed::new(D, from.layout.shape.order));
+    let curved_rules = Arc::new(CurvedRules::new(D, from.layout.shape.order));
     let indices = (0..from.layout.groups.len())
         .into_par_iter()
         .with_min_len(64);
     indices
-        .map_init(assembler, |assembler, index| assembler.block(index, &rule))
+        .map_init(assembler, |assembler, index| {
+            assembler.block(index, &rule, &curved_rules)
+        })
         .collect()
 }
 
@@ -129,7 +134,12 @@ struct Assembler<'a, const D: usize> {
 }
 
 impl<const D: usize> Assembler<'_, D> {
-    fn block<T: Real>(&mut self, index: usize, rule: &Arc<Collapsed<T>>) -> LinkedBlock<T> {
+    fn block<T: Real>(
+        &mut self,
+        index: usize,
+        rule: &Arc<Collapsed<T>>,
+        curved_rules: &Arc<CurvedRules<T>>,
+    ) -> LinkedBlock<T> {
         let (discretization, layout) = (self.from.discretization, self.from.layout);
         let (group, shape) = (&layout.groups[index], layout.shape);
         let fields = usize::from(group.kind.fields);
@@ -160,6 +170,7 @@ impl<const D: usize> Assembler<'_, D> {
                 loss,
                 inverse_mass,
                 wadg,
+                curved: super::curved::block(discretization, &shape, curved_rules, &group.elements),
                 pml,
                 supergrid,
             },
@@ -229,14 +240,16 @@ impl<const D: usize> Assembler<'_, D> {
                         &self.units,
                     )
                 };
-                let in_layer = AbsorbingFace::new(discretization, element, face).map(|face| {
-                    if shape.upwind {
-                        upwind_values(&face.own, &face.admittance, &self.units)
-                    } else {
-                        flux_values(face.matrices(), &self.units)
-                    }
-                });
-                let flux = in_layer.as_ref().unwrap_or_else(|| {
+                let special = curved_flux(discretization, element, face)
+                    .or_else(|| layer_flux(discretization, element, face))
+                    .map(|face| {
+                        if shape.upwind {
+                            upwind_values(&face.own, &face.admittance, &self.units)
+                        } else {
+                            flux_values(face.matrices(), &self.units)
+                        }
+                    });
+                let flux = special.as_ref().unwrap_or_else(|| {
                     self.faces.get(
                         discretization.materials().number(element),
                         beyond,

@@ -29,7 +29,8 @@ pub(crate) fn updated_elements<const D: usize>(
     let kind = |element: usize| Kind {
         level: levels.of_element[element],
         fields: discretization.fields(element) as u16,
-        wadg: discretization.varies(element),
+        wadg: discretization.is_weighted(element),
+        curved: discretization.is_curved(element),
         auxiliary: discretization.auxiliary_fields(element) as u16,
         supergrid: discretization.supergrid(element).is_some(),
     };

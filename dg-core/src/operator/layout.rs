@@ -17,7 +17,9 @@ use crate::kernel::shape::{Shape, Slots};
 pub(crate) struct Kind {
     pub level: u8,
     pub fields: u16,
+    /// Whether the material or the Jacobian varies.
     pub wadg: bool,
+    pub curved: bool,
     /// The number of fields that a PML adds.
     pub auxiliary: u16,
     pub supergrid: bool,

@@ -2,6 +2,8 @@
 
 pub(crate) mod assemble;
 pub(crate) mod blocks;
+pub(crate) mod curved;
+mod curved_rates;
 pub(crate) mod face_cache;
 pub(crate) mod halo;
 pub(crate) mod layout;

@@ -9,6 +9,7 @@ use dg_time::Polynomial;
 use num_complex::Complex64;
 use rayon::prelude::*;
 
+use super::curved_rates::CurvedRates;
 use super::face_cache::FaceCache;
 use crate::matrix::dot;
 use crate::space::absorbing::supergrid::gradient_bound;
@@ -170,9 +171,11 @@ impl<'a, const D: usize> StepLimits<'a, D> {
         }
         let layer = (discretization.stretch(element))
             .map_or(0.0, |stretch| stretch.rate::<D>(self.gradient_bound));
+        let curved = CurvedRates::new(discretization, element);
         [
-            waves * discretization.material(element).rate_factor() + layer / self.real_reach,
-            self.materials[discretization.materials().number(element) as usize].1,
+            curved.waves * waves * discretization.material(element).rate_factor()
+                + curved.layer * layer / self.real_reach,
+            curved.loss * self.materials[discretization.materials().number(element) as usize].1,
         ]
         .map(|rate| rate / SAFETY)
     }

@@ -1,8 +1,9 @@
-//! Sets up the blocks of elements whose material varies.
+//! Sets up the blocks of elements whose material or Jacobian varies.
 
 use std::sync::Arc;
 
-use super::layout::Layout;
+use super::layout::{Group, Layout};
+use crate::kernel::curved::CurvedRules;
 use crate::kernel::lanes::Real;
 use crate::kernel::mixing::Mixing;
 use crate::kernel::shape::Shape;
@@ -20,20 +21,21 @@ pub(crate) fn coefficients<const D: usize, T: Real>(
     units: Units,
     elements: &[u32],
 ) -> Coefficients<T> {
-    let variations = || {
+    let materials = || {
         elements
             .iter()
-            .filter_map(|&element| discretization.material(element as usize).variation())
+            .map(|&e| discretization.material(e as usize))
     };
+    let variations = || materials().filter_map(Material::variation);
     let (wadg, fields) = (
         &discretization.materials().wadg,
         discretization.fields(elements[0] as usize),
     );
     let gathered = || Gathered::new(fields, wadg.rule().points().len(), elements.len());
-    let (mut inverse_mass, mut loss) = (
-        gathered(),
-        variations().any(|v| v.loss_varies).then(gathered),
-    );
+    let is_lossy = |own: &Material| own.relaxation().or(own.drag()).is_some();
+    let loss_varies = variations().any(|v| v.loss_varies)
+        || discretization.is_curved(elements[0] as usize) && materials().any(is_lossy);
+    let (mut inverse_mass, mut loss) = (gathered(), loss_varies.then(gathered));
     let scales = Matrix::from_fn(fields, fields, |i, j| {
         units.impedance / (units.held(i) * units.held(j))
     });
@@ -45,8 +47,9 @@ pub(crate) fn coefficients<const D: usize, T: Real>(
         }
     });
     for (lane, &element) in elements.iter().enumerate() {
-        for (point, sample) in wadg
-            .samples(discretization.mesh(), element as usize)
+        for (point, sample) in discretization
+            .weighted_samples(element as usize)
+            .iter()
             .enumerate()
         {
             inverse_mass.set([lane, point], 0, &sample.inverse_density, &scales);
@@ -58,7 +61,10 @@ pub(crate) fn coefficients<const D: usize, T: Real>(
             }
         }
     }
-    let singular = variations().any(|v| v.singular);
+    let singular = materials().any(|own| {
+        own.variation()
+            .map_or_else(|| own.is_fluid(), |v| v.singular)
+    });
     let mut coefficients =
         Coefficients::sampled(shape, rule, &inverse_mass, loss.as_ref(), singular);
     if loss.is_none() {
@@ -79,7 +85,7 @@ pub(crate) fn coefficients<const D: usize, T: Real>(
     coefficients
 }
 
-/// The memory that varying material adds to a run, from a few of its blocks.
+/// The memory that varying material and curved elements add to a run, from a few of its blocks.
 pub(crate) fn memory_bytes<const D: usize>(
     discretization: &Discretization<D>,
     layout: &Layout,
@@ -96,17 +102,27 @@ pub(crate) fn memory_bytes<const D: usize>(
     }
     let (shape, units) = (&layout.shape, discretization.units());
     let rule = Arc::new(Collapsed::<f32>::new(D, shape.order));
-    let tried: Vec<usize> = groups
-        .iter()
-        .step_by(groups.len().div_ceil(TRIED))
-        .filter_map(|group| coefficients(discretization, shape, &rule, units, &group.elements).wadg)
-        .map(|wadg| wadg.bytes(shape.width) * precision.bytes() / size_of::<f32>())
-        .collect();
+    let curved_rules = Arc::new(CurvedRules::<f32>::new(D, shape.order));
+    let bytes = |group: &&Group| {
+        let wadg = coefficients(discretization, shape, &rule, units, &group.elements).wadg?;
+        let curved = super::curved::block(discretization, shape, &curved_rules, &group.elements);
+        let bytes = wadg.bytes(shape.width) + curved.map_or(0, |curved| curved.bytes());
+        Some(bytes * precision.bytes() / size_of::<f32>())
+    };
+    let of_kind = |curved: bool| {
+        let alike = || groups.iter().filter(|group| group.kind.curved == curved);
+        let count = alike().count();
+        let tried: Vec<usize> = alike()
+            .step_by(count.div_ceil(TRIED).max(1))
+            .filter_map(bytes)
+            .collect();
+        tried.iter().sum::<usize>() / tried.len().max(1) * count
+    };
     let means: usize = discretization
         .materials()
         .list
         .iter()
         .map(Material::bytes)
         .sum();
-    (tried.iter().sum::<usize>() / tried.len() * groups.len() + means) as u64
+    (of_kind(false) + of_kind(true) + means) as u64
 }

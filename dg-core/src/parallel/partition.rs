@@ -161,13 +161,16 @@ impl<const D: usize> Plan<D> {
         const MEMORY: f64 = 0.4;
         /// The factor for material that varies inside the elements.
         const WADG: f64 = 2.0;
+        /// What a curved element adds to that.
+        const CURVED: f64 = 3.0;
         /// The cost of a field that an absorbing layer adds.
         const LAYER: f64 = 0.6;
         let shape = &self.layout.shape;
         let plain = (shape.velocities + shape.stresses) as f64;
         let extra = MEMORY * (f64::from(group.kind.fields) - plain)
             + LAYER * f64::from(group.kind.auxiliary);
-        let update = (1.0 + extra / plain) * if group.kind.wadg { WADG } else { 1.0 };
+        let update = (1.0 + extra / plain) * if group.kind.wadg { WADG } else { 1.0 }
+            + CURVED * f64::from(group.kind.curved);
         update * group.updates_in_a_step(self.stages()) as f64 / group.elements.len() as f64
     }
 }

@@ -222,6 +222,16 @@ impl Material {
         &self.density_factor * &squares.map_spectrum(f64::sqrt)
     }
 
+    /// The impedance, if no wave were slower than a share of the fastest.
+    pub(crate) fn floored_impedance(&self, normal: &[f64], share: f64) -> Matrix {
+        let (squares, waves) = self
+            .per_density(&self.christoffel(normal))
+            .symmetric_eigen();
+        let floor = share * share * squares[squares.len() - 1];
+        let roots: Vec<f64> = squares.iter().map(|x| x.max(floor).powf(0.25)).collect();
+        outer_square(&(&(&self.density_factor * &waves) * &Matrix::diagonal(&roots)))
+    }
+
     /// An inverse, on its range, of a sum of this material's impedance and another's. Its rank is
     /// judged by the densities, which carry the velocities' units and have no zeros.
     pub(crate) fn admittance(&self, other: &Self, sum: &Matrix) -> Matrix {
@@ -295,6 +305,15 @@ impl Material {
             compliance: OnceLock::new(),
             max_speed: OnceLock::new(),
             fluid: OnceLock::new(),
+        }
+    }
+
+    pub(crate) fn sample(&self) -> Sample {
+        Sample {
+            stiffness: self.stiffness().clone(),
+            inverse_density: self.inverse_density(),
+            relaxation: self.relaxation.clone(),
+            drag: self.drag.clone(),
         }
     }
 

@@ -3,9 +3,11 @@
 use dg_mesh::Neighbor;
 
 use super::absorbing::{Auxiliary, Viscosity, damped, filter};
+use super::curved::Curved;
 use super::wadg::Weighted;
 use crate::matrix::dot;
-use crate::space::absorbing_faces::AbsorbingFace;
+use crate::space::absorbing_faces::{layer_flux, sticking_flux};
+use crate::space::curved_faces::curved_flux;
 use crate::{Discretization, FluxMatrices, Matrix, NodalSpace};
 
 /// The right-hand side L of the semi-discrete system u' = L u, written to be read.
@@ -17,6 +19,7 @@ pub struct PlainOperator<const D: usize> {
     space: NodalSpace<D>,
     fluxes: Vec<Vec<FluxMatrices>>,
     wadg: Vec<Option<Weighted>>,
+    curved: Vec<Option<Curved<D>>>,
     // Values have a column for each node, so the reference operators act from the right, transposed.
     derivatives: Vec<Matrix>,
     lifts: Vec<Matrix>,
@@ -30,7 +33,10 @@ impl<const D: usize> PlainOperator<D> {
         let (mesh, space) = (discretization.mesh(), NodalSpace::new(discretization));
         let flux = |element: usize, face: usize| {
             let normal = discretization.simplex(element).outward_normal(face);
-            AbsorbingFace::plain(discretization, element, face).unwrap_or_else(|| {
+            let special = [curved_flux, layer_flux, sticking_flux]
+                .iter()
+                .find_map(|flux| flux(discretization, element, face));
+            special.map(|face| face.matrices()).unwrap_or_else(|| {
                 discretization.face_flux(
                     discretization.material(element),
                     discretization.beyond(element, face),
@@ -43,6 +49,7 @@ impl<const D: usize> PlainOperator<D> {
                 .map(|element| (0..=D).map(|face| flux(element, face)).collect())
                 .collect(),
             wadg: Weighted::all(discretization, space.reference()),
+            curved: Curved::all(discretization, space.reference()),
             derivatives: (0..D)
                 .map(|edge| space.reference().derivative(edge).transpose())
                 .collect(),
@@ -87,7 +94,8 @@ impl<const D: usize> PlainOperator<D> {
 
     /// The product ∫ σ_aᵀ Q_s⁻¹ σ_b + v_aᵀ ρ v_b. That of u and L u is the rate of change of the energy.
     ///
-    /// Where the material varies, the weights are the inverses of the weight-adjusted products by Q_s and ρ⁻¹.
+    /// Where the material varies or the element is curved, the weights are the inverses of the weight-adjusted
+    /// products by Q_s and ρ⁻¹.
     pub fn inner_product(&self, a: &[f64], b: &[f64]) -> f64 {
         let discretization = self.space.discretization();
         let in_element = |element: usize| {
@@ -141,12 +149,20 @@ impl<const D: usize> PlainOperator<D> {
             force = &force + &(&self.traction(state, element, slope) * derivative);
         }
 
+        let (curved, mut strain_rate) = (self.curved[element].as_ref(), &stress * 0.0);
+        if let Some(curved) = curved {
+            strain_rate = curved.strain_rate(material, &v);
+            force = &force + &curved.force(material, &stress);
+        }
+
         for (face, flux) in self.fluxes[element].iter().enumerate() {
             let normal = simplex.outward_normal(face);
-            let (v_inner, t_inner) = self.on_face(state, element, face, &normal);
+            let (v_inner, t_straight) = self.on_face(state, element, face, &normal);
+            let t_inner = &t_straight + &self.traction_shift(state, element, face);
             let (v_jump, t_jump) = match discretization.mesh().neighbor(element, face) {
                 Neighbor::Element { element, face } => {
                     let (v_outer, t_outer) = self.on_face(state, element, face, &normal);
+                    let t_outer = &t_outer - &self.traction_shift(state, element, face);
                     (&v_outer - &v_inner, &t_outer - &t_inner)
                 }
                 Neighbor::Boundary(_) => (-&v_inner, -&t_inner),
@@ -155,7 +171,10 @@ impl<const D: usize> PlainOperator<D> {
             let delta_t = &(&flux.t_from_v * &v_jump) + &(&flux.t_from_t * &t_jump);
             let lift = &self.lifts[face] * (simplex.face_measure(face) / simplex.measure());
             add_along(&normal, &delta_v * &lift);
-            force = &force + &(&delta_t * &lift);
+            force = &force + &(&(&delta_t + &(&t_inner - &t_straight)) * &lift);
+            if let Some(strain) = curved.and_then(|own| own.face_strain(material, face, &delta_v)) {
+                strain_rate = &strain_rate + &(&strain * &lift);
+            }
         }
         let supergrid = discretization.supergrid(element);
         if let Some(supergrid) = supergrid {
@@ -168,7 +187,7 @@ impl<const D: usize> PlainOperator<D> {
             gradient
                 .iter()
                 .enumerate()
-                .fold(&stress * 0.0, |sum, (axis, derivative)| {
+                .fold(strain_rate, |sum, (axis, derivative)| {
                     &sum + &(&material.coupling(&[0, 1, 2].map(|i| f64::from(i == axis)))
                         * derivative)
                 });
@@ -255,14 +274,27 @@ impl<const D: usize> PlainOperator<D> {
         face: usize,
         normal: &[f64],
     ) -> (Matrix, Matrix) {
-        let nodes = self.space.reference().face_nodes(face);
-        let restrict = |values: Matrix| {
-            Matrix::from_fn(values.rows(), nodes.len(), |i, k| values[(i, nodes[k])])
-        };
         (
-            restrict(self.split(state, element).0),
-            restrict(self.traction(state, element, normal)),
+            self.restrict(&self.split(state, element).0, face),
+            self.restrict(&self.traction(state, element, normal), face),
         )
+    }
+
+    /// What a face's curve adds to the traction along its outward normal.
+    fn traction_shift(&self, state: &[f64], element: usize, face: usize) -> Matrix {
+        let material = self.space.discretization().material(element);
+        let shift = self.curved[element].as_ref().and_then(|curved| {
+            let sigma = self.restrict(&self.split(state, element).1, face);
+            let stress = sigma.block(0, 0, material.stresses(), sigma.columns());
+            curved.face_traction(material, face, &stress)
+        });
+        let nodes = self.space.reference().face_nodes(face).len();
+        shift.unwrap_or_else(|| Matrix::zeros(material.velocities(), nodes))
+    }
+
+    fn restrict(&self, values: &Matrix, face: usize) -> Matrix {
+        let nodes = self.space.reference().face_nodes(face);
+        Matrix::from_fn(values.rows(), nodes.len(), |i, k| values[(i, nodes[k])])
     }
 }
 

@@ -26,7 +26,7 @@ struct Rule {
 }
 
 impl Weighted {
-    /// That of each element whose material varies.
+    /// That of each element whose material or Jacobian varies.
     pub fn all<const D: usize>(
         discretization: &Discretization<D>,
         reference: &ReferenceElement,
@@ -42,9 +42,9 @@ impl Weighted {
             weights: wadg.rule().weights().to_vec(),
         });
         let weighted = |element: usize| {
-            discretization.varies(element).then(|| Self {
+            discretization.is_weighted(element).then(|| Self {
                 rule: rule.clone(),
-                samples: wadg.samples(mesh, element).collect(),
+                samples: discretization.weighted_samples(element),
                 masses: OnceLock::new(),
             })
         };

@@ -4,6 +4,7 @@
 //! highest modes, which are the least accurate. There δ is spread over the elements nearby instead,
 //! by a Gaussian with vanishing moments, which gives the same value for any wave that the mesh resolves.
 
+use std::array::from_fn;
 use std::collections::BTreeMap;
 use std::sync::OnceLock;
 
@@ -58,8 +59,9 @@ impl<'a, const D: usize> Deltas<'a, D> {
                         .discretization
                         .simplex(at.element)
                         .barycentric_gradients();
-                    self.basis
-                        .derivatives(&at.barycentric, &gradients.map(|gradient| gradient[axis]))
+                    let metric = self.discretization.metric(at.element, &at.barycentric);
+                    let rates = gradients.map(|gradient| metric.gradient(&gradient)[axis]);
+                    self.basis.derivatives(&at.barycentric, &rates)
                 }
             };
             (
@@ -237,9 +239,14 @@ impl<'a, const D: usize> Walk<'a, D> {
         // The limit ends a walk that keeps crossing a periodic face.
         for _ in 0..64 {
             let (element, mut barycentric, gradients) = self.visited[self.here];
-            let mut face = 0;
             for k in 0..=D {
                 barycentric[k] += (0..D).map(|i| gradients[k][i] * offset[i]).sum::<f64>();
+            }
+            if discretization.is_curved(element) {
+                barycentric = self.corrected(offset, barycentric);
+            }
+            let mut face = 0;
+            for k in 0..=D {
                 if barycentric[k] < barycentric[face] {
                     face = k;
                 }
@@ -262,6 +269,28 @@ impl<'a, const D: usize> Walk<'a, D> {
             self.enter(next);
         }
         Err(Obstacle::Other)
+    }
+
+    /// The coordinates of an offset in the present element, which is curved, by Newton's method from the straight ones.
+    /// Outside the element its map is continued linearly, which is enough to tell the way.
+    fn corrected(&self, offset: [f64; 3], mut at: [f64; 4]) -> [f64; 4] {
+        let (element, _, gradients) = self.visited[self.here];
+        for _ in 0..12 {
+            let inside = at.map(|x| x.max(0.0));
+            let inside = inside.map(|x| x / inside.iter().sum::<f64>());
+            let point = self.discretization.mesh().point(element, &inside);
+            let metric = self.discretization.metric(element, &inside);
+            let miss: [f64; D] =
+                from_fn(|i| offset[i] + (self.position[i] - point[i]) / self.deviation);
+            let next: [f64; 4] =
+                from_fn(|k| inside[k] + dot(&metric.gradient(&gradients[k]), &miss));
+            let change = (0..=D).map(|k| (next[k] - at[k]).abs()).sum::<f64>();
+            at = next;
+            if change < 1e-5 {
+                break;
+            }
+        }
+        at
     }
 
     /// How far it is to the layer in one direction, up to the reach; `None` if something else comes first.

@@ -194,7 +194,8 @@ impl ProjectedSource {
         pieces: Vec<Piece>,
     ) -> Self {
         let norm = |piece: &Piece| {
-            let measure = discretization.simplex(piece.element).measure();
+            let measure = discretization.simplex(piece.element).measure()
+                * discretization.volume_range(piece.element)[1];
             (measure * dot(&piece.profile, &piece.profile)).sqrt()
                 * energy_norm(discretization.material(piece.element), &piece.rates)
         };
@@ -218,7 +219,7 @@ fn energy_norm(material: &Material, values: &[f64]) -> f64 {
 
 /// The pieces of a point source in one element, given its `force` and the piece that a constant material would get.
 ///
-/// The force goes through the weight-adjusted ρ⁻¹, like every other. Of a stress rate, each point
+/// The force goes through the weight-adjusted ρ⁻¹ and Jacobian, like every other. Of a stress rate, each point
 /// takes only what its material can bear: shear stress left in a fluid would push it for ever.
 fn source_pieces<const D: usize>(
     discretization: &Discretization<D>,
@@ -226,15 +227,13 @@ fn source_pieces<const D: usize>(
     piece: Piece,
 ) -> Vec<Piece> {
     let (element, material) = (piece.element, discretization.material(piece.element));
-    let Some(variation) = material.variation() else {
-        return vec![piece];
-    };
+    let variation = material.variation();
     let (velocities, fields) = (material.velocities(), material.fields());
     let acts = |values: &[f64]| values.iter().any(|&value| value != 0.0);
-    let weigh = variation.density_varies && acts(force);
-    let restrict = variation.singular && acts(&piece.rates[velocities..]);
+    let weigh = variation.is_some_and(|v| v.density_varies) && acts(force);
+    let restrict = variation.is_some_and(|v| v.singular) && acts(&piece.rates[velocities..]);
     if !weigh && !restrict {
-        return vec![piece];
+        return vec![over_jacobian(discretization, piece)];
     }
     let (mesh, varying) = (discretization.mesh(), &discretization.materials().wadg);
     let force: Vec<f64> = force
@@ -258,7 +257,8 @@ fn source_pieces<const D: usize>(
             borne[..material.stresses()].copy_from_slice(&leading.apply(&strain));
         }
         let values = basis.values(point);
-        let delta = weight * crate::matrix::dot(&values, &piece.profile);
+        let delta =
+            weight * dot(&values, &piece.profile) / discretization.metric(element, point).volume;
         for (field, rate) in sample
             .inverse_density
             .apply(&force)
@@ -272,4 +272,26 @@ fn source_pieces<const D: usize>(
         }
     }
     Piece::of_modes(element, &modes).collect()
+}
+
+/// The piece with its profile divided by the Jacobian, as the weight-adjusted mass matrix does it.
+fn over_jacobian<const D: usize>(discretization: &Discretization<D>, piece: Piece) -> Piece {
+    if !discretization.is_curved(piece.element) {
+        return piece;
+    }
+    let basis = Basis::new(D, discretization.order());
+    let rule = discretization.materials().wadg.rule();
+    let mut profile = vec![0.0; basis.len()];
+    for (point, weight) in rule.points().iter().zip(rule.weights()) {
+        let (values, metric) = (
+            basis.values(point),
+            discretization.metric(piece.element, point),
+        );
+        let delta = weight * dot(&values, &piece.profile) / metric.volume;
+        profile
+            .iter_mut()
+            .zip(values)
+            .for_each(|(sum, value)| *sum += delta * value);
+    }
+    Piece { profile, ..piece }
 }

@@ -101,7 +101,7 @@ impl<const D: usize> Plan<D> {
         };
         let uniform = discretization
             .own_elements()
-            .all(|e| !discretization.varies(e));
+            .all(|e| !discretization.is_weighted(e));
         let material_varies = !discretization.world().all(uniform);
         // After a rank has left, the steps may be nonsense.
         discretization.world().check()?;

@@ -89,15 +89,28 @@ impl<'a, const D: usize> Transfer<'a, D> {
         let Some(from) = self.from else {
             return physical((self.saved)(page.mesh().number(element)));
         };
-        let home = from.locate(simplex.centroid());
-        if let Some(same) = home.iter().find(|at| from.simplex(at.element) == simplex) {
+        let points = || self.rule.points().iter();
+        let is_same = |other: usize| {
+            let curved = from.is_curved(other) || page.mesh().is_curved(element);
+            let alike = |at| from.point(other, at) == page.mesh().point(element, at);
+            from.simplex(other) == simplex && (!curved || points().all(alike))
+        };
+        let middle = simplex.barycentric(simplex.centroid());
+        let home = from.locate(page.mesh().point(element, &middle));
+        if let Some(same) = home.iter().find(|at| is_same(at.element)) {
             return physical((self.saved)(same.element));
         }
 
         let material = page.material(element);
         let mut values = Matrix::zeros(material.fields(), self.rule.points().len());
         for (column, point) in self.rule.points().iter().enumerate() {
-            let found = from.locate(simplex.point(point));
+            let mut found = from.locate(page.mesh().point(element, point));
+            // A curved element may bulge out of a straight mesh, or out of its own region there.
+            if page.mesh().is_curved(element)
+                && found.iter().all(|at| from.region(at.element) != region)
+            {
+                found.extend(from.locate(simplex.point(point)));
+            }
             let alike = found.iter().find(|at| from.region(at.element) == region);
             let Some(at) = alike.or(found.first()) else {
                 continue;

@@ -116,11 +116,18 @@ impl<const D: usize> Wavefield<'_, D> {
                 .modes(mesh.number(element))
                 .block(0, 0, count, self.basis.len());
             let errors = &(&modes * &interpolation) - &given.block(0, 0, count, given.columns());
+            let volume = |(at, weight): (_, &f64)| weight * page.metric(element, at).volume;
+            let weights: Vec<f64> = rule
+                .points()
+                .iter()
+                .zip(rule.weights())
+                .map(volume)
+                .collect();
             let mean = |field: usize| {
                 errors
                     .row(field)
                     .iter()
-                    .zip(rule.weights())
+                    .zip(&weights)
                     .map(|(error, weight)| weight * error * error)
                     .sum::<f64>()
             };

@@ -94,13 +94,10 @@ pub(crate) fn sample<const D: usize>(
     rule: &Quadrature,
     fields: &dyn Fn([f64; D]) -> Vec<f64>,
 ) -> Result<Matrix, Error> {
-    let (simplex, material) = (
-        discretization.mesh().simplex(element),
-        discretization.material(element),
-    );
+    let (mesh, material) = (discretization.mesh(), discretization.material(element));
     let mut values = Matrix::zeros(discretization.fields(element), rule.points().len());
     for (column, point) in rule.points().iter().enumerate() {
-        let given = fields(simplex.point(point));
+        let given = fields(mesh.point(element, point));
         if given.len() != material.velocities() + material.stresses() {
             check_length("the list of fields", values.rows(), given.len())?;
         }

@@ -7,7 +7,7 @@ use dg_core::{
     AbsorbingLayer, Discretization, Error, InstructionSet, Medium, Penalty, Precision, Signal,
     Solver, SolverBuilder, VolumeSource, Worker, World,
 };
-use dg_mesh::{BoxMesh, Mesh};
+use dg_mesh::{BoxMesh, CUT, Mesh, Neighbor};
 
 use crate::sound::{Sound, blast, microphone, misfit, pulse, record, saved};
 use crate::world::Ranks::{self, InParts, Led};
@@ -121,6 +121,30 @@ fn shot(discretization: &Discretization<2>) -> SolverBuilder<2> {
         .fold(builder, |builder, position| {
             builder.receiver(microphone(position))
         })
+}
+
+#[test]
+fn curved_elements_cross_ranks() {
+    let curved = |mesh: Mesh<2>| {
+        let faces: Vec<_> = (0..mesh.element_count())
+            .flat_map(|e| (0..3).map(move |f| (e, f)))
+            .filter(|&(e, f)| match mesh.neighbor(e, f) {
+                Neighbor::Element { element, .. } => mesh.region(element) != mesh.region(e),
+                Neighbor::Boundary(_) => false,
+            })
+            .collect();
+        mesh.curved(3, &faces, |_, [x, z]| [x, z + 0.03 * (3.0 * x).sin()])
+            .unwrap()
+    };
+    let set_up = |held| {
+        shot(&ground(match held {
+            // A worker is sent its elements as they are.
+            Held::Mesh(mesh) if mesh.boundary_tags().contains(&CUT) => Held::Mesh(mesh),
+            Held::Mesh(mesh) => Held::Mesh(curved(mesh)),
+            part => part,
+        }))
+    };
+    assert_same(&[Led(3)], &strata(), 3.0, &set_up);
 }
 
 #[test]

@@ -2,10 +2,11 @@
 //!
 //! Both the rule and the basis are products of one-dimensional factors, so going from modes to
 //! points and back takes one small step for each direction. The rule's points lie on `SIDE` lines
-//! of `SIDE` points in each triangular slab, and a tetrahedron has `SIDE` slabs.
+//! of `SIDE` points in each triangular slab, and a tetrahedron has `SIDE` slabs. An edge is one line.
 
 use super::sampled::{Sampled, Term};
 use crate::element::modal::Basis;
+use crate::kernel::buffer::Buffer;
 use crate::kernel::lanes::{Lanes, Real, unroll};
 use crate::kernel::tables::triangular;
 use crate::{Matrix, Quadrature};
@@ -25,6 +26,25 @@ pub(crate) struct Collapsed<T> {
     extensions: Vec<Vec<u8>>,
     /// For each mode of the tetrahedron, its third factor in each slab.
     across_slabs: Vec<T>,
+}
+
+/// A term of a matrix: a factor times a table.
+#[derive(Clone, Copy)]
+pub(crate) struct Entry {
+    pub row: usize,
+    pub column: usize,
+    pub table: usize,
+    pub factor: f64,
+}
+
+impl Entry {
+    pub fn transposed(self) -> Self {
+        Self {
+            row: self.column,
+            column: self.row,
+            ..self
+        }
+    }
 }
 
 impl<T: Real> Collapsed<T> {
@@ -76,12 +96,65 @@ impl<T: Real> Collapsed<T> {
             along_line: narrow(Basis::new(1, order).interpolation(rule(1).points())),
             across_lines: narrow(last_factors(2)),
             extensions: Basis::new(2, order).modes.iter().map(extensions).collect(),
-            across_slabs: narrow(last_factors(dimension).transpose()),
+            across_slabs: narrow(last_factors(dimension.max(2)).transpose()),
         }
     }
 
+    /// The matrix with these terms. A table holds its values at the points, lane after lane.
+    pub fn sampled(
+        &self,
+        [rows, columns]: [usize; 2],
+        mut entries: Vec<Entry>,
+        tables: &[Vec<f64>],
+        width: usize,
+    ) -> Sampled<T> {
+        let is_used = |&k: &usize| k == 0 || tables[k].iter().any(|&x| x != 0.0);
+        let used: Vec<usize> = (0..tables.len()).filter(is_used).collect();
+        entries.retain(|entry| used.contains(&entry.table));
+        let term = |source: usize, table: usize, count: usize, factor: f64| Term {
+            source: source as u16,
+            table: used.partition_point(|&k| k < table) as u16,
+            count: count as u16,
+            factor: T::of(factor),
+        };
+        let mut terms: Vec<_> = (0..columns).map(|column| term(column, 0, 1, 1.0)).collect();
+        for row in 0..rows {
+            let own = || entries.iter().filter(|entry| entry.row == row);
+            match own().count() {
+                // No sum may be empty, which is why the first table is always kept.
+                0 => terms.push(term(0, 0, 1, 0.0)),
+                count => terms.extend(own().map(|e| term(e.column, e.table, count, e.factor))),
+            }
+        }
+        let tables: Vec<&[f64]> = used.iter().map(|&k| &tables[k][..]).collect();
+        Sampled {
+            input_count: columns,
+            output_count: rows,
+            terms,
+            input_terms: columns,
+            table_count: tables.len(),
+            tables: self.interleave(&tables, width),
+        }
+    }
+
+    /// Such tables as [`Sampled`] holds them.
+    pub(super) fn interleave(&self, tables: &[&[f64]], width: usize) -> Buffer<T> {
+        let (points, area) = (self.weights.len(), self.weights.len() / self.slabs);
+        let mut buffer = Buffer::zeros(tables.len() * points * width);
+        let out: &mut [T] = &mut buffer;
+        for (table, values) in tables.iter().enumerate() {
+            for (point, weight) in self.weights.iter().enumerate() {
+                let place = (point / area * tables.len() + table) * area + point % area;
+                for (lane, values) in values.chunks_exact(points).enumerate() {
+                    out[place * width + lane] = T::of(weight * values[point]);
+                }
+            }
+        }
+        buffer
+    }
+
     /// The number of vectors that [`multiply`] works in.
-    pub(super) fn work_size(&self, matrix: &Sampled<T>) -> usize {
+    pub fn work_size(&self, matrix: &Sampled<T>) -> usize {
         let (inputs, outputs) = (matrix.input_count, matrix.output_count);
         self.modes
             + inputs.max(outputs) * self.slabs * triangular(self.side)
@@ -90,7 +163,7 @@ impl<T: Real> Collapsed<T> {
 }
 
 /// Writes the modes of the matrix's outputs, for these fields.
-pub(super) fn multiply<L: Lanes>(
+pub(in crate::kernel) fn multiply<L: Lanes>(
     l: L,
     rule: &Collapsed<L::T>,
     matrix: &Sampled<L::T>,
@@ -130,6 +203,10 @@ fn multiply_as<L: Lanes, const SIDE: usize, const MODES: usize, const TILE: usiz
             let (values, work) = work.split_at_mut(matrix.input_count * area);
             let triangles = work.as_chunks_mut::<MODES>().0;
             let along = &rule.along_line.as_chunks::<SIDE>().0[..SIDE];
+            let tables: &[L::Pack] = bytemuck::cast_slice(&matrix.tables);
+            if modes == SIDE {
+                return multiply_on_line(l, along, matrix, fields, out, values);
+            }
             let across = &rule.across_lines.as_chunks::<MODES>().0[..SIDE];
 
             if slabs > 1 {
@@ -138,7 +215,6 @@ fn multiply_as<L: Lanes, const SIDE: usize, const MODES: usize, const TILE: usiz
                     to_slabs::<L, SIDE, MODES>(l, rule, u, &mut triangles[input * SIDE..][..SIDE]);
                 }
             }
-            let tables: &[L::Pack] = bytemuck::cast_slice(&matrix.tables);
             for slab in 0..slabs {
                 for (input, parts) in matrix.inputs().enumerate() {
                     let u = if slabs > 1 {
@@ -179,6 +255,41 @@ fn multiply_as<L: Lanes, const SIDE: usize, const MODES: usize, const TILE: usiz
             }
         },
     );
+}
+
+/// The same on an edge, for a matrix whose inputs are the fields themselves.
+#[inline(always)]
+fn multiply_on_line<L: Lanes, const SIDE: usize>(
+    l: L,
+    along: &[[L::T; SIDE]],
+    matrix: &Sampled<L::T>,
+    fields: &[L::Pack],
+    out: &mut [L::Pack],
+    values: &mut [L::Pack],
+) {
+    let tables = bytemuck::cast_slice::<_, L::Pack>(&matrix.tables)
+        .as_chunks::<SIDE>()
+        .0;
+    let values = &mut values.as_chunks_mut::<SIDE>().0[..matrix.input_count];
+    for (values, u) in values.iter_mut().zip(fields.as_chunks::<SIDE>().0) {
+        for (value, along) in values.iter_mut().zip(along) {
+            let mut sum = l.zero();
+            unroll!(i < SIDE => { sum = l.fma(l.splat(along[i]), l.load(&u[i]), sum) });
+            *value = l.pack(sum);
+        }
+    }
+    for (terms, out) in matrix.outputs().zip(out.as_chunks_mut::<SIDE>().0) {
+        let mut modes = [l.zero(); SIDE];
+        for (point, along) in along.iter().enumerate().take(SIDE) {
+            let mut sum = l.zero();
+            for term in terms {
+                let entry = l.splat(term.factor) * l.load(&tables[usize::from(term.table)][point]);
+                sum = l.fma(entry, l.load(&values[usize::from(term.source)][point]), sum);
+            }
+            unroll!(i < SIDE => { modes[i] = l.fma(l.splat(along[i]), sum, modes[i]) });
+        }
+        unroll!(i < SIDE => { out[i] = l.pack(modes[i]) });
+    }
 }
 
 /// The modes of a sum of fields, of which the first has the factor one.

@@ -7,7 +7,6 @@
 use super::collapsed::Collapsed;
 use super::sampled::{Sampled, Term};
 use crate::Matrix;
-use crate::kernel::buffer::Buffer;
 use crate::kernel::lanes::Real;
 
 /// Numbers that differ by less than this share differ by round-off.
@@ -156,7 +155,7 @@ impl Gathered {
             terms: input_sums.chain(output_sums).flat_map(narrow).collect(),
             input_terms: inputs.iter().map(Vec::len).sum(),
             table_count: tables.len(),
-            tables: self.interleave(&tables, rule, width),
+            tables: rule.interleave(&tables, width),
         };
         (sampled, (0..self.lanes).map(rest).collect())
     }
@@ -164,28 +163,6 @@ impl Gathered {
     fn varies(&self, values: &[f64]) -> bool {
         let mut lanes = values.chunks_exact(self.points);
         lanes.any(|lane| lane.iter().any(|&value| !close(value, lane[0])))
-    }
-
-    fn interleave<T: Real>(
-        &self,
-        tables: &[&[f64]],
-        rule: &Collapsed<T>,
-        width: usize,
-    ) -> Buffer<T> {
-        let (mut buffer, area) = (
-            Buffer::zeros(tables.len() * self.points * width),
-            rule.side * rule.side,
-        );
-        let out: &mut [T] = &mut buffer;
-        for (table, values) in tables.iter().enumerate() {
-            for (point, weight) in rule.weights.iter().enumerate() {
-                let place = (point / area * tables.len() + table) * area + point % area;
-                for lane in 0..self.lanes {
-                    out[place * width + lane] = T::of(weight * values[lane * self.points + point]);
-                }
-            }
-        }
-        buffer
     }
 }
 

@@ -4,12 +4,12 @@ use crate::kernel::buffer::Buffer;
 use crate::kernel::lanes::Real;
 
 /// The part of a matrix that varies.
-pub(super) struct Sampled<T> {
+pub(crate) struct Sampled<T> {
     pub input_count: usize,
     pub output_count: usize,
     /// The sums that give the inputs, then those that give the outputs. They are in one list
     /// because a block meets each allocation cold.
-    pub terms: Vec<Term<T>>,
+    pub(super) terms: Vec<Term<T>>,
     pub input_terms: usize,
     pub table_count: usize,
     /// Slab after slab, table after table, point after point. They include the rule's weights.
@@ -28,12 +28,12 @@ pub(super) struct Term<T> {
 
 impl<T: Real> Sampled<T> {
     #[inline(always)]
-    pub fn inputs(&self) -> Sums<'_, T> {
+    pub(super) fn inputs(&self) -> Sums<'_, T> {
         Sums(&self.terms[..self.input_terms])
     }
 
     #[inline(always)]
-    pub fn outputs(&self) -> Sums<'_, T> {
+    pub(super) fn outputs(&self) -> Sums<'_, T> {
         Sums(&self.terms[self.input_terms..])
     }
 

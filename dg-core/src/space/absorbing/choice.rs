@@ -28,7 +28,9 @@ pub(super) fn suits_pml<const D: usize>(host: &Host<D>, sides: &[Members<D>]) ->
     let elements = || sides.iter().flat_map(|side| &side.elements);
     // The auxiliary fields take their units from the groups of fields.
     let uniform = elements().all(|&element| host.material(element).variation().is_none());
-    if !(world.all(uniform) && host.units.are_plain()) {
+    let straight =
+        elements().all(|&element| !(host.owns)(element) || may_be_straight(host, sides, element));
+    if !(world.all(uniform && straight) && host.units.are_plain()) {
         return false;
     }
     let numbers: BTreeSet<u32> = elements().map(|&e| host.numbers[e]).collect();
@@ -37,6 +39,20 @@ pub(super) fn suits_pml<const D: usize>(host: &Host<D>, sides: &[Members<D>]) ->
     let open = spans_space(sides.iter().map(|side| &side.plane))
         && !sides.iter().any(|side| guides(host, side));
     survey.suits_pml(open)
+}
+
+/// A PML's elements are straight. That loses nothing where only its absorbing wall and its own inside are curved.
+fn may_be_straight<const D: usize>(host: &Host<D>, sides: &[Members<D>], element: usize) -> bool {
+    let mut curved = (0..=D).filter(|&face| host.mesh.is_face_curved(element, face));
+    curved.all(|face| match host.mesh.neighbor(element, face) {
+        Neighbor::Boundary(tag) => (host.boundary)(tag) == Boundary::Absorbing,
+        Neighbor::Element { element: other, .. } => {
+            host.numbers[other] == host.numbers[element]
+                && sides
+                    .iter()
+                    .any(|side| side.elements.binary_search(&other).is_ok())
+        }
+    })
 }
 
 /// The same for materials alone. The model is `open` unless it is a plate, a channel or a periodic strip.

@@ -18,6 +18,7 @@ const BATCH: usize = 2048;
 /// The regions whose material is a function of position.
 pub(crate) struct Regions<const D: usize> {
     rule: Quadrature,
+    face_rule: Quadrature,
     regions: BTreeMap<u32, Region<D>>,
 }
 
@@ -59,7 +60,7 @@ pub(crate) fn fill<const D: usize, P: SymmetricHyperbolic<D>>(
                     materials.push(checked(physics, mesh.simplex(element).centroid())?);
                 }
                 Filling::Varying(physics) => {
-                    let position = mesh.simplex(element).point(&rule.points()[0]);
+                    let position = mesh.point(element, &rule.points()[0]);
                     let (pattern, physics) =
                         (checked(&physics(position), position)?, physics.clone());
                     let function = Box::new(move |position| Given::new(&physics(position)));
@@ -75,7 +76,11 @@ pub(crate) fn fill<const D: usize, P: SymmetricHyperbolic<D>>(
     let mut filled = Materials {
         list: materials,
         numbers,
-        wadg: Regions { rule, regions },
+        wadg: Regions {
+            rule,
+            face_rule: Quadrature::new(D - 1, 2 * order + 1),
+            regions,
+        },
     };
     filled.sample(mesh, &sampled)?;
     Ok(filled)
@@ -120,14 +125,19 @@ impl<const D: usize> Regions<D> {
         &self.rule
     }
 
+    /// The rule of the same degree on a face.
+    pub fn face_rule(&self) -> &Quadrature {
+        &self.face_rule
+    }
+
     pub fn contains(&self, region: u32) -> bool {
         self.regions.contains_key(&region)
     }
 
     /// The material at the rule's points, in an element of one of these regions.
     pub fn samples(&self, mesh: &Mesh<D>, element: usize) -> impl Iterator<Item = Sample> {
-        let (region, simplex) = (&self.regions[&mesh.region(element)], mesh.simplex(element));
-        let sample = move |point| (region.function)(simplex.point(point)).into_sample();
+        let region = &self.regions[&mesh.region(element)];
+        let sample = move |point| (region.function)(mesh.point(element, point)).into_sample();
         self.rule.points().iter().map(sample)
     }
 
@@ -137,7 +147,7 @@ impl<const D: usize> Regions<D> {
         const INWARD: f64 = 1e-9;
         let point = barycentric.map(|share| share + INWARD * (1.0 / (D + 1) as f64 - share));
         let region = self.regions.get(&mesh.region(element))?;
-        let given = (region.function)(mesh.simplex(element).point(&point));
+        let given = (region.function)(mesh.point(element, &point));
         let sample = sample::Inspector::new(&region.pattern).admit(given).ok()?;
         Some(region.pattern.with_sample(sample))
     }
@@ -148,11 +158,11 @@ impl<const D: usize> Regions<D> {
         let normals: Vec<_> = (0..=D)
             .map(|face| simplex.outward_normal(face).to_vec())
             .collect();
-        let given = |point: &[f64; 4]| (region.function)(simplex.point(point));
+        let given = |point: &[f64; 4]| (region.function)(mesh.point(element, point));
         survey(&region.pattern, &self.rule, &normals, &given).map_err(|(point, cause)| {
             Error::Material {
                 region: number,
-                position: simplex.point(&point).to_vec(),
+                position: mesh.point(element, &point).to_vec(),
                 cause,
             }
         })
