@@ -199,8 +199,7 @@ fn sources_and_receivers_do_not_see_how_a_uniform_rock_is_cut() {
         };
         let misfit = pairs().map(|(a, b)| (a - b).powi(2)).sum::<f64>()
             / pairs().map(|(a, _)| a * a).sum::<f64>();
-        println!("{:e}", misfit.sqrt());
-        assert!(misfit.sqrt() < 2e-3, "{channel}: {}", misfit.sqrt());
+        assert!(misfit.sqrt() < 2e-4, "{channel}: {}", misfit.sqrt());
     }
 }
 

@@ -210,7 +210,7 @@ impl<const D: usize> Shells<D> {
     /// The theory of DG promises N + ½, and N + 1 is usual.
     #[track_caller]
     fn assert_optimal(&self, wall: Boundary, order: usize, across: [usize; 2]) {
-        let rate = self.rate(wall, order, across, order);
+        let rate = self.rate(wall, order, across, order + 1);
         assert!(rate > order as f64 + 0.5, "{:?}, {wall:?}: {rate}", self.0);
     }
 }
@@ -246,5 +246,5 @@ fn so_has_a_ring_of_two_materials() {
 #[test]
 fn so_has_a_ball() {
     Shells::<3>(&[Some(ROCK)]).assert_optimal(Boundary::Free, 3, [2, 4]);
-    Shells::<3>(&[Some(WATER), Some(ROCK)]).assert_optimal(Boundary::Free, 3, [1, 2]);
+    Shells::<3>(&[Some(WATER), Some(ROCK)]).assert_optimal(Boundary::Free, 3, [2, 3]);
 }
