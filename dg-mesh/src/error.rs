@@ -122,6 +122,9 @@ pub enum MeshError {
     /// A shape encloses nothing.
     #[error("the shape has no area")]
     EmptyShape,
+    /// A shape's outline crosses itself.
+    #[error("the shape's outline crosses itself at {}", place(position))]
+    ShapeCrossesItself { position: Vec<f64> },
     /// Curves lie too close together to be told apart.
     #[error(
         "the curves near {} lie too close together to be meshed; make them meet, or move them apart",

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use dg_core::{Boundary, Discretization};
 use serde::{Deserialize, Serialize};
 
-use crate::diagnostics::Log;
+use crate::diagnostics::{Error, Log};
 use crate::settings::SolverSettings;
 use crate::tags::Tags;
 
@@ -25,6 +25,19 @@ pub enum BoundaryKind {
     Pml,
     /// As `pml`, but always the thicker kind of layer, which cannot gain energy.
     Supergrid,
+}
+
+impl BoundaryKind {
+    /// Refuses what the wall of a hole cannot be.
+    #[doc(hidden)]
+    pub fn checked_for_hole(self, log: &Log) -> Result<Self, Error> {
+        match self {
+            Self::Pml | Self::Supergrid => Err(log
+                .error("a hole has no room for an absorbing layer")
+                .with_remedy("make its wall free, rigid or absorbing")),
+            _ => Ok(self),
+        }
+    }
 }
 
 /// The condition on each boundary of the mesh, by its tag.

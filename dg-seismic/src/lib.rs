@@ -46,7 +46,7 @@ pub mod stages;
 
 pub use boundary::BoundaryKind;
 pub use dg_core::Precision;
-pub use dg_mesh::{Surface, side};
+pub use dg_mesh::{Shape, Surface, side};
 pub use diagnostics::{Cause, Diagnostic, Error, Subject};
 pub use material::grid::Grid;
 pub use material::property::Property;

@@ -1,6 +1,6 @@
 //! A box of layers, as a program describes it.
 
-use dg_mesh::Surface;
+use dg_mesh::{Filling, Shape, Surface};
 
 use crate::boundary::{Boundaries, BoundaryKind};
 use crate::diagnostics::{Error, Log};
@@ -9,8 +9,9 @@ use crate::material::regions::Materials;
 use crate::medium::Medium;
 use crate::mesh::domain::Domain;
 use crate::mesh::layered_box::{Fineness, LayeredBox};
-use crate::mesh::layers::Horizon;
+use crate::mesh::layers::{Horizon, any_cross};
 use crate::mesh::meshed::{Definition, MeshedModel};
+use crate::mesh::shapes::Content;
 use crate::scope::Scope;
 use crate::settings::Settings;
 use crate::spatial::embed;
@@ -19,6 +20,7 @@ use crate::waveform::Band;
 /// A box of layers in `D` = 2 or 3 dimensions, with a condition on each side.
 ///
 /// Its layers are the regions 1, 2, ... from the top, and messages name their media `material.0`, `material.1`, ...
+/// The media of [shapes](Model::shape) come after those of the layers.
 #[derive(Clone)]
 #[must_use]
 pub struct Model<const D: usize> {
@@ -27,7 +29,29 @@ pub struct Model<const D: usize> {
     topography: Option<Surface>,
     interfaces: Vec<Surface>,
     media: Vec<Medium>,
+    shapes: Vec<(Shape, Inside)>,
     boundaries: Boundaries,
+}
+
+#[derive(Clone)]
+enum Inside {
+    Medium(Box<Medium>),
+    /// With the condition on its wall.
+    Hole(BoundaryKind),
+}
+
+impl Model<2> {
+    /// Fills a shape with a medium. The box and the topography clip it, and it covers the layers and earlier shapes.
+    pub fn shape(mut self, shape: Shape, medium: Medium) -> Self {
+        self.shapes.push((shape, Inside::Medium(Box::new(medium))));
+        self
+    }
+
+    /// As [`shape`](Self::shape), but leaves it empty. Its wall is free, rigid or absorbing.
+    pub fn hole(mut self, shape: Shape, wall: BoundaryKind) -> Self {
+        self.shapes.push((shape, Inside::Hole(wall)));
+        self
+    }
 }
 
 impl<const D: usize> Model<D> {
@@ -40,11 +64,13 @@ impl<const D: usize> Model<D> {
             topography: None,
             interfaces: Vec::new(),
             media: vec![medium],
+            shapes: Vec::new(),
             boundaries: Boundaries::default(),
         }
     }
 
     /// Adds a layer under the others, from the surface `top` downwards. The mesh follows that surface.
+    /// In 2D the box, the topography and the layers above clip it, so layers may pinch out.
     pub fn layer(mut self, top: Surface, medium: Medium) -> Self {
         self.interfaces.push(top);
         self.media.push(medium);
@@ -77,9 +103,9 @@ impl<const D: usize> Model<D> {
         settings: &Settings,
         log: &Log,
     ) -> Result<MeshedModel<D>, Error> {
-        let domain = self.domain(settings.element_size, &log.at("mesh"))?;
-        let outline = domain.outline();
-        let is_missing = |side: &&u32| !outline.boundaries.numbers.contains(side);
+        let mut layered = self.layered(settings.element_size, &log.at("mesh"))?;
+        let sides = layered.outline().boundaries.numbers;
+        let is_missing = |side: &&u32| !sides.contains(side);
         if let Some(side) = self.boundaries.named.keys().find(is_missing) {
             let error = log
                 .at("boundary")
@@ -88,6 +114,26 @@ impl<const D: usize> Model<D> {
                 error.with_remedy("use the constants of `side`; FRONT and BACK exist only in 3D")
             );
         }
+        let (mut media, mut boundaries) = (Vec::from_iter(&self.media), self.boundaries.clone());
+        for (index, (shape, inside)) in self.shapes.iter().enumerate() {
+            let (name, log) = (
+                format!("shape {index}"),
+                log.at("mesh").at("shape").at(index),
+            );
+            let content = match inside {
+                Inside::Medium(medium) => {
+                    media.push(medium);
+                    Content::Region(name)
+                }
+                Inside::Hole(_) => Content::Hole(name),
+            };
+            let filling = layered.add_shape(shape.clone(), content, &log)?;
+            if let (Filling::Hole(tag), &Inside::Hole(wall)) = (filling, inside) {
+                boundaries.named.insert(tag, wall.checked_for_hole(&log)?);
+            }
+        }
+        let domain = Domain::Box(layered);
+        let outline = domain.outline();
         let bounds = (embed(outline.bounds.0), embed(outline.bounds.1));
         let scope = Scope {
             dimension: D,
@@ -96,10 +142,10 @@ impl<const D: usize> Model<D> {
             band,
         };
         let settings = settings.solver(D, &log.at("solver"))?;
-        let (count, media_log) = (self.media.len(), log.at("material"));
+        let (count, media_log) = (media.len(), log.at("material"));
         let load = |index: usize| {
             let log = media_log.at(index);
-            self.media[index]
+            media[index]
                 .load(&scope, &log)
                 .map_err(|error| log.blame(error))
         };
@@ -113,14 +159,14 @@ impl<const D: usize> Model<D> {
         let definition = Definition {
             scope,
             outline,
-            boundaries: self.boundaries.clone(),
+            boundaries,
             materials,
             settings,
         };
         MeshedModel::new(definition, domain, &Machine::default(), log)
     }
 
-    fn domain(&self, element_size: Option<f64>, log: &Log) -> Result<Domain<D>, Error> {
+    fn layered(&self, element_size: Option<f64>, log: &Log) -> Result<LayeredBox<D>, Error> {
         LayeredBox::check_corners(self.min, self.max, self.topography.is_some(), log)?;
         let bounds = (embed(self.min), embed(self.max));
         let horizon = |surface: &Surface, log: Log| Horizon::new(surface.clone(), D, bounds, &log);
@@ -128,24 +174,24 @@ impl<const D: usize> Model<D> {
             .topography
             .as_ref()
             .map(|top| horizon(top, log.at("topography")));
-        let mut interfaces: Vec<Horizon> = Vec::new();
-        for (index, surface) in self.interfaces.iter().enumerate() {
-            let log = log.at("interfaces").at(index);
-            let own = horizon(surface, log.clone())?;
-            // The box would sort them, and each medium would land in another's layer.
-            if interfaces.last().is_some_and(|above| own.mean > above.mean) {
-                let error = log.error("this layer's top is above that of the layer before it");
-                return Err(error.with_remedy(
-                    "add the layers from the top down; z points up, and is not a depth",
-                ));
-            }
-            interfaces.push(own);
+        let at = |index: usize| log.at("interfaces").at(index);
+        let interfaces = (self.interfaces.iter().enumerate())
+            .map(|(index, surface)| horizon(surface, at(index)))
+            .collect::<Result<Vec<_>, _>>()?;
+        // The box would sort them, and each medium would land in another's layer.
+        if let Some(index) =
+            (1..interfaces.len()).find(|&i| interfaces[i].mean > interfaces[i - 1].mean)
+            && !(D == 2 && any_cross(&interfaces, [self.min[0], self.max[0]]))
+        {
+            let error = at(index).error("this layer's top is above that of the layer before it");
+            return Err(error
+                .with_remedy("add the layers from the top down; z points up, and is not a depth"));
         }
         let mut layered =
             LayeredBox::new(self.min, self.max, topography.transpose()?, interfaces, log)?;
         if let Some(size) = element_size {
             layered.fineness = Fineness::Sizes(vec![log.at("size").positive(size)?]);
         }
-        Ok(Domain::Box(layered))
+        Ok(layered)
     }
 }

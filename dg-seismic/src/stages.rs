@@ -16,6 +16,7 @@ pub use crate::mesh::domain::Domain;
 pub use crate::mesh::layered_box::{Fineness, LayeredBox};
 pub use crate::mesh::layers::Horizon;
 pub use crate::mesh::meshed::{Definition, MeshedModel};
+pub use crate::mesh::shapes::Content;
 pub use crate::scope::Scope;
 pub use crate::settings::SolverSettings;
 pub use crate::shot::component::{AXIS_NAMES, Component};

@@ -14,6 +14,8 @@ pub struct Tags {
     pub numbers: Vec<u32>,
     /// A number may have several names, and a name several numbers. A name may have a number that is not among `numbers`.
     pub names: Vec<(String, u32)>,
+    /// The boundaries that are the walls of a box's holes, which do not take the default condition.
+    pub holes: Vec<u32>,
 }
 
 impl Tags {

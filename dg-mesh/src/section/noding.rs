@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use rstar::RTree;
 
-use super::plane::{Point, area, between, near, nearest, segment};
+use super::plane::{Point, between, crossing, near, nearest, segment};
 use crate::vector::distance;
 
 /// Cutting moves a segment slightly, which can make it meet others.
@@ -145,11 +145,4 @@ impl Nodes {
         }
         finer
     }
-}
-
-fn crossing([a, b]: [Point; 2], [c, d]: [Point; 2]) -> Option<Point> {
-    let (before, after) = (area([c, d, a]), area([c, d, b]));
-    let crosses = before * after < 0.0 && area([a, b, c]) * area([a, b, d]) < 0.0;
-    let point = between(a, b, before / (before - after));
-    crosses.then(|| [0, 1].map(|i| if c[i] == d[i] { c[i] } else { point[i] }))
 }

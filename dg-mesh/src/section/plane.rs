@@ -64,3 +64,11 @@ pub(super) fn area([a, b, c]: [Point; 3]) -> f64 {
 pub(super) fn equivalent_side([a, b, c]: [Point; 3]) -> f64 {
     8.0 * EQUILATERAL * area([a, b, c]) / (distance(a, b) + distance(b, c) + distance(c, a))
 }
+
+/// Where two segments cross, if they do. It keeps exactly a coordinate that is constant along either.
+pub(super) fn crossing([a, b]: [Point; 2], [c, d]: [Point; 2]) -> Option<Point> {
+    let (before, after) = (area([c, d, a]), area([c, d, b]));
+    let crosses = before * after < 0.0 && area([a, b, c]) * area([a, b, d]) < 0.0;
+    let point = between(a, b, before / (before - after));
+    crosses.then(|| [0, 1].map(|i| if c[i] == d[i] { c[i] } else { point[i] }))
+}

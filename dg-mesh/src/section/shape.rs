@@ -2,10 +2,14 @@
 
 use std::f64::consts::TAU;
 
-use super::plane::{Point, area, nearest};
+use rstar::RTree;
+
+use super::plane::{Point, area, crossing, near, nearest, segment};
 use super::polyline::sample;
 use crate::MeshError;
 use crate::vector::{bounds, distance};
+
+const EVERYWHERE: (Point, Point) = ([f64::MIN; 2], [f64::MAX; 2]);
 
 /// A closed curve in the (x, z) plane, for an inclusion, a basin or a hole.
 #[derive(Clone, Debug)]
@@ -54,9 +58,9 @@ impl Shape {
     }
 
     /// Straight sides between points, in either direction, and from the last to the first.
-    /// Where sides cross, the even-odd rule says what is inside.
+    /// The sides must not cross.
     pub fn polygon(points: &[[f64; 2]]) -> Result<Self, MeshError> {
-        Ok(Self(Kind::Polygon(distinct(points)?)))
+        Self(Kind::Polygon(distinct(points)?)).uncrossed()
     }
 
     /// The closed cubic spline through the points of a [polygon](Self::polygon).
@@ -74,14 +78,29 @@ impl Shape {
                 (6.0 * bend - a * second[before][k] - b * second[after][k]) / (2.0 * (a + b))
             });
         }
-        Ok(Self(Kind::Spline(points, second)))
+        Self(Kind::Spline(points, second)).uncrossed()
+    }
+
+    /// Crossing sides are nearly always points in the wrong order.
+    fn uncrossed(self) -> Result<Self, MeshError> {
+        let points = self.outline(EVERYWHERE, f64::INFINITY);
+        let sides = RTree::bulk_load(points.windows(2).map(|p| segment(p[0], p[1], ())).collect());
+        let crossed = points.windows(2).find_map(|p| {
+            let mut others = near(&sides, [p[0], p[1]], 0.0).map(|other| other.geom());
+            others.find_map(|other| crossing([p[0], p[1]], [other.from, other.to]))
+        });
+        match crossed {
+            Some(point) => Err(MeshError::ShapeCrossesItself {
+                position: point.to_vec(),
+            }),
+            None => Ok(self),
+        }
     }
 
     /// The least and greatest x and z, to a millionth of its size.
     pub fn bounds(&self) -> ([f64; 2], [f64; 2]) {
-        let everywhere = ([f64::MIN; 2], [f64::MAX; 2]);
-        let (min, max) = bounds(self.outline(everywhere, f64::INFINITY));
-        bounds(self.outline(everywhere, 1e-6 * distance(min, max)))
+        let (min, max) = bounds(self.outline(EVERYWHERE, f64::INFINITY));
+        bounds(self.outline(EVERYWHERE, 1e-6 * distance(min, max)))
     }
 
     /// A closed polyline that is within `precision` of the shape inside a box. Its last point is its first.

@@ -1,7 +1,7 @@
 //! A box of layers, and its automatic mesh.
 
 use dg_core::World;
-use dg_mesh::{BoxMesh, Surface, side};
+use dg_mesh::{BoxMesh, Filling, Shape, Surface, side};
 
 use super::absorbing::AbsorbingPlan;
 use super::layers::{self, Horizon, Layer};
@@ -23,10 +23,15 @@ pub enum Fineness<const D: usize> {
 
 #[doc(hidden)]
 pub struct LayeredBox<const D: usize> {
-    min: [f64; D],
-    max: [f64; D],
+    pub(super) min: [f64; D],
+    pub(super) max: [f64; D],
     /// One for each region, from the top down.
-    layers: Vec<Layer>,
+    pub(super) layers: Vec<Layer>,
+    /// Each covers the layers and the shapes before it.
+    pub(super) shapes: Vec<(Shape, Filling)>,
+    /// The regions that the shapes add after the layers', and the tags of their holes.
+    pub(super) region_names: Vec<(String, u32)>,
+    pub(super) hole_names: Vec<(String, u32)>,
     pub periodic: [bool; D],
     pub fineness: Fineness<D>,
 }
@@ -78,11 +83,15 @@ impl<const D: usize> LayeredBox<D> {
             max[D - 1] = top.highest;
         }
         let top = topography.unwrap_or(Horizon::flat(max[D - 1]));
-        let layers = layers::between(top, interfaces, bottom, &log.at("interfaces"))?;
+        let section = (D == 2).then(|| [min[0], max[0]]);
+        let layers = layers::between(top, interfaces, bottom, section, &log.at("interfaces"))?;
         Ok(Self {
             min,
             max,
             layers,
+            shapes: Vec::new(),
+            region_names: Vec::new(),
+            hole_names: Vec::new(),
             periodic: [false; D],
             fineness: Fineness::Automatic,
         })
@@ -92,7 +101,7 @@ impl<const D: usize> LayeredBox<D> {
         &self.layers[0].top.surface
     }
 
-    pub(super) fn outline(&self) -> Outline<D> {
+    pub(crate) fn outline(&self) -> Outline<D> {
         let name = |tag| match tag {
             side::LEFT => "left",
             side::RIGHT => "right",
@@ -102,16 +111,23 @@ impl<const D: usize> LayeredBox<D> {
             _ => "top",
         };
         let axes = (0..D).filter(|&axis| !self.periodic[axis]);
-        let numbers: Vec<u32> = axes.flat_map(side::of_axis::<D>).collect();
+        let sides = axes
+            .flat_map(side::of_axis::<D>)
+            .map(|tag| (name(tag).into(), tag));
+        let boundaries: Vec<_> = sides.chain(self.hole_names.clone()).collect();
+        let numbers = |names: &[(String, u32)]| Vec::from_iter(names.iter().map(|entry| entry.1));
+        let layers = self.layers.iter().map(|layer| layer.region);
         Outline {
             bounds: (self.min, self.max),
             regions: Tags {
-                numbers: self.layers.iter().map(|layer| layer.region).collect(),
-                names: Vec::new(),
+                numbers: layers.chain(numbers(&self.region_names)).collect(),
+                names: self.region_names.clone(),
+                holes: Vec::new(),
             },
             boundaries: Tags {
-                names: numbers.iter().map(|&tag| (name(tag).into(), tag)).collect(),
-                numbers,
+                numbers: numbers(&boundaries),
+                names: boundaries,
+                holes: numbers(&self.hole_names),
             },
         }
     }

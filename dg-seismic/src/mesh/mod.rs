@@ -8,4 +8,5 @@ pub(crate) mod layers;
 mod local;
 pub(crate) mod meshed;
 pub(crate) mod resolution;
+pub(crate) mod shapes;
 mod sizing;

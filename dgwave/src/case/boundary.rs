@@ -19,6 +19,18 @@ pub(crate) struct BoundaryTable {
     pub thickness: Option<Quantity<Length>>,
 }
 
+/// The keys that give a condition in any box.
+pub(crate) const SIDES: [&str; 7] = ["default", "top", "bottom", "left", "right", "front", "back"];
+
+/// Whether the table would take this name for one of its own keys.
+pub(crate) fn is_own_key(name: &str) -> bool {
+    SIDES.contains(&name.to_lowercase().as_str()) || is_like_thickness(name)
+}
+
+fn is_like_thickness(key: &str) -> bool {
+    strsim::damerau_levenshtein(key, "thickness") <= 2
+}
+
 impl BoundaryTable {
     /// `context` is that of `[boundary]`.
     pub fn resolve(&self, tags: &Tags, context: &Context<'_>) -> Result<Boundaries, InputError> {
@@ -43,6 +55,9 @@ impl BoundaryTable {
                     error.with_remedy(remedy)
                 })?;
             for tag in found {
+                if tags.holes.contains(&tag) {
+                    kind.checked_for_hole(context.log())?;
+                }
                 if named.insert(tag, kind).is_some_and(|other| other != kind) {
                     let error = context.error(format!(
                         "faces of `{}` are given another condition too",
@@ -51,6 +66,9 @@ impl BoundaryTable {
                     return Err(error.with_remedy("give each boundary one condition"));
                 }
             }
+        }
+        for &hole in &tags.holes {
+            named.entry(hole).or_insert(BoundaryKind::Free);
         }
         Ok(Boundaries {
             default,
@@ -98,7 +116,7 @@ impl<'de> Deserialize<'de> for BoundaryTable {
                 while let Some(key) = entries.next_key::<String>()? {
                     if key == "thickness" {
                         table.thickness = Some(entries.next_value()?);
-                    } else if strsim::damerau_levenshtein(&key, "thickness") <= 2 {
+                    } else if is_like_thickness(&key) {
                         return Err(A::Error::custom(format!(
                             "unknown key `{key}`\ndid you mean `thickness`?"
                         )));

@@ -5,7 +5,7 @@ use schemars::generate::SchemaSettings;
 use schemars::{JsonSchema, Schema, SchemaGenerator, json_schema};
 use serde_json::{Map, Value, json};
 
-use super::boundary::BoundaryTable;
+use super::boundary::{BoundaryTable, SIDES};
 use super::file::Tables;
 use super::material::parameter::Parameter;
 use super::material::{attenuation, constant_q, models, profile, tomography};
@@ -145,8 +145,7 @@ fn wavelet(generator: &mut SchemaGenerator) -> Schema {
 
 fn boundary(generator: &mut SchemaGenerator) -> Schema {
     let kind = generator.subschema_for::<BoundaryKind>().to_value();
-    let sides = ["default", "top", "bottom", "left", "right", "front", "back"];
-    let mut properties: Map<_, _> = sides
+    let mut properties: Map<_, _> = SIDES
         .iter()
         .map(|side| (side.to_string(), kind.clone()))
         .collect();

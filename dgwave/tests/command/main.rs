@@ -12,6 +12,7 @@ mod models;
 mod outputs;
 mod pitfalls;
 mod ranks;
+mod shapes;
 mod support;
 mod waves;
 mod workflow;

@@ -216,7 +216,11 @@ fn tags(groups: &[Group], numbers: Vec<u32>) -> Tags {
             );
         }
     }
-    Tags { numbers, names }
+    Tags {
+        numbers,
+        names,
+        holes: Vec::new(),
+    }
 }
 
 /// The faces that lie in a wall of the bounding box, each with the tag of its wall.

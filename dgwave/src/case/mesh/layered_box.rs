@@ -4,6 +4,7 @@ use dg_seismic::stages::{Domain, Fineness, LayeredBox, project};
 use schemars::JsonSchema;
 use serde::Deserialize;
 
+use super::shape::ShapeTable;
 use super::surface::SurfaceEntry;
 use super::{AnyDomain, MeshModel};
 use crate::InputError;
@@ -31,6 +32,9 @@ pub(crate) struct BoxTable {
     /// The axes along which the box repeats.
     #[serde(default)]
     periodic: Vec<Axis>,
+    /// Inclusions, basins and holes, in 2D. Later ones cover earlier ones.
+    #[serde(default)]
+    shape: Vec<ShapeTable>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Deserialize, JsonSchema)]
@@ -93,6 +97,15 @@ impl BoxTable {
             .collect::<Result<_, _>>()?;
         let mut layered = LayeredBox::new(min, max, topography, interfaces, context.log())?;
         (layered.periodic, layered.fineness) = (periodic, self.fineness(context)?);
+        for (index, table) in self.shape.iter().enumerate() {
+            let context = &context.at("shape").at(index);
+            layered.check_takes_shapes(context.log())?;
+            layered.add_shape(
+                table.shape(context)?,
+                table.content(context)?,
+                context.log(),
+            )?;
+        }
         Ok(Domain::Box(layered))
     }
 

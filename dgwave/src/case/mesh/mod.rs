@@ -3,6 +3,7 @@
 pub(crate) mod description;
 pub(crate) mod gmsh;
 pub(crate) mod layered_box;
+mod shape;
 mod surface;
 
 use std::fmt;

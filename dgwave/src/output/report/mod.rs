@@ -12,7 +12,7 @@ use rayon::prelude::*;
 
 use super::snapshots::frames::{Frames, seconds_per_frame};
 use super::snapshots::properties::Properties;
-use super::snapshots::raster::Raster;
+use super::snapshots::raster::{Raster, exaggeration};
 use super::{Energy, FileError, Seismograms, Snapshots, Summary};
 use crate::case::output::snapshots::View;
 use crate::resolve::Problem;
@@ -134,7 +134,7 @@ impl<const D: usize> Report<'_, D> {
                 D,
             ),
         };
-        let raster = Raster::scaled(problem, view, 0.7, 1);
+        let raster = Raster::new(problem, view, 0.7, exaggeration(problem, view), 1);
         let properties = Properties::new(&problem.definition().materials, raster.patches());
         let picture = |(property, name): (usize, &str)| {
             let values = raster.sample(|patch, points| properties.at(property, patch, points));

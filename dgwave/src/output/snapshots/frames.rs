@@ -10,7 +10,7 @@ use dg_core::Wavefield;
 use dg_io::picture::{Animation, ColorScale, Picture, si_prefix};
 use rayon::prelude::*;
 
-use super::raster::Raster;
+use super::raster::{self, Raster};
 use super::shared::{numbered, sum_of_fields};
 use crate::case::output::snapshots::{SnapshotFormat, SnapshotSettings};
 use crate::output::folder::{FileError, Folder};
@@ -74,10 +74,17 @@ impl<'a> Frames<'a> {
         mark: Mark,
         taken: usize,
     ) -> Result<Self, FileError> {
-        let (journal, raster) = (
-            Journal::open(folder, JOURNAL, mark)?,
-            Raster::new(problem, settings.picture_view),
-        );
+        let view = settings.picture_view;
+        // The first release kept every frame at true aspect, and a run that it began goes on so.
+        let [width, height] = raster::size(problem, view, 1.0, 1.0);
+        let at_true_aspect = 2 * width * height * settings.fields.len() * taken;
+        let exaggeration = match taken > 0 && mark.bytes == at_true_aspect as u64 {
+            true => 1.0,
+            false => raster::exaggeration(problem, view),
+        };
+        let order = problem.model.discretization.order();
+        let journal = Journal::open(folder, JOURNAL, mark)?;
+        let raster = Raster::new(problem, view, 1.0, exaggeration, order);
         let mut frames = Self {
             settings,
             journal,

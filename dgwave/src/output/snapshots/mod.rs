@@ -55,7 +55,8 @@ impl<'a, const D: usize> Snapshots<'a, D> {
 
     /// The bytes of the VTU files and the frames' journal, and a guess at those of the pictures.
     pub fn bytes(problem: &Problem<D>, settings: &SnapshotSettings) -> [f64; 2] {
-        let [width, height] = raster::size(problem, settings.picture_view, 1.0);
+        let view = settings.picture_view;
+        let [width, height] = raster::size(problem, view, 1.0, raster::exaggeration(problem, view));
         let pixels = (width * height * settings.fields.len()) as f64;
         let is_vtu = |format: &&SnapshotFormat| **format == SnapshotFormat::Vtu;
         let grids = settings.formats.iter().filter(is_vtu).count();

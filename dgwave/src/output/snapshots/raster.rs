@@ -16,7 +16,10 @@ use crate::resolve::Problem;
 const SIDE: f64 = 560.0;
 const LONGEST: f64 = 1000.0;
 
-/// The geometry of a picture at true aspect.
+/// A vertical section this many times wider than high is stretched, by a round factor, to at most the second ratio.
+const THIN: [f64; 2] = [8.0, 3.0];
+
+/// The geometry of a picture.
 pub(in crate::output) struct Raster {
     width: usize,
     height: usize,
@@ -33,7 +36,7 @@ pub(in crate::output) struct Raster {
     points: Vec<[f64; 4]>,
     regions: Vec<u32>,
     marks: Vec<Mark>,
-    /// Words for the title, in 3D.
+    /// Words for the title: the plane in 3D, and any vertical exaggeration.
     pub place: String,
 }
 
@@ -54,14 +57,28 @@ fn extent<const D: usize>(problem: &Problem<D>, view: View) -> ([usize; 2], [[f6
     )
 }
 
+/// The vertical exaggeration that suits a view.
+pub(in crate::output) fn exaggeration<const D: usize>(problem: &Problem<D>, view: View) -> f64 {
+    let ([_, up], [min, max]) = extent(problem, view);
+    let aspect = (max[0] - min[0]) / (max[1] - min[1]);
+    if up != 2 || aspect <= THIN[0] {
+        return 1.0;
+    }
+    let round = (0..12).flat_map(|power| [1.0, 2.0, 5.0].map(|digit| digit * 10f64.powi(power)));
+    round
+        .take_while(|factor| aspect / factor >= THIN[1])
+        .fold(1.0, f64::max)
+}
+
 /// The width and height in pixels, at `scale` times a snapshot's.
 pub(in crate::output) fn size<const D: usize>(
     problem: &Problem<D>,
     view: View,
     scale: f64,
+    exaggeration: f64,
 ) -> [usize; 2] {
     let (_, [min, max]) = extent(problem, view);
-    let span = [max[0] - min[0], max[1] - min[1]];
+    let span = [max[0] - min[0], exaggeration * (max[1] - min[1])];
     let pixel = ((span[0] * span[1]).sqrt() / SIDE)
         .max(span[0] / LONGEST)
         .max(span[1] / (0.8 * LONGEST));
@@ -69,25 +86,24 @@ pub(in crate::output) fn size<const D: usize>(
 }
 
 impl Raster {
-    /// For snapshots.
-    pub fn new<const D: usize>(problem: &Problem<D>, view: View) -> Self {
-        Self::scaled(problem, view, 1.0, problem.model.discretization.order())
-    }
-
     /// At `scale` times a snapshot's size, for fields of some order.
-    pub fn scaled<const D: usize>(
+    pub fn new<const D: usize>(
         problem: &Problem<D>,
         view: View,
         scale: f64,
+        exaggeration: f64,
         order: usize,
     ) -> Self {
-        let place = match view {
+        let mut place = match view {
             View::Whole => String::new(),
             View::Slice { axis, at } => format!(", {} = {}", AXIS_NAMES[axis], coordinate(at)),
             View::FreeSurface => ", free surface".to_owned(),
         };
+        if exaggeration > 1.0 {
+            place += &format!(", vertical exaggeration {exaggeration}×");
+        }
         let (axes, [min, max]) = extent(problem, view);
-        let [width, height] = size(problem, view, scale);
+        let [width, height] = size(problem, view, scale, exaggeration);
         let marks = marks(problem, axes);
         let mut raster = Self {
             width,

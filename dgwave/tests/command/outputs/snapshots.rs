@@ -1,7 +1,7 @@
 //! Snapshots fall at their times, and leave the run alone.
 
 use super::columns;
-use crate::support::{BASE, Folder, assert_close, traces};
+use crate::support::{BASE, Folder, assert_close, assert_has, traces};
 
 const SNAPSHOTS: &str =
     "output.snapshots={ times = [0.3, 0, 0.1234, 0.1235], formats = ['png', 'vtu'] }";
@@ -58,4 +58,23 @@ fn a_snapshot_between_two_steps_has_the_field_of_its_own_time() {
             table[2][row]
         );
     }
+}
+
+#[test]
+fn a_thin_model_is_drawn_with_vertical_exaggeration() {
+    let folder = Folder::with_case(BASE);
+    let thin = [
+        "mesh.min=[-500, -12]",
+        "mesh.max=[500, 12]",
+        "receiver.position=[120, 0]",
+    ];
+    folder.traces(&[&thin[..], &["output.snapshots={ times = [0.2] }"]].concat());
+    assert_has(
+        &folder.read("output/case/report.html"),
+        &["vertical exaggeration 10×"],
+    );
+    let mut pictures = std::fs::read_dir(folder.path("output/case/snapshots")).unwrap();
+    let png = std::fs::read(pictures.next().unwrap().unwrap().path()).unwrap();
+    // 240 rows and the margins. At true aspect the colour bar would set the height, at about 200.
+    assert!(u32::from_be_bytes(*png[20..].first_chunk().unwrap()) > 300);
 }
