@@ -257,7 +257,13 @@ impl<'de> Deserializer<'de> for Cursor<'_> {
                     .iter()
                     .find(|name| folded(name) == folded(text))
                     .map_or(text.as_str(), |name| name);
-                visitor.visit_enum(StrDeserializer::new(name))
+                // Inside a table with a `type`, the visitor's error has become text and lost the known names.
+                visitor
+                    .visit_enum(StrDeserializer::new(name))
+                    .map_err(|failure| match names.contains(&name) {
+                        true => failure,
+                        false => DeError::UnknownName(name.into(), names),
+                    })
             }
             _ => Err(DeError::Other(format!(
                 "this must be a name in quotes\nuse one of: {}",
