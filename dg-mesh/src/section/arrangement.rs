@@ -77,7 +77,14 @@ fn separating(
     points: &[Point],
     segments: &[[usize; 2]],
 ) -> Result<Vec<Vec<Link>>, MeshError> {
-    let (delaunay, failed) = triangulate(points, segments)?;
+    // Without points between them, fine curves make fans of slivers, which take quadratic time to triangulate.
+    let scattered = (1..points.len() / 8).map(|n| {
+        let shares = [0.754_877_666_246_692_7, 0.569_840_290_998_053_2]
+            .map(|step| (step * n as f64).fract());
+        [0, 1].map(|i| geometry.min[i] + shares[i] * (geometry.max[i] - geometry.min[i]))
+    });
+    let all: Vec<Point> = points.iter().copied().chain(scattered).collect();
+    let (delaunay, failed) = triangulate(&all, segments)?;
     if let Some(&i) = failed.first() {
         return Err(too_close(points[segments[i][0]]));
     }

@@ -41,7 +41,12 @@ fn corners(line: &Polyline, wanted: &Limits, tolerance: f64) -> Vec<usize> {
     let size = |i: usize| wanted.at(line.points[i]).min(0.25 * line.length());
     let kept = simplify(&line.points, |i| 0.5 * tolerance * size(i));
     let simple = Polyline::new(kept.iter().map(|&i| line.points[i]).collect());
+    let is_open = line.points[0] != line.points[line.points.len() - 1];
     let is_corner = |&k: &usize| {
+        let along = line.lengths[kept[k]];
+        if is_open && along.min(line.length() - along) < 4.0 * tolerance * size(kept[k]) {
+            return false;
+        }
         let (turn, s, reach) = (simple.turn(k).abs(), simple.lengths[k], 0.5 * size(kept[k]));
         let mut rivals = simple
             .within(s - reach, s + reach)

@@ -167,6 +167,7 @@ impl<'a> Division<'a> {
                 {
                     continue;
                 }
+                let length = (to - from).min(self.size(line.at(middle)));
                 let rough = is_rough(line, middle, size);
                 let floor = (size * FLOORS[usize::from(!rough)]).min(line.length() / 8.0);
                 let turns = line
@@ -180,8 +181,8 @@ impl<'a> Division<'a> {
                 if sharpest > 0.3 * turns.map(|turn| turn.0).sum::<f64>() && room > floor {
                     fixed[c].insert(i, kink);
                     changed = true;
-                } else if to - from > 1.2 * floor {
-                    let shorter = ((to - from) * excess.recip().clamp(0.6, 0.85)).max(floor);
+                } else if length > 1.2 * floor {
+                    let shorter = (length * excess.recip().clamp(0.6, 0.85)).max(floor);
                     // Only the middle, so that the rest may be longer if the curve is gentler there.
                     let [a, b] = [-0.25, 0.25].map(|share| line.at(middle + share * (to - from)));
                     self.finer.push(Limit::around(a, b, shorter));

@@ -122,7 +122,7 @@ impl<'a> Geometry<'a> {
                 let x = point[0].clamp(self.min[0], self.max[0]);
                 let inside = [x, point[1].min(self.strata.ground(x)).max(self.min[1])];
                 let size = (self.size)(inside, region_of(self.section, self.strata.layer(inside)));
-                (negligible * size).min(0.02 * thickness).max(0.0)
+                (negligible * size).min(0.01 * thickness).max(0.0)
             };
             let points = contacts.attach(points, reach);
             if points.len() > 1 {

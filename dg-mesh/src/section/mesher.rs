@@ -15,7 +15,7 @@ use crate::bernstein::MAX_DEGREE;
 use crate::vector::distance;
 use crate::{MAX_ELEMENTS, Mesh, MeshError};
 
-/// A gap between curves is closed if it is under the tolerance, and under this share of the size.
+/// A gap between curves is closed if it is under half the tolerance, and under this share of the size.
 const WIDEST_GAP: f64 = 1e-3;
 /// Edges that had to be straightened are halved, and the mesh made again, up to so many times.
 const ATTEMPTS: usize = 5;
@@ -51,7 +51,7 @@ impl Section {
         degree: usize,
     ) -> Result<(Mesh<2>, Option<Misfit>), MeshError> {
         check(tolerance, degree)?;
-        let geometry = Geometry::new(self, size, tolerance.min(WIDEST_GAP))?;
+        let geometry = Geometry::new(self, size, (0.5 * tolerance).min(WIDEST_GAP))?;
         check_count(estimate(&geometry)?)?;
         let curves = arrangement::curves(&geometry)?;
         if curves.is_empty() {

@@ -8,6 +8,7 @@ const GOOD: f64 = 0.95;
 
 pub(super) struct Smoother<'a> {
     points: &'a mut [Point],
+    fixed: usize,
     sizes: Vec<f64>,
     /// For each vertex, the far side of each of its triangles, anticlockwise. Those on curves have none.
     rings: Vec<Vec<[usize; 2]>>,
@@ -30,6 +31,7 @@ impl<'a> Smoother<'a> {
         Self {
             sizes: points.iter().map(|&p| size(p)).collect(),
             points,
+            fixed,
             rings,
         }
     }
@@ -38,8 +40,15 @@ impl<'a> Smoother<'a> {
     fn quality(&self, vertex: usize, point: Point) -> f64 {
         let of = |&[a, b]: &[usize; 2]| {
             let size = (self.sizes[vertex] + self.sizes[a] + self.sizes[b]) / 3.0;
-            let [a, b] = [a, b].map(|i| self.points[i]);
-            (equivalent_side([point, a, b]) / size).min(1.25 * size / distance(point, a))
+            let (on_curves, a, b) = (a.max(b) < self.fixed, self.points[a], self.points[b]);
+            // No move can mend a short edge on a curve, so its triangle must not spoil the others.
+            let possible = if on_curves {
+                size.min(1.3 * distance(a, b))
+            } else {
+                size
+            };
+            let width = equivalent_side([point, a, b]) / possible;
+            width.min((1.29 * size / distance(point, a)).powi(2))
         };
         self.rings[vertex].iter().map(of).fold(f64::MAX, f64::min)
     }

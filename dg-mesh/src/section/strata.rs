@@ -1,5 +1,6 @@
 //! The topography and the interfaces, each clipped by those above it.
 
+use super::contact::{PARALLEL, share_left};
 use super::plane::{Point, between, nearest};
 use super::polyline::{sample, simplify};
 use crate::{MeshError, Surface};
@@ -106,28 +107,31 @@ impl Strata {
         let last = self.surfaces.len() - 2;
         for layer in 0..=last {
             let (above, below) = self.surfaces.split_at_mut(layer + 1);
-            let thickness = |(a, b): (&Point, &Point)| a[1] - b[1];
-            let most = above[layer]
-                .iter()
-                .zip(&below[0])
-                .map(thickness)
-                .fold(0.0, f64::max);
+            let thickness = |(a, b): (&Point, &Point)| [a[0], a[1] - b[1]];
+            let gaps: Vec<Point> = above[layer].iter().zip(&below[0]).map(thickness).collect();
+            let most = gaps.iter().map(|gap| gap[1]).fold(0.0, f64::max);
+            // Where two surfaces simply cross, the gap opens steadily and does no harm.
+            let opens = |i: usize| match gaps.get(i.wrapping_sub(1)..i + 2) {
+                Some(&[a, b, c]) => [1.0, -1.0].into_iter().any(|sign| {
+                    [(a, b), (b, c)]
+                        .iter()
+                        .all(|(p, q)| sign * (q[1] - p[1]) > PARALLEL * (q[0] - p[0]))
+                }),
+                _ => false,
+            };
             for i in 0..below[0].len() {
                 let (top, base) = (above[layer][i], below[0][i]);
                 let gap = top[1] - base[1];
-                if gap == 0.0
-                    || gap > 0.02 * most
-                    || gap > negligible(between(top, base, 0.5), layer)
-                {
+                if gap == 0.0 || gap > 0.04 * most || opens(i) {
                     continue;
                 }
-                if layer < last {
-                    below[0][i] = top;
-                } else {
-                    above[1..]
-                        .iter_mut()
-                        .filter(|s| s[i] == top)
-                        .for_each(|s| s[i] = base);
+                let reach = negligible(between(top, base, 0.5), layer).min(0.01 * most);
+                let share = share_left(gap, reach);
+                if share < 1.0 && layer < last {
+                    below[0][i] = between(top, base, share);
+                } else if share < 1.0 {
+                    let touching = above[1..].iter_mut().filter(|surface| surface[i] == top);
+                    touching.for_each(|surface| surface[i] = between(base, top, share));
                 }
             }
         }

@@ -27,21 +27,19 @@ pub(super) fn triangulate(
         .iter()
         .map(|&p| mitigate_underflow(p.into()))
         .collect();
-    let mut delaunay =
-        Delaunay::bulk_load_cdt(vertices, Vec::new()).map_err(|_| too_close(points[0]))?;
+    let delaunay = Delaunay::try_bulk_load_cdt(vertices, segments.to_vec(), drop)
+        .map_err(|_| too_close(points[0]))?;
     if delaunay.num_vertices() < points.len() {
         let mut sorted = points.to_vec();
         sorted.sort_by(|a, b| a[0].total_cmp(&b[0]).then(a[1].total_cmp(&b[1])));
         let repeated = sorted.windows(2).find(|pair| pair[0] == pair[1]);
         return Err(too_close(repeated.map_or(points[0], |pair| pair[0])));
     }
-    let mut failed = Vec::new();
-    for (i, ends) in segments.iter().enumerate() {
-        let [a, b] = ends.map(FixedVertexHandle::from_index);
-        if delaunay.try_add_constraint(a, b).len() != 1 {
-            failed.push(i);
-        }
-    }
+    let is_missing = |&i: &usize| {
+        let [a, b] = segments[i].map(FixedVertexHandle::from_index);
+        !delaunay.exists_constraint(a, b)
+    };
+    let failed = (0..segments.len()).filter(is_missing).collect();
     Ok((delaunay, failed))
 }
 
