@@ -98,6 +98,14 @@ pub fn thread_seconds(work: impl FnOnce()) -> f64 {
         .unwrap_or(wall)
 }
 
+/// The time of an element and stage, over enough steps to include one of the solver's looks at the energy.
+pub fn nanoseconds<const D: usize>(solver: &mut Solver<D>) -> f64 {
+    let before = solver.element_updates();
+    let seconds =
+        thread_seconds(|| (0..16).for_each(|_| solver.step().expect("the run is stable")));
+    seconds * 1e9 / (solver.element_updates() - before) as f64
+}
+
 /// One core's peak rate of fused multiply-adds in `f32`, in GFLOP/s.
 pub fn peak_gflops() -> f64 {
     #[inline(always)]

@@ -1,7 +1,7 @@
 //! What material that varies inside the elements costs at N = 3: the figures of `docs/performance.md`.
 
-use dg_core::{Discretization, Medium, Solver};
-use dgwave_benches::{box_mesh, busy_solver, on_threads, thread_seconds};
+use dg_core::{Discretization, Medium};
+use dgwave_benches::{box_mesh, busy_solver, nanoseconds, on_threads, thread_seconds};
 use physics_elastic::Stiffness;
 use physics_viscoelastic::{ConstantQ, Material, Quality, Viscoelastic};
 
@@ -65,14 +65,6 @@ fn compare<const D: usize>(elements: usize) {
             set_up * 1e6 / count as f64
         );
     }
-}
-
-/// Over enough steps to include one of the solver's looks at the energy.
-fn nanoseconds<const D: usize>(solver: &mut Solver<D>) -> f64 {
-    let before = solver.element_updates();
-    let seconds =
-        thread_seconds(|| (0..16).for_each(|_| solver.step().expect("the run is stable")));
-    seconds * 1e9 / (solver.element_updates() - before) as f64
 }
 
 impl Model {

@@ -78,7 +78,7 @@ impl Face<'_> {
 /// Checks that dE/dt = ∫ σᵀSσ − vᵀRv, less the integral of `loss` over each side of each face.
 ///
 /// `loss` is the flux's energy theorem, such as [`Face::upwind_loss`]. The materials must be constant
-/// inside each element.
+/// inside each element, and the elements straight.
 pub fn energy_identity<const D: usize>(
     discretization: &Discretization<D>,
     state: &[f64],

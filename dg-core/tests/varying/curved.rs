@@ -7,8 +7,8 @@ use dg_core::checks::{
     imaginary_spectrum, random_state, spectrum, stable_spectrum, stable_step, tuned_equals_plain,
 };
 use dg_core::{
-    AbsorbingKind, AbsorbingLayer, Boundary, Discretization, Field, Medium, Penalty, PlainOperator,
-    PointSource, Precision, Receiver, Signal, Solver,
+    AbsorbingKind, AbsorbingLayer, Boundary, Discretization, Field, Medium, NodalSpace, Penalty,
+    PlainOperator, PointSource, Precision, Receiver, Signal, Solver,
 };
 use dg_mesh::{Mesh, MeshBuilder, Neighbor, side};
 
@@ -201,6 +201,32 @@ fn sources_and_receivers_do_not_see_how_a_uniform_rock_is_cut() {
             / pairs().map(|(a, _)| a * a).sum::<f64>();
         assert!(misfit.sqrt() < 2e-4, "{channel}: {}", misfit.sqrt());
     }
+}
+
+#[test]
+fn a_state_saved_on_straight_elements_keeps_its_place_on_curved_ones() {
+    let field = |[x, z]: [f64; 2]| vec![x - z, 2.0 * z, 1.0, x, 0.0];
+    let rock = || Medium::uniform(Rock::<2>::isotropic(2.0, 1.7, 1.0));
+    let [straight, curved] = [unit_box([3; 2], false), wavy(3)]
+        .map(|mesh| Discretization::new(mesh, rock(), 2).unwrap());
+    let [mut from, mut to] = [&straight, &curved].map(|case| {
+        Solver::builder(case)
+            .precision(Precision::F64)
+            .build()
+            .unwrap()
+    });
+    from.set_state(&NodalSpace::new(&straight).project(field).unwrap())
+        .unwrap();
+    let mut bytes = Vec::new();
+    from.save(&mut bytes).unwrap();
+    to.restore_from(&mut &bytes[..], straight.mesh()).unwrap();
+    assert!(
+        to.field()
+            .l2_errors(field)
+            .unwrap()
+            .iter()
+            .all(|&error| error < 1e-12)
+    );
 }
 
 #[test]

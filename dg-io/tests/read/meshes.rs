@@ -78,7 +78,8 @@ fn version_4_is_the_same_as_text_and_in_each_binary_layout() {
         (&mesh.faces[..], &mesh.face_labels[..]),
         (&[0, 1, 2][..], &[5][..])
     );
-    assert_eq!(mesh.warnings, [Warning::HigherOrder(1)]);
+    assert_eq!((mesh.degree, mesh.nodes.len()), (2, 6));
+    assert_eq!(mesh.nodes[3], (1, [1, 0, 0, 1], [9.0; 3]));
     for layout in [(8, false), (8, true), (4, false), (4, true)] {
         assert_eq!(Gmsh::parse(&msh4(Some(layout))).unwrap(), mesh);
     }
@@ -243,5 +244,66 @@ fn a_size_of_four_bytes_has_no_sign() {
     assert_eq!(
         Gmsh::parse(&file).unwrap().element_numbers,
         [3_000_000_000, 3]
+    );
+}
+
+/// Element types with their degree, and each node's coordinates in steps, from Gmsh 4.15's `getElementProperties`.
+#[rustfmt::skip]
+const NODE_ORDERS: [(u32, usize, &str); 4] = [
+    (73, 8, "000 800 080 008 100 200 300 400 500 600 700 710 620 530 440 350 260 170 070 060 050 040 030 020 \
+        010 007 006 005 004 003 002 001 017 026 035 044 053 062 071 107 206 305 404 503 602 701 110 160 \
+        610 120 130 140 150 250 340 430 520 510 410 310 210 220 240 420 230 330 320 101 601 106 201 301 \
+        401 501 502 403 304 205 105 104 103 102 202 402 204 302 303 203 011 016 061 012 013 014 015 025 \
+        034 043 052 051 041 031 021 022 024 042 023 033 032 116 611 161 215 314 413 512 521 431 341 251 \
+        152 143 134 125 224 422 242 323 332 233 111 511 151 115 211 311 411 421 331 241 141 131 121 114 \
+        113 112 124 133 142 214 313 412 221 231 321 212 312 213 122 123 132 223 322 232 222"),
+    (32, 4, "000 400 040 004 100 200 300 310 220 130 030 020 010 003 002 001 013 022 031 103 202 301"),
+    (43, 7, "00 70 07 10 20 30 40 50 60 61 52 43 34 25 16 06 05 04 03 02 01 11 51 15 21 31 41 42 33 24 14 13 \
+        12 22 32 23"),
+    (38, 5, "00 50 55 05 10 20 30 40 51 52 53 54 45 35 25 15 04 03 02 01 11 41 44 14 21 31 42 43 34 24 13 12 \
+        22 32 33 23"),
+];
+
+#[test]
+fn higher_order_nodes_are_read_in_gmshs_order() {
+    let bent = |[x, y, z]: [f64; 3]| [x, y + 0.01 * x * y, z];
+    for (kind, degree, places) in NODE_ORDERS {
+        let node = |(number, place): (usize, &str)| {
+            let step = |i: usize| place.as_bytes().get(i).map_or(0.0, |c| f64::from(c - b'0'));
+            let [x, y, z] = bent([0, 1, 2].map(step));
+            format!("{number} {x} {y} {z}")
+        };
+        let nodes: Vec<String> = (1..).zip(places.split(' ')).map(node).collect();
+        let numbers: Vec<String> = (1..=nodes.len()).map(|n| n.to_string()).collect();
+        let lines: Vec<&str> = nodes.iter().map(String::as_str).collect();
+        let file = version2(&lines, &[&format!("1 {kind} 0 {}", numbers.join(" "))]);
+        let mesh = Gmsh::parse(&file).unwrap();
+        assert_eq!((mesh.degree, &mesh.warnings[..]), (degree, &[][..]));
+        assert!(mesh.nodes.len() >= nodes.len() - 4);
+        for &(element, steps, position) in &mesh.nodes {
+            let corners = &mesh.elements[element * (mesh.dimension + 1)..][..=mesh.dimension];
+            let straight = |i: usize| {
+                let term = |(&corner, steps): (&u32, u8)| {
+                    let [x, y, z] = mesh.vertices[corner as usize];
+                    [x, y / (1.0 + 0.01 * x), z][i] * f64::from(steps) / degree as f64
+                };
+                corners.iter().zip(steps).map(term).sum()
+            };
+            let expected = bent([0, 1, 2].map(straight));
+            assert!(
+                (0..3).all(|i| (position[i] - expected[i]).abs() < 1e-12),
+                "{kind}: {steps:?}"
+            );
+        }
+    }
+}
+
+#[test]
+fn an_element_that_lacks_a_node_keeps_its_corners() {
+    let nodes = ["1 0 0 0", "2 1 0 0", "3 0 1 0", "4 0.5 -0.1 0"];
+    let mesh = Gmsh::parse(&version2(&nodes, &["1 9 0 1 2 3 4 5 6"])).unwrap();
+    assert_eq!(
+        (&mesh.nodes[..], &mesh.warnings[..]),
+        (&[][..], &[Warning::HigherOrder(1)][..])
     );
 }

@@ -1,7 +1,7 @@
 //! Extends the bend of each edge and face into the elements that have it.
 //!
 //! A polynomial that vanishes around an entity is the product of the entity's barycentric coordinates and a second
-//! polynomial. That one is evaluated at a linear projection onto the entity (Szabó and Babuška, 1991). No term
+//! polynomial. That one is evaluated at a linear projection onto the entity. No term
 //! gains in degree, so the map's derivative of order k stays O(hᵏ), which the optimal order needs.
 
 use std::collections::BTreeMap;

@@ -19,6 +19,7 @@ impl<const D: usize> Mesh<D> {
     /// `onto(i, point)` says where a point of the flat face `faces[i]` belongs. Vertices stay, and edges and then
     /// faces are fitted by least squares, so a rough surface is averaged. An edge of several faces takes their mean.
     /// Every element with a curved edge is curved, and the others stay straight.
+    /// A solver of order N needs the degree N + 1 for its full accuracy.
     ///
     /// An element whose Jacobian would fall under a quarter of the straight one's is made less curved:
     /// see [`mended_faces`](Self::mended_faces). A [`Part`](crate::Part) keeps the bounds that it had.

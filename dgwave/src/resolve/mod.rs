@@ -1,5 +1,6 @@
 //! From a case as typed to a [`Problem`], through the stages of `dg-seismic`.
 
+mod facets;
 mod format1;
 mod points;
 mod problem;

@@ -111,6 +111,7 @@ fn resolve_in<const D: usize>(
         .with_bounds(min, max)
         .with_band(definition.scope.band);
     let log = context.log();
+    let is_given = matches!(domain, Domain::Mesh(..));
     let model = MeshedModel::new(definition, domain, machine, log)?;
     match model.automatic_sizes.as_deref() {
         Some([size]) => context.at("mesh").at("size").fill(size),
@@ -127,6 +128,16 @@ fn resolve_in<const D: usize>(
     let free_surface = model.definition.has_free_surface();
     let output = (case.tables.output).resolve(&context.at("output"), free_surface, &shot)?;
     model.warn_of_damped_points(&shot, log);
+    if is_given {
+        let sources = shot.sources.iter().map(|source| source.position);
+        let points: Vec<_> = sources
+            .chain(shot.receivers.iter().map(|own| own.position))
+            .collect();
+        let frequency = model.definition.scope.band.dominant;
+        if let Some(warning) = super::facets::warning(&model.discretization, frequency, &points) {
+            context.at("mesh").at("file").warn(warning);
+        }
+    }
     let recording = model.recording(&shot, &output.quantities);
     let last_snapshot =
         (output.snapshots.as_ref()).and_then(|snapshots| snapshots.times.last().copied());

@@ -124,6 +124,11 @@ impl Checkpoints {
             .filter(|_| !identity.stretched_layer);
         let old_mesh = old_box
             .map(|old| old.mesh(problem.definition(), identity.automatic_sizes()))
+            .or_else(|| {
+                let mesh = problem.model.discretization.mesh();
+                let was_straight = !identity.curved_elements && mesh.geometry_degree() > 1;
+                was_straight.then(|| mesh.clone().curved(1, &[], |_, point| point))
+            })
             .transpose();
         let old_mesh = old_mesh.map_err(|cause| refusal(&cause))?;
         let elements = old_mesh.as_ref().map_or(

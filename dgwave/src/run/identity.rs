@@ -23,6 +23,9 @@ pub(super) struct Identity {
     /// Whether a box's absorbing layer is stretched. The first release padded a box otherwise.
     #[serde(default)]
     pub stretched_layer: bool,
+    /// Whether the higher-order nodes of a mesh file are used. The first release took only the corners.
+    #[serde(default)]
+    pub curved_elements: bool,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -135,6 +138,7 @@ impl Identity {
                 "columns": recording.column_names().len().to_string(),
             }),
             stretched_layer: true,
+            curved_elements: true,
         })
     }
 

@@ -3,6 +3,7 @@
 mod bad_input;
 mod check;
 mod conventions;
+mod curved;
 mod dialects;
 mod fuzz;
 mod layer;

@@ -4,6 +4,7 @@ use std::array::from_fn;
 use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 
 use super::contents::{Contents, Element};
+use super::curved::Curves;
 use super::shape::Shape;
 use super::version4::split_mesh;
 use super::{Gmsh, Group, Warning};
@@ -51,22 +52,17 @@ pub(super) fn assemble(mut contents: Contents) -> Result<Gmsh> {
         vertices.push(point);
     }
 
-    match cells.iter().filter(|cell| cell.is_higher_order).count() {
-        0 => {}
-        count => warnings.push(Warning::HigherOrder(count)),
-    }
     warnings.extend(coincident(&vertices));
     let periodic_pairs = periodic_nodes(&contents, dimension, &nodes, &mut warnings)
         .into_iter()
         .map(|pair| pair.map(|node| vertex_of[node]))
         .filter(|pair| !pair.contains(&UNUSED))
         .collect();
-    if dimension == 2 {
-        let [a, b] = plane(&vertices)?;
-        for point in &mut vertices {
-            *point = [point[a], point[b], 0.0];
-        }
-    }
+    let axes = (dimension == 2).then(|| plane(&vertices)).transpose()?;
+    let flattened = |point: [f64; 3]| axes.map_or(point, |[a, b]| [point[a], point[b], 0.0]);
+    vertices
+        .iter_mut()
+        .for_each(|point| *point = flattened(*point));
 
     let (cell_labels, regions) = labels(&contents, dimension);
     let (side_labels, mut boundaries) = labels(&contents, dimension - 1);
@@ -75,6 +71,12 @@ pub(super) fn assemble(mut contents: Contents) -> Result<Gmsh> {
         dimension,
         vertices,
         elements: Vec::with_capacity(cells.len() * (dimension + 1)),
+        degree: cells
+            .iter()
+            .map(|cell| cell.degree.into())
+            .max()
+            .unwrap_or(1),
+        nodes: vec![],
         element_numbers: Vec::with_capacity(cells.len()),
         element_labels: Vec::with_capacity(cells.len()),
         faces: vec![],
@@ -84,6 +86,7 @@ pub(super) fn assemble(mut contents: Contents) -> Result<Gmsh> {
         periodic_pairs,
         warnings,
     };
+    let mut curves = Curves::new(mesh.degree);
     for cell in cells {
         let corners = nodes.corners(cell)?.map(|node| vertex_of[node]);
         let pieces = if cell.shape == Shape::Quadrilateral {
@@ -98,6 +101,19 @@ pub(super) fn assemble(mut contents: Contents) -> Result<Gmsh> {
             mesh.element_numbers.push(cell.number);
             mesh.element_labels.push(cell_labels[cell.groups as usize]);
         }
+        if cell.degree > 1 {
+            let further = &contents.further_nodes[cell.further[0]..cell.further[1]];
+            let position = |&number| Some(flattened(contents.nodes[nodes.get(number)?]));
+            curves.add(
+                &mut mesh,
+                (cell, corners),
+                further.iter().map(position).collect(),
+                pieces,
+            );
+        }
+    }
+    if curves.left_out > 0 {
+        mesh.warnings.push(Warning::HigherOrder(curves.left_out));
     }
     for side in sides
         .iter()

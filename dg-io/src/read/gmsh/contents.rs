@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use super::cursor::Cursor;
-use super::shape::Shape;
+use super::shape::{Kind, Shape};
 use crate::read::Reason;
 use crate::read::error::Result;
 
@@ -17,7 +17,9 @@ pub(super) struct Element {
     /// Its physical groups, as an index into [`GroupSets`].
     pub groups: u32,
     pub shape: Shape,
-    pub is_higher_order: bool,
+    pub degree: u8,
+    /// Where its other nodes start and end in [`Contents::further_nodes`].
+    pub further: [usize; 2],
 }
 
 /// The distinct sets of physical groups. The first is the empty one.
@@ -63,6 +65,8 @@ pub(super) struct Contents {
     pub nodes: Vec<[f64; 3]>,
     /// By dimension.
     pub elements: [Vec<Element>; 4],
+    /// The nodes of elements after their corners.
+    pub further_nodes: Vec<u64>,
     pub groups: GroupSets,
     /// By dimension and number.
     pub names: BTreeMap<(usize, u32), String>,
@@ -79,26 +83,31 @@ impl Contents {
         mut element: Element,
         nodes: usize,
     ) -> Result<()> {
+        element.further[0] = self.further_nodes.len();
         for i in 0..nodes {
             let node = cursor.size("an element's node")?;
             if i < element.shape.corners() {
                 element.corners[i] = node;
+            } else {
+                self.further_nodes.push(node);
             }
         }
+        element.further[1] = self.further_nodes.len();
         self.elements[element.shape.dimension()].push(element);
         Ok(())
     }
 }
 
 impl Element {
-    pub fn new(number: u64, (shape, nodes): (Shape, usize), entity: i64, groups: u32) -> Self {
+    pub fn new(number: u64, kind: Kind, entity: i64, groups: u32) -> Self {
         Self {
             number,
             corners: [0; 4],
             entity,
             groups,
-            shape,
-            is_higher_order: nodes > shape.corners(),
+            shape: kind.shape,
+            degree: kind.degree,
+            further: [0; 2],
         }
     }
 }

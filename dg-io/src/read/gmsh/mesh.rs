@@ -17,6 +17,11 @@ pub struct Gmsh {
     pub vertices: Vec<[f64; 3]>,
     /// The corners of each element, `dimension + 1` at a time, as indices into `vertices`.
     pub elements: Vec<u32>,
+    /// The highest order of any element.
+    pub degree: usize,
+    /// The further nodes of the curved elements: an index among the elements, the node's steps towards each of that
+    /// element's corners, which sum to `degree`, and its position, in the coordinates of `vertices`.
+    pub nodes: Vec<(usize, [u8; 4], [f64; 3])>,
     /// The number that the file gives each element. The halves of a quadrilateral share one.
     pub element_numbers: Vec<u64>,
     /// The label of each element.
@@ -51,7 +56,7 @@ pub struct Group {
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Warning {
-    /// This many elements have more nodes than corners.
+    /// This many elements have further nodes that are not used: the file lacks some, or has elements of a higher order.
     HigherOrder(usize),
     /// Distinct nodes lie at one place, so the elements around them are not joined.
     CoincidentNodes {
@@ -81,8 +86,8 @@ impl fmt::Display for Warning {
             ),
             Self::HigherOrder(count) => write!(
                 f,
-                "{count} elements are of higher order; only their corners are used, so their sides are straight \
-                 (Mesh.ElementOrder = 1 makes such a mesh)"
+                "{count} elements are of a lower order than the rest, or lack some of their nodes; only their corners \
+                 are used (one Mesh.ElementOrder for the whole mesh cures that)"
             ),
             Self::CoincidentNodes { count, first } => write!(
                 f,

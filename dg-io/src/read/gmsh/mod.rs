@@ -3,6 +3,8 @@
 mod assemble;
 mod contents;
 mod cursor;
+mod curved;
+mod lattice;
 mod mesh;
 mod sections;
 mod shape;
@@ -13,7 +15,7 @@ use super::Result;
 pub use mesh::{Gmsh, Group, Warning};
 
 impl Gmsh {
-    /// Reads a mesh. Quadrilaterals are split in two, and elements of higher order give their corners.
+    /// Reads a mesh. Quadrilaterals are split in two.
     pub fn parse(bytes: &[u8]) -> Result<Self> {
         assemble::assemble(sections::read(bytes)?)
     }

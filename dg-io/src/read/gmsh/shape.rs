@@ -2,7 +2,7 @@
 
 use crate::read::Reason;
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Shape {
     Point,
     Line,
@@ -11,25 +11,56 @@ pub(super) enum Shape {
     Tetrahedron,
 }
 
-/// The type numbers of each shape, with their numbers of nodes. Corners come first in all of them.
+/// The type numbers of each shape, from degree 1 to 10: first the complete elements, and then those that have
+/// nodes only on their edges. Corners come first in all of them.
 #[rustfmt::skip]
-const TYPES: [(Shape, &[(i64, usize)]); 5] = [
-    (Shape::Tetrahedron, &[(4, 4), (11, 10), (29, 20), (30, 35), (31, 56), (32, 22), (33, 28), (71, 84), (72, 120),
-        (73, 165), (74, 220), (75, 286), (79, 34), (80, 40), (81, 46), (82, 52), (83, 58), (137, 16)]),
-    (Shape::Triangle, &[(2, 3), (9, 6), (20, 9), (21, 10), (22, 12), (23, 15), (24, 15), (25, 21), (42, 28), (43, 36),
-        (44, 45), (45, 55), (46, 66), (52, 18), (53, 21), (54, 24), (55, 27), (56, 30)]),
-    (Shape::Quadrilateral, &[(3, 4), (10, 9), (16, 8), (36, 16), (37, 25), (38, 36), (39, 12), (40, 16), (41, 20),
-        (47, 49), (48, 64), (49, 81), (50, 100), (51, 121), (57, 24), (58, 28), (59, 32), (60, 36), (61, 40)]),
-    (Shape::Line, &[(1, 2), (8, 3), (26, 4), (27, 5), (28, 6), (62, 7), (63, 8), (64, 9), (65, 10), (66, 11)]),
-    (Shape::Point, &[(15, 1)]),
+const TYPES: [(Shape, [[i64; 10]; 2]); 4] = [
+    (Shape::Tetrahedron, [[4, 11, 29, 30, 31, 71, 72, 73, 74, 75], [4, 11, 137, 32, 33, 79, 80, 81, 82, 83]]),
+    (Shape::Triangle, [[2, 9, 21, 23, 25, 42, 43, 44, 45, 46], [2, 9, 20, 22, 24, 52, 53, 54, 55, 56]]),
+    (Shape::Quadrilateral, [[3, 10, 36, 37, 38, 47, 48, 49, 50, 51], [3, 16, 39, 40, 41, 57, 58, 59, 60, 61]]),
+    (Shape::Line, [[1, 8, 26, 27, 28, 62, 63, 64, 65, 66]; 2]),
 ];
 
+const POINT: i64 = 15;
+
+/// An element type.
+#[derive(Clone, Copy)]
+pub(super) struct Kind {
+    pub shape: Shape,
+    pub degree: u8,
+    pub nodes: usize,
+}
+
 impl Shape {
-    /// The shape and the number of nodes of an element type.
-    pub fn of_type(number: i64) -> Result<(Self, usize), Reason> {
+    /// The element type with this number.
+    pub fn of_type(number: i64) -> Result<Kind, Reason> {
+        if number == POINT {
+            return Ok(Kind {
+                shape: Self::Point,
+                degree: 1,
+                nodes: 1,
+            });
+        }
         for (shape, types) in TYPES {
-            if let Some(&(_, nodes)) = types.iter().find(|&&(known, _)| known == number) {
-                return Ok((shape, nodes));
+            if let Some(place) = types
+                .as_flattened()
+                .iter()
+                .position(|&known| known == number)
+            {
+                let p = place % 10 + 1;
+                let nodes = match (shape, place < 10) {
+                    (Self::Tetrahedron, true) => (p + 1) * (p + 2) * (p + 3) / 6,
+                    (Self::Tetrahedron, false) => 6 * p - 2,
+                    (Self::Triangle, true) => (p + 1) * (p + 2) / 2,
+                    (Self::Quadrilateral, true) => (p + 1) * (p + 1),
+                    (Self::Triangle | Self::Quadrilateral, false) => shape.corners() * p,
+                    (Self::Line | Self::Point, _) => p + 1,
+                };
+                return Ok(Kind {
+                    shape,
+                    degree: p as u8,
+                    nodes,
+                });
             }
         }
         let name = match number {

@@ -91,7 +91,7 @@ pub(super) fn elements(
             contents.read_element(
                 cursor,
                 Element::new(number, kind, entity, last_group.1),
-                kind.1,
+                kind.nodes,
             )?;
         }
     }

@@ -166,7 +166,7 @@ pub(super) fn elements(cursor: &mut Cursor, contents: &mut Contents) -> Result<(
             .map_err(|reason| cursor.error(reason))?;
         for _ in 0..cursor.count("elements in a block")? {
             let number = cursor.size("an element's number")?;
-            contents.read_element(cursor, Element::new(number, kind, entity, 0), kind.1)?;
+            contents.read_element(cursor, Element::new(number, kind, entity, 0), kind.nodes)?;
         }
     }
     check_total(

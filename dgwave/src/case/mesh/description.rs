@@ -1,6 +1,6 @@
 //! What `dgwave mesh` tells of a mesh file.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap};
 use std::fmt;
 use std::path::Path;
 
@@ -10,6 +10,7 @@ use dg_seismic::stages::{FIRST_UNNUMBERED, excerpt, rounded, show_point};
 use serde::Serialize;
 
 use super::gmsh::FileMesh;
+use super::measures::Measures;
 use crate::InputError;
 use crate::case::tags::INSIDE;
 
@@ -86,28 +87,41 @@ impl Description {
     }
 
     fn new<const D: usize>(file: &Gmsh) -> Result<Self, InputError> {
-        let FileMesh {
-            mesh,
-            boundaries: names,
-            ..
-        } = FileMesh::<D>::new(file)?;
+        let built = FileMesh::<D>::new(file)?;
+        let mending = built.mending(|distance| rounded(distance).to_string());
+        let (mesh, names) = (built.mesh, built.boundaries);
+        let (measures, mut curved_faces) = (Measures::new(&mesh), HashMap::new());
         let (mut cells, mut outer, mut inner) =
             (Tally::default(), Tally::default(), Tally::default());
         let mut smallest = (f64::INFINITY, 0);
         for element in 0..mesh.element_count() {
             let simplex = mesh.simplex(element);
-            cells.add(mesh.region(element), simplex.measure());
+            cells.add(mesh.region(element), measures.of_element(element));
             if simplex.inradius() < smallest.0 {
                 smallest = (simplex.inradius(), element);
             }
             for face in 0..=D {
                 if let Neighbor::Boundary(tag) = mesh.neighbor(element, face) {
-                    outer.add(tag, simplex.face_measure(face));
+                    outer.add(tag, measures.of_face(element, face));
+                }
+                if mesh.is_face_curved(element, face) {
+                    let mut corners = mesh.element(element).to_vec();
+                    corners.remove(face);
+                    corners.sort_unstable();
+                    curved_faces.insert(corners, (element, face));
                 }
             }
         }
         for (corners, &label) in file.faces.chunks(D).zip(&file.face_labels) {
-            inner.add(label, face_measure(corners, &file.vertices));
+            let mut sorted = corners.to_vec();
+            sorted.sort_unstable();
+            inner.add(
+                label,
+                match curved_faces.get(&sorted) {
+                    Some(&(element, face)) => measures.of_face(element, face),
+                    None => face_measure(corners, &file.vertices),
+                },
+            );
         }
         let (grouped, interfaces): (Vec<_>, Vec<_>) = file
             .boundaries
@@ -142,7 +156,12 @@ impl Description {
                 inradius: smallest.0,
                 position: mesh.simplex(smallest.1).centroid().to_vec(),
             },
-            warnings: file.warnings.iter().map(ToString::to_string).collect(),
+            warnings: file
+                .warnings
+                .iter()
+                .map(ToString::to_string)
+                .chain(mending)
+                .collect(),
         })
     }
 }

@@ -6,7 +6,7 @@ use std::path::PathBuf;
 
 use dg_io::read::gmsh::{Gmsh, Group};
 use dg_mesh::{Mesh, MeshBuilder, MeshError};
-use dg_seismic::stages::{Domain, FIRST_UNNUMBERED, Outline, Tags, excerpt};
+use dg_seismic::stages::{Domain, FIRST_UNNUMBERED, Outline, Tags, excerpt, show, show_point};
 use schemars::JsonSchema;
 use serde::Deserialize;
 
@@ -48,8 +48,9 @@ impl MeshModel for GmshTable {
         let (mut file, path) = context.at("file").read(&self.file, Gmsh::parse)?;
         let unit = self.unit.map_or(1.0, UnitOf::si);
         file.vertices
-            .as_flattened_mut()
             .iter_mut()
+            .chain(file.nodes.iter_mut().map(|node| &mut node.2))
+            .flatten()
             .for_each(|x| *x *= unit);
         context.at("unit").fill("m");
         if self.periodic == Some(false) {
@@ -89,6 +90,12 @@ impl<const D: usize> FileMesh<D> {
         let mesh = MeshBuilder::new(vertices, file.elements.clone())
             .regions(file.element_labels.clone())
             .boundary_faces(grouped.chain(on_walls))
+            .nodes(
+                file.degree,
+                file.nodes
+                    .iter()
+                    .map(|&(e, steps, x)| (e, steps, from_fn(|i| x[i]))),
+            )
             .default_tag(FIRST_UNNUMBERED + 6)
             .periodic_pairs(file.periodic_pairs.iter().copied())
             .build()
@@ -140,6 +147,22 @@ impl<const D: usize> FileMesh<D> {
         })
     }
 
+    /// The warning, if elements were made less curved lest they fold. `length` shows a distance.
+    pub fn mending(&self, length: impl Fn(f64) -> String) -> Option<String> {
+        let mended = self.mesh.mended_faces();
+        let worst = mended
+            .iter()
+            .max_by(|a, b| a.distance.total_cmp(&b.distance))?;
+        let middle = from_fn(|c| f64::from(c <= D && c != worst.face) / D as f64);
+        Some(format!(
+            "curved elements are folded or nearly so, and {} of their faces were flattened, by up to {} near {}; \
+             to keep the geometry, use smaller elements there or set Mesh.HighOrderOptimize = 2",
+            mended.len(),
+            length(worst.distance),
+            show_point(&self.mesh.point(worst.element, &middle)),
+        ))
+    }
+
     fn into_domain(self, context: &Context<'_>) -> Domain<D> {
         let shown = self.inner.iter().take(8);
         let groups: Vec<_> = shown
@@ -152,8 +175,21 @@ impl<const D: usize> FileMesh<D> {
                 if groups.len() < self.inner.len() { ", ..." } else { "" }
             ));
         }
+        if let Some(warning) = self.mending(|distance| show(distance, "m")) {
+            context.warn(warning);
+        }
+        // Defaults follow from these, and stored cases and checkpoints have those of the corners alone.
+        let corners = |pick: fn(f64, f64) -> f64| {
+            from_fn(|i| {
+                self.mesh
+                    .vertices()
+                    .iter()
+                    .map(|x| x[i])
+                    .fold(f64::NAN, pick)
+            })
+        };
         let outline = Outline {
-            bounds: self.mesh.bounds(),
+            bounds: (corners(f64::min), corners(f64::max)),
             regions: self.regions,
             boundaries: self.boundaries,
         };

@@ -3,6 +3,7 @@
 pub(crate) mod description;
 pub(crate) mod gmsh;
 pub(crate) mod layered_box;
+mod measures;
 mod shape;
 mod surface;
 

@@ -6,6 +6,7 @@ pub(super) mod properties;
 pub(super) mod raster;
 mod section;
 mod shared;
+mod subdivision;
 mod vtu;
 
 use std::time::{Duration, Instant};

@@ -8,6 +8,7 @@ use rayon::prelude::*;
 
 use super::lattice::Lattice;
 use super::section::{Patch, Section};
+use super::subdivision::Subdivision;
 use crate::case::output::snapshots::View;
 use crate::resolve::Problem;
 
@@ -18,6 +19,10 @@ const LONGEST: f64 = 1000.0;
 
 /// A vertical section this many times wider than high is stretched, by a round factor, to at most the second ratio.
 const THIN: [f64; 2] = [8.0, 3.0];
+
+/// A curved patch is drawn as straight pieces about so many pixels long, and with at most so many along an edge.
+const PIECE: f64 = 6.0;
+const MOST_PIECES: usize = 24;
 
 /// The geometry of a picture.
 pub(in crate::output) struct Raster {
@@ -129,14 +134,15 @@ impl Raster {
 
     /// Those in the picture.
     pub fn patches(&self) -> impl Iterator<Item = Patch> {
-        self.patches.iter().map(|&(patch, _)| patch)
+        self.patches.iter().map(|(patch, _)| patch.clone())
     }
 
     fn fill<const D: usize>(&mut self, section: &Section<D>) {
+        let pieces = self.pieces(section);
         // Of the patches over a pixel, the one nearest the eye shows: a free surface may wrap around.
         let mut nearest = vec![(f32::NEG_INFINITY, u32::MAX); self.len()];
         for (number, patch) in (0..).zip(section.patches()) {
-            self.scan(patch.corners(), |pixel, _, depth| {
+            self.scan_patch(&patch, &pieces, |pixel, _, depth| {
                 if depth > nearest[pixel].0 {
                     nearest[pixel] = (depth, number);
                 }
@@ -145,7 +151,7 @@ impl Raster {
         let (mut pixels, mut points) = (Vec::new(), Vec::new());
         for (number, patch) in (0..).zip(section.patches()) {
             let start = pixels.len();
-            self.scan(patch.corners(), |pixel, own, _| {
+            self.scan_patch(&patch, &pieces, |pixel, own, _| {
                 if nearest[pixel].1 == number {
                     pixels.push(pixel as u32);
                     points.push(own);
@@ -161,6 +167,47 @@ impl Raster {
             for &pixel in &self.pixels[range.clone()] {
                 self.regions[pixel as usize] = patch.region;
             }
+        }
+    }
+
+    /// All curved patches are cut alike, so that their pieces meet with no gaps.
+    fn pieces<const D: usize>(&self, section: &Section<D>) -> Subdivision {
+        let longest = |patch: Patch| {
+            let [a, b, c, _] = patch.corners();
+            let length = |p: Point, q: Point| self.axes.map(|i| (p[i] - q[i]).abs());
+            let [across, up] = [length(a, b), length(b, c), length(c, a)]
+                .into_iter()
+                .fold([0f64; 2], |most, own| [0, 1].map(|i| most[i].max(own[i])));
+            let pixels = |length: f64, i: usize, count: usize| {
+                length / (self.max[i] - self.min[i]) * count as f64
+            };
+            pixels(across, 0, self.width).max(pixels(up, 1, self.height))
+        };
+        let pixels = section
+            .patches()
+            .filter(Patch::is_curved)
+            .map(longest)
+            .fold(0.0, f64::max);
+        Subdivision::new(2, ((pixels / PIECE).ceil() as usize).clamp(1, MOST_PIECES))
+    }
+
+    /// As [`scan`](Self::scan), for a patch that may be curved.
+    fn scan_patch(
+        &self,
+        patch: &Patch,
+        cut: &Subdivision,
+        mut visit: impl FnMut(usize, [f64; 4], f32),
+    ) {
+        if !patch.is_curved() {
+            return self.scan(patch.corners(), visit);
+        }
+        let place = |own| patch.position(&patch.barycentric(own));
+        let places: Vec<Point> = cut.points.iter().map(place).collect();
+        for piece in &cut.pieces {
+            self.scan(piece.map(|k| places[k]), |pixel, own, depth| {
+                let share = |j: usize| (0..3).map(|i| own[i] * cut.points[piece[i]][j]).sum();
+                visit(pixel, [0, 1, 2, 3].map(share), depth);
+            });
         }
     }
 

@@ -1,15 +1,23 @@
 //! The part of the mesh that a view shows, as simplices inside its elements.
 
 use std::borrow::Cow;
+use std::sync::{Arc, LazyLock};
 
 use dg_core::{Boundary, Discretization};
 use dg_mesh::{CUT, Mesh, Neighbor};
 use dg_seismic::stages::{Point, embed};
 
+use super::subdivision::Subdivision;
 use crate::case::output::snapshots::View;
 
+/// A curved element is sliced as these straight ones.
+static SLICED: LazyLock<Subdivision> = LazyLock::new(|| Subdivision::new(3, 4));
+
+/// Where each point of a curved element lies.
+type Curve = Arc<dyn Fn(&[f64; 4]) -> Point + Send + Sync>;
+
 /// A triangle, or a tetrahedron, whose corners are barycentric coordinates in an element.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone)]
 pub(in crate::output) struct Patch {
     /// Its number in the whole mesh.
     pub element: usize,
@@ -17,6 +25,7 @@ pub(in crate::output) struct Patch {
     /// The element's own. A triangle leaves the last at zero, here and in `corners`.
     vertices: [Point; 4],
     corners: [[f64; 4]; 4],
+    curve: Option<Curve>,
 }
 
 fn vertex(i: usize) -> [f64; 4] {
@@ -26,7 +35,14 @@ fn vertex(i: usize) -> [f64; 4] {
 impl Patch {
     fn new<const D: usize>(mesh: &Mesh<D>, element: usize, corners: &[[f64; 4]]) -> Self {
         let simplex = mesh.simplex(element);
+        // A patch may outlive its page of the mesh.
+        let curve = mesh.is_curved(element).then(|| {
+            let alone =
+                Mesh::<D>::from_excerpts([&mesh.excerpt(&[element as u32])[..]], mesh.bounds());
+            Arc::new(move |at: &[f64; 4]| embed(alone.point(0, at))) as Curve
+        });
         Self {
+            curve,
             element: mesh.number(element),
             region: mesh.region(element),
             vertices: [0, 1, 2, 3]
@@ -42,11 +58,18 @@ impl Patch {
 
     /// Where a point of its element lies.
     pub fn position(&self, barycentric: &[f64; 4]) -> Point {
+        if let Some(curve) = &self.curve {
+            return curve(barycentric);
+        }
         [0, 1, 2].map(|axis| {
             (0..4)
                 .map(|j| barycentric[j] * self.vertices[j][axis])
                 .sum()
         })
+    }
+
+    pub fn is_curved(&self) -> bool {
+        self.curve.is_some()
     }
 
     pub fn corners(&self) -> [Point; 4] {
@@ -137,7 +160,7 @@ impl<'a, const D: usize> Section<'a, D> {
     }
 }
 
-/// Where a plane cuts a tetrahedron: in nothing, a triangle, or a quadrilateral as two triangles.
+/// Where a plane cuts a tetrahedron.
 fn cut<const D: usize>(
     mesh: &Mesh<D>,
     element: usize,
@@ -145,9 +168,37 @@ fn cut<const D: usize>(
     at: f64,
     flip: bool,
 ) -> Vec<Patch> {
-    let sign = if flip { -1.0 } else { 1.0 };
-    let mut heights = [0, 1, 2, 3]
-        .map(|i| sign * (mesh.vertices()[mesh.element(element)[i] as usize][axis] - at));
+    let (sign, simplex) = (if flip { -1.0 } else { 1.0 }, mesh.simplex(element));
+    let triangles: Vec<_> = if mesh.is_curved(element) {
+        let height = |point: [f64; 4]| sign * (mesh.point(element, &point)[axis] - at);
+        let Subdivision { points, pieces } = &*SLICED;
+        let heights: Vec<f64> = points.iter().copied().map(height).collect();
+        let of_piece =
+            |piece: &[usize; 4]| cut_straight(piece.map(|k| points[k]), piece.map(|k| heights[k]));
+        pieces.iter().flat_map(of_piece).collect()
+    } else {
+        let heights = [0, 1, 2, 3].map(|i| sign * (simplex.corners()[i][axis] - at));
+        cut_straight([0, 1, 2, 3].map(vertex), heights)
+    };
+    let Some(first) = triangles.first() else {
+        return Vec::new();
+    };
+    let (patch, normal) = (
+        Patch::new(mesh, element, first),
+        [0, 1, 2].map(|i| f64::from(i == axis)),
+    );
+    let with = |&[a, b, c]: &[[f64; 4]; 3]| Patch {
+        corners: [a, b, c, [0.0; 4]],
+        ..patch.clone()
+    };
+    triangles
+        .iter()
+        .map(|corners| with(corners).oriented(Some(normal)))
+        .collect()
+}
+
+/// Nothing, a triangle, or a quadrilateral as two triangles, for corners at these heights above the plane.
+fn cut_straight(corners: [[f64; 4]; 4], mut heights: [f64; 4]) -> Vec<[[f64; 4]; 3]> {
     let extent = heights
         .iter()
         .fold(0.0, |largest: f64, h| largest.max(h.abs()));
@@ -168,12 +219,9 @@ fn cut<const D: usize>(
     };
     let crossing = |(a, b): (usize, usize)| {
         let share = heights[a] / (heights[a] - heights[b]);
-        [0, 1, 2, 3].map(|j| (1.0 - share) * vertex(a)[j] + share * vertex(b)[j])
+        [0, 1, 2, 3].map(|j| (1.0 - share) * corners[a][j] + share * corners[b][j])
     };
     let points: Vec<_> = edges.into_iter().map(crossing).collect();
     let fan = (2..points.len()).map(|i| [points[0], points[i - 1], points[i]]);
-    let normal = [0, 1, 2].map(|i| f64::from(i == axis));
-    fan.filter(|[a, b, c]| a != b && b != c && c != a)
-        .map(|corners| Patch::new(mesh, element, &corners).oriented(Some(normal)))
-        .collect()
+    fan.filter(|[a, b, c]| a != b && b != c && c != a).collect()
 }

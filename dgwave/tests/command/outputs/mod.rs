@@ -5,7 +5,7 @@ mod quantities;
 mod refusals;
 mod releases;
 mod resume;
-mod snapshots;
+pub mod snapshots;
 
 use std::collections::BTreeMap;
 use std::fs;

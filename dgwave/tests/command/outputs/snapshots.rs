@@ -17,7 +17,7 @@ fn snapshots_do_not_change_the_seismograms() {
 }
 
 /// The numbers of the raw array that follows the order and `skipped` others in a VTU file.
-fn array<const N: usize>(file: &[u8], skipped: usize) -> &[[u8; N]] {
+pub fn array<const N: usize>(file: &[u8], skipped: usize) -> &[[u8; N]] {
     let mut rest = &file[file.windows(3).position(|bytes| bytes == b">\n_").unwrap() + 3..];
     let length = |bytes: &[u8]| u64::from_le_bytes(*bytes.first_chunk().unwrap()) as usize;
     for _ in 0..=skipped {
