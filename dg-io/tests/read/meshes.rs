@@ -266,8 +266,9 @@ const NODE_ORDERS: [(u32, usize, &str); 4] = [
 
 #[test]
 fn higher_order_nodes_are_read_in_gmshs_order() {
-    let bent = |[x, y, z]: [f64; 3]| [x, y + 0.01 * x * y, z];
-    for (kind, degree, places) in NODE_ORDERS {
+    let bent = |[x, y, z]: [f64; 3]| [x, y + 0.01 * x * x, z];
+    // Corners are not among them, nor is the inside of a quadrilateral.
+    for ((kind, degree, places), count) in NODE_ORDERS.into_iter().zip([161, 18, 33, 16]) {
         let node = |(number, place): (usize, &str)| {
             let step = |i: usize| place.as_bytes().get(i).map_or(0.0, |c| f64::from(c - b'0'));
             let [x, y, z] = bent([0, 1, 2].map(step));
@@ -279,13 +280,13 @@ fn higher_order_nodes_are_read_in_gmshs_order() {
         let file = version2(&lines, &[&format!("1 {kind} 0 {}", numbers.join(" "))]);
         let mesh = Gmsh::parse(&file).unwrap();
         assert_eq!((mesh.degree, &mesh.warnings[..]), (degree, &[][..]));
-        assert!(mesh.nodes.len() >= nodes.len() - 4);
+        assert_eq!(mesh.nodes.len(), count);
         for &(element, steps, position) in &mesh.nodes {
             let corners = &mesh.elements[element * (mesh.dimension + 1)..][..=mesh.dimension];
             let straight = |i: usize| {
                 let term = |(&corner, steps): (&u32, u8)| {
                     let [x, y, z] = mesh.vertices[corner as usize];
-                    [x, y / (1.0 + 0.01 * x), z][i] * f64::from(steps) / degree as f64
+                    [x, y - 0.01 * x * x, z][i] * f64::from(steps) / degree as f64
                 };
                 corners.iter().zip(steps).map(term).sum()
             };

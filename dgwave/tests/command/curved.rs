@@ -19,9 +19,9 @@ vp = 3200
 vs = 1800
 
 [[source]]
-type = "explosion"
+type = "force"
 position = [400, 0]
-moment = 1e9
+force = [1e9, 0]
 wavelet = { type = "ricker", frequency = 5 }
 
 [[receiver]]
@@ -118,6 +118,14 @@ fn turning_a_round_mesh_changes_nothing_and_a_polygon_is_warned_of() {
     );
     assert!(!warnings(&polygon, &["boundary.untagged=absorbing"]).contains("curve"));
     assert!(!warnings(&ring(2, 0.25, 0.1), &[]).contains("curve"));
+}
+
+#[test]
+fn an_arc_that_is_named_after_a_wall_is_warned_of() {
+    assert_has(
+        &warnings(&ring(2, 0.25, PI / 16.0), &[]),
+        &["a curved face", "physical group"],
+    );
 }
 
 #[test]

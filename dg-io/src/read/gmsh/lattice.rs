@@ -16,9 +16,10 @@ const TETRAHEDRON_EDGES: [[usize; 2]; 6] = [[0, 1], [1, 2], [2, 0], [3, 0], [3, 
 const TETRAHEDRON_FACES: [[usize; 3]; 4] = [[0, 2, 1], [0, 1, 3], [0, 3, 2], [3, 1, 2]];
 
 /// The corners of the unit square.
-pub(super) const SQUARE: [Steps; 4] = [[0, 0, 0, 0], [1, 0, 0, 0], [1, 1, 0, 0], [0, 1, 0, 0]];
+const SQUARE: [Steps; 4] = [[0, 0, 0, 0], [1, 0, 0, 0], [1, 1, 0, 0], [0, 1, 0, 0]];
 
-/// The nodes of a complete element.
+/// The nodes of a complete element, but for those inside a quadrilateral: its halves are best shaped with a straight
+/// diagonal.
 pub(super) fn lattice(shape: Shape, degree: i32) -> Vec<Steps> {
     if degree <= 0 {
         return vec![[0; 4]; usize::from(degree == 0)];
@@ -27,10 +28,10 @@ pub(super) fn lattice(shape: Shape, degree: i32) -> Vec<Steps> {
         Shape::Quadrilateral => SQUARE[corner],
         _ => from_fn(|i| i32::from(i == corner)),
     };
-    let (edges, inward, shrinkage): (&[[usize; 2]], Steps, i32) = match shape {
-        Shape::Tetrahedron => (&TETRAHEDRON_EDGES, [1; 4], 4),
-        Shape::Quadrilateral => (&QUADRILATERAL_EDGES, [1, 1, 0, 0], 2),
-        _ => (&TRIANGLE_EDGES, [1, 1, 1, 0], 3),
+    let edges: &[[usize; 2]] = match shape {
+        Shape::Tetrahedron => &TETRAHEDRON_EDGES,
+        Shape::Quadrilateral => &QUADRILATERAL_EDGES,
+        _ => &TRIANGLE_EDGES,
     };
     let mut nodes: Vec<Steps> = (0..shape.corners())
         .map(|corner| unit(corner).map(|x| x * degree))
@@ -50,8 +51,14 @@ pub(super) fn lattice(shape: Shape, degree: i32) -> Vec<Steps> {
                 .map(on_face),
         );
     }
-    let inside = lattice(shape, degree - shrinkage);
-    nodes.extend(inside.iter().map(|own| from_fn(|i| own[i] + inward[i])));
+    if shape != Shape::Quadrilateral {
+        let inward = |own: Steps| from_fn(|i| own[i] + i32::from(i < shape.corners()));
+        nodes.extend(
+            lattice(shape, degree - shape.corners() as i32)
+                .into_iter()
+                .map(inward),
+        );
+    }
     nodes
 }
 

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, HashMap};
 use std::path::PathBuf;
 
 use dg_io::read::gmsh::{Gmsh, Group};
-use dg_mesh::{Mesh, MeshBuilder, MeshError};
+use dg_mesh::{Mesh, MeshBuilder, MeshError, Neighbor};
 use dg_seismic::stages::{Domain, FIRST_UNNUMBERED, Outline, Tags, excerpt, show, show_point};
 use schemars::JsonSchema;
 use serde::Deserialize;
@@ -163,6 +163,25 @@ impl<const D: usize> FileMesh<D> {
         ))
     }
 
+    /// The name of a wall of the bounding box, if a face that bulges from it has that name for the sake of its corners.
+    fn misnamed_wall(&self) -> Option<&'static str> {
+        let mesh = &self.mesh;
+        let misnamed = |(element, face): (usize, usize)| {
+            let Neighbor::Boundary(tag) = mesh.neighbor(element, face) else {
+                return None;
+            };
+            let wall = tag.checked_sub(FIRST_UNNUMBERED).filter(|&wall| wall < 6)? as usize;
+            let (axis, simplex) = ((wall / 2).min(D - 1), mesh.simplex(element));
+            let middle = from_fn(|c| f64::from(c <= D && c != face) / D as f64);
+            let bulge = mesh.point(element, &middle)[axis] - simplex.point(&middle)[axis];
+            (bulge.abs() > 1e-4 * simplex.diameter()).then_some(UNGROUPED[wall])
+        };
+        let curved = (0..mesh.element_count()).filter(|&element| mesh.is_curved(element));
+        curved
+            .flat_map(|e| (0..=D).map(move |f| (e, f)))
+            .find_map(misnamed)
+    }
+
     fn into_domain(self, context: &Context<'_>) -> Domain<D> {
         let shown = self.inner.iter().take(8);
         let groups: Vec<_> = shown
@@ -177,6 +196,12 @@ impl<const D: usize> FileMesh<D> {
         }
         if let Some(warning) = self.mending(|distance| show(distance, "m")) {
             context.warn(warning);
+        }
+        if let Some(name) = self.misnamed_wall() {
+            context.warn(format_args!(
+                "a curved face has its corners on the bounding box, so it takes the condition of `{name}` and not that of \
+                 `untagged`; put the whole curved boundary in a physical group"
+            ));
         }
         // Defaults follow from these, and stored cases and checkpoints have those of the corners alone.
         let corners = |pick: fn(f64, f64) -> f64| {
