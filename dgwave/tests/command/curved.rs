@@ -138,7 +138,7 @@ fn a_folded_element_is_mended_with_a_warning() {
 fn a_snapshot_has_its_nodes_on_the_curve() {
     let folder = ring(2, 0.25, 0.1);
     folder.traces(&["output.snapshots={ times = [0.1], formats = 'vtu' }"]);
-    let file = std::fs::read(folder.path("output/case/snapshots/field_0000.vtu")).unwrap();
+    let file = std::fs::read(folder.path("output/case/snapshots/field_0001.vtu")).unwrap();
     let points = crate::outputs::snapshots::array::<8>(&file, 0)
         .as_chunks::<3>()
         .0;
