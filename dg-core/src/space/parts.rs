@@ -16,6 +16,8 @@ impl<const D: usize> Discretization<D> {
     ///
     /// All ranks of the world must then set it up alike, and [`plan`](crate::SolverBuilder::plan) with the same sources and
     /// receivers. An error on one is then an error on all. [`Worker::with_plan`](crate::Worker::with_plan) has an example.
+    ///
+    /// The part must be straight. To run a curved mesh on several ranks, let rank 0 plan on the whole of it.
     pub fn of_part<P: SymmetricHyperbolic<D>>(
         part: Part<D>,
         world: &World,
@@ -28,6 +30,13 @@ impl<const D: usize> Discretization<D> {
             name: "a part's number",
             requirement: "the rank's, out of as many as there are ranks",
             value: part.number.into(),
+        }))?;
+        // Fields are read and drawn on elements that the blueprint makes, which are straight.
+        let degree = part.mesh.geometry_degree();
+        world.agree((degree == 1).then_some(()).ok_or(Error::Setting {
+            name: "the degree of a part's geometry",
+            requirement: "1, since only a whole mesh can be curved",
+            value: degree as f64,
         }))?;
         let mesh_part = Arc::new(MeshPart::new(&part, world.clone()));
         let mut own = world.agree(Self::new(part.mesh, medium, order))?;
