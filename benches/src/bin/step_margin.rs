@@ -1,82 +1,91 @@
 //! How far the automatic step lies below the true limit, which is found by running from noise.
+//!
+//! Usage: step_margin [ORDER]... [2d] [3d]. The meshes are too large to be measured whole.
 
-use dg_core::{Boundary, Discretization, Medium, Penalty, Solver};
+use dg_core::{AbsorbingLayer, Boundary, Discretization, Medium, Penalty, Solver};
 use dg_mesh::{BoxMesh, Mesh, MeshBuilder};
 use dgwave_benches::{noise, on_threads, sandstone};
 use physics_elastic::{Rotation, Stiffness};
 use physics_viscoelastic::{Material, Preset, Viscoelastic};
 
 fn main() {
-    let orders: Vec<usize> = std::env::args()
-        .skip(1)
-        .filter_map(|order| order.parse().ok())
-        .collect();
+    let words: Vec<String> = std::env::args().skip(1).collect();
+    let mut orders: Vec<usize> = words.iter().filter_map(|word| word.parse().ok()).collect();
+    if orders.is_empty() {
+        orders.extend(1..=8);
+    }
+    let only = |dimension: &str| words.iter().any(|word| word == dimension);
     println!("the automatic step over the true limit, the larger for free and for rigid walls");
     on_threads(1, || {
-        for order in if orders.is_empty() {
-            (1..=8).collect()
-        } else {
-            orders
-        } {
-            table::<2>(order, 6.0);
-            table::<3>(order, 2.0);
+        for order in orders {
+            if !only("3d") {
+                table::<2>(order, 12.0);
+            }
+            if !only("2d") {
+                table::<3>(order, 3.0);
+            }
         }
     });
+}
+
+/// A solid or a fluid, by its density, vp and vs.
+fn isotropic<const D: usize>([density, vp, vs]: [f64; 3]) -> Viscoelastic<D> {
+    let stiffness = Stiffness::isotropic(density, vp, vs).expect("the speeds are admissible");
+    Viscoelastic::new(&Material::elastic(density, &stiffness)).expect("the material is admissible")
 }
 
 fn table<const D: usize>(order: usize, cells: f64) {
     let cube = || BoxMesh::new([0.0; D], [100.0 * cells; D]);
     let build = |mesh: BoxMesh<D>| mesh.build().expect("the box is valid");
+    let flat = std::array::from_fn(|axis| cells as usize * (1 + axis / (D - 1)));
+    let thin = || build(cube().size(100.0).interfaces([100.0, 106.0]));
     let meshes = [
-        ("regular", build(cube().size(100.0))),
-        (
-            "periodic",
-            build(
-                BoxMesh::new([0.0; D], [100.0 * cells.max(4.0); D])
-                    .size(100.0)
-                    .periodic([true; D]),
-            ),
-        ),
-        ("cut", build(cube().cells([cells as usize; D]))),
-        (
-            "cut flat",
-            build(cube().cells(std::array::from_fn(|axis| {
-                cells as usize * (1 + axis / (D - 1))
-            }))),
-        ),
-        ("shaken", shaken(&build(cube().size(100.0)))),
-        (
-            "thin layer",
-            build(cube().size(100.0).interfaces([100.0, 106.0])),
-        ),
+        ("regular", build(cube().size(100.0)), false),
+        ("cut", build(cube().cells([cells as usize; D])), false),
+        ("cut flat", build(cube().cells(flat)), false),
+        ("shaken", shaken(&build(cube().size(100.0))), false),
+        ("thin layer", thin(), false),
+        ("local steps", thin(), true),
     ];
-    let physics =
-        |material: Material| Viscoelastic::new(&material).expect("the material is admissible");
-    let water = physics(Material::elastic(
-        1000.0,
-        &Stiffness::fluid(1000.0, 1500.0).expect("water is admissible"),
-    ));
-    let mud = Stiffness::isotropic(1800.0, 1600.0, 300.0).expect("mud is admissible");
-    let mud = physics(Material::elastic(1800.0, &mud));
     let shale = Material::elastic(Preset::ClayShale.density(), &Preset::ClayShale.stiffness());
-    let shale = physics(shale.oriented(Rotation::from_degrees(30.0, 0.0)));
-    for (name, mesh) in meshes {
-        print!("{D}D, N = {order}, {name:10}");
-        let of = |physics: &Viscoelastic<D>| {
-            let discretization =
-                Discretization::new(mesh.clone(), Medium::uniform(physics.clone()), order);
-            discretization.expect("the model is valid")
-        };
-        let rock = of(&sandstone(false));
-        let penalty = rock.clone().with_flux(Penalty::new(0.5));
+    let shale = Viscoelastic::new(&shale.oriented(Rotation::from_degrees(30.0, 0.0)));
+    let shale = shale.expect("the shale is admissible");
+    let rough = |x: [f64; D]| {
+        let factor = 1.0 + 0.25 * (x[D - 1] / 9.0 + x[0] / 70.0).sin();
+        isotropic([2200.0 * factor.powf(0.25), 3000.0 * factor, 1700.0 * factor])
+    };
+    let streaked = |x: [f64; D]| match (x[D - 1] + 0.3 * x[0]) % 170.0 < 15.0 {
+        true => isotropic([1.2, 340.0, 0.0]),
+        false => isotropic([2350.0, 2000.0, 1000.0]),
+    };
+    for (name, mesh, local) in meshes {
+        print!("{D}D, N = {order}, {name:11}");
+        let of =
+            |medium| Discretization::new(mesh.clone(), medium, order).expect("the model is valid");
+        let rock = of(Medium::uniform(sandstone(false)));
+        let layer =
+            AbsorbingLayer::outside([f64::NEG_INFINITY; D], [100.0 * cells * 2.0 / 3.0; D], 10.0);
         for (name, discretization) in [
-            ("rock", rock),
-            ("water", of(&water)),
-            ("mud", of(&mud)),
-            ("shale", of(&shale)),
-            ("penalty", penalty),
+            ("rock", rock.clone()),
+            (
+                "water",
+                of(Medium::uniform(isotropic([1000.0, 1500.0, 0.0]))),
+            ),
+            (
+                "mud",
+                of(Medium::uniform(isotropic([1800.0, 1600.0, 300.0]))),
+            ),
+            ("shale", of(Medium::uniform(shale.clone()))),
+            ("rough", of(Medium::varying(rough))),
+            ("air", of(Medium::varying(streaked))),
+            ("penalty", rock.clone().with_flux(Penalty::new(0.5))),
+            ("central", rock.clone().with_flux(Penalty::new(0.0))),
+            (
+                "layer",
+                rock.with_absorbing_layer(layer.expect("the box is valid")),
+            ),
         ] {
-            let inside = |walls| share(&discretization.clone().with_default_boundary(walls));
+            let inside = |walls| share(&discretization.clone().with_default_boundary(walls), local);
             print!(
                 "  {name} {:.2}",
                 inside(Boundary::Free).max(inside(Boundary::Rigid))
@@ -104,21 +113,19 @@ fn shaken<const D: usize>(mesh: &Mesh<D>) -> Mesh<D> {
         .expect("the shifts are small")
 }
 
-fn share<const D: usize>(discretization: &Discretization<D>) -> f64 {
+fn share<const D: usize>(discretization: &Discretization<D>, local: bool) -> f64 {
+    let state = noise(discretization);
     let stable = |cfl: f64| {
-        let mut solver = Solver::builder(discretization)
+        let builder = Solver::builder(discretization)
             .cfl(cfl)
-            .local_time_stepping(false)
-            .build()
-            .expect("the settings are valid");
-        solver
-            .set_state(&noise(discretization))
-            .expect("the state fits");
+            .local_time_stepping(local);
+        let mut solver = builder.build().expect("the settings are valid");
+        solver.set_state(&state).expect("the state fits");
         let before = solver.energy();
         (0..48).all(|_| solver.step().is_ok()) && solver.energy() < before
     };
     let (mut low, mut high) = (0.48f64, 1.12f64);
-    for _ in 0..6 {
+    for _ in 0..5 {
         let middle = (low + high) / 2.0;
         *(if stable(middle.recip()) {
             &mut high

@@ -3,8 +3,8 @@
 use dg_mesh::Neighbor;
 
 use super::failure::{Failure, within};
-use super::measures::EnergyCoordinates;
 use crate::matrix::dot;
+use crate::space::energy_coordinates::EnergyCoordinates;
 use crate::{
     Boundary, Discretization, Material, Matrix, NodalSpace, Penalty, PlainOperator, Quadrature,
     SymmetricHyperbolic,

@@ -1,48 +1,6 @@
-//! The coordinates and the weights in which the checks measure a state.
+//! The weights in which the checks measure a state.
 
-use crate::{Discretization, Material, Matrix};
-
-/// Coordinates y in which a material's energy density is ½|y|². They span only what it can bear.
-pub(super) struct EnergyCoordinates {
-    pub(super) to_fields: Matrix,
-    pub(super) from_fields: Matrix,
-}
-
-impl EnergyCoordinates {
-    pub(super) fn new(material: &Material) -> Self {
-        let g = material.inverse_density().range_factor();
-        let f = material.stiffness().range_factor();
-        Self {
-            from_fields: diagonal_blocks(
-                &(&g.transpose() * material.density()),
-                &(&f.transpose() * material.compliance()),
-            ),
-            to_fields: diagonal_blocks(&g, &f),
-        }
-    }
-
-    pub(super) fn of_elements<const D: usize>(discretization: &Discretization<D>) -> Vec<Self> {
-        let elements = 0..discretization.mesh().element_count();
-        elements
-            .map(|element| {
-                let material = discretization.material(element);
-                let Some(pml) = discretization.pml(element) else {
-                    return Self::new(material);
-                };
-                // Auxiliary fields hold no energy, so they only get the size of the others.
-                let (own, count) = (Self::new(material), pml.auxiliary_fields(material));
-                let size = pml.unit / material.density().max_abs().sqrt();
-                Self {
-                    to_fields: diagonal_blocks(&own.to_fields, &Matrix::scalar(count, size)),
-                    from_fields: diagonal_blocks(
-                        &own.from_fields,
-                        &Matrix::scalar(count, size.recip()),
-                    ),
-                }
-            })
-            .collect()
-    }
-}
+use crate::Material;
 
 /// Factors that turn the square of each field into an energy density, from the diagonals of ρ and Q_s.
 pub(super) fn field_weights(material: &Material) -> Vec<f64> {
@@ -61,14 +19,4 @@ pub(super) fn field_weights(material: &Material) -> Vec<f64> {
         .map(|i| density[(i, i)])
         .chain((0..stiffness.rows()).map(|i| modulus(i).recip()))
         .collect()
-}
-
-fn diagonal_blocks(first: &Matrix, second: &Matrix) -> Matrix {
-    let mut both = Matrix::zeros(
-        first.rows() + second.rows(),
-        first.columns() + second.columns(),
-    );
-    both.set_block(0, 0, first);
-    both.set_block(first.rows(), first.columns(), second);
-    both
 }

@@ -5,7 +5,7 @@ use std::array;
 use dg_mesh::{BoxMesh, Mesh, MeshBuilder, MeshError, Neighbor};
 
 use super::failure::Failure;
-use super::measures::EnergyCoordinates;
+use crate::space::energy_coordinates::EnergyCoordinates;
 use crate::{Boundary, Discretization, Material, Matrix, Medium, NodalSpace, SymmetricHyperbolic};
 
 pub(super) const BOUNDARIES: [Boundary; 3] = [Boundary::Free, Boundary::Rigid, Boundary::Absorbing];

@@ -3,7 +3,7 @@
 use num_complex::Complex64;
 
 use super::failure::{Failure, within};
-use super::measures::EnergyCoordinates;
+use crate::space::energy_coordinates::EnergyCoordinates;
 use crate::{Discretization, Matrix, PlainOperator, Plan};
 
 /// Real parts below this share of the spectral radius are round-off.

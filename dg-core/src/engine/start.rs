@@ -55,10 +55,8 @@ impl<T: Real> AnyAssembly for Assembly<T> {
         let (layout, shape) = (start.layout, &start.layout.shape);
         let at_rest = |group: &Group| {
             let unknowns = usize::from(group.kind.fields + group.kind.auxiliary);
-            let [state, term] =
-                [(); 2].map(|()| Buffer::zeros(unknowns * shape.modes() * shape.width));
             BlockRun {
-                registers: Registers { state, term },
+                registers: Registers::at_rest(shape, unknowns),
                 injections: Vec::new(),
                 receivers: Vec::new(),
             }

@@ -1,7 +1,7 @@
 //! The sizes and the data that every part of the kernel shares.
 
 use super::buffer::Buffer;
-use super::lanes::MAX_WIDTH;
+use super::lanes::{MAX_WIDTH, Real};
 use super::tables;
 
 /// The sizes that fix the layout of blocks and traces.
@@ -83,4 +83,12 @@ pub(crate) struct Registers<T> {
     pub state: Buffer<T>,
     /// (dt L)^j u, after stage j.
     pub term: Buffer<T>,
+}
+
+impl<T: Real> Registers<T> {
+    /// Zeros for so many fields.
+    pub fn at_rest(shape: &Shape, fields: usize) -> Self {
+        let [state, term] = [(); 2].map(|()| Buffer::zeros(fields * shape.modes() * shape.width));
+        Self { state, term }
+    }
 }

@@ -3,10 +3,11 @@
 use dg_mesh::curve_order;
 use serde::{Deserialize, Serialize};
 
-use super::layout::{Group, Kind};
+use super::layout::{Group, Kind, Layout};
 use super::levels::{HALO_DEPTH, Levels};
 use super::window::{Window, sort_into_blocks};
 use crate::Discretization;
+use crate::kernel::shape::Shape;
 use crate::space::neighbors::neighbors;
 
 /// What one element asks of its block.
@@ -65,6 +66,26 @@ pub(crate) fn blocks<T: Send>(
     updated_elements
         .chunk_by(alike)
         .flat_map(move |entries| entries.chunks(width))
+}
+
+/// The sizes of blocks with so many lanes.
+pub(crate) fn shape<const D: usize>(discretization: &Discretization<D>, width: usize) -> Shape {
+    let material = discretization.material(0);
+    Shape {
+        dimension: D,
+        order: discretization.order(),
+        velocities: material.velocities(),
+        stresses: material.stresses(),
+        upwind: discretization.fluxes().upwind,
+        width,
+    }
+}
+
+/// The blocks of these entries, in a mesh of so many elements.
+pub(crate) fn layout(entries: Vec<Entry>, shape: Shape, duration: f64, elements: usize) -> Layout {
+    let mut entries: Vec<_> = entries.into_iter().map(|entry| (entry, ())).collect();
+    let groups = blocks(&mut entries, shape.width, duration).map(Group::of);
+    Layout::new(shape, groups.collect(), elements)
 }
 
 impl Group {

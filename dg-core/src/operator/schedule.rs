@@ -3,7 +3,8 @@
 use dg_time::{LowStorage, Polynomial, TimeStepper};
 
 use super::levels::{HALO_DEPTH, Levels};
-use super::step_limit::StepLimits;
+use super::step::limits::{Spectra, StepLimits};
+use crate::element::modal::Basis;
 use crate::error::positive;
 use crate::{Discretization, Error};
 
@@ -30,6 +31,7 @@ pub(crate) struct Schedule {
 impl Schedule {
     pub fn new<const D: usize>(
         discretization: &Discretization<D>,
+        basis: &Basis,
         settings: &Stepping,
     ) -> Result<Self, Error> {
         let cfl = positive("cfl", settings.cfl)?;
@@ -47,14 +49,13 @@ impl Schedule {
                 value: global.order() as f64,
             });
         }
-        let limits_of = |polynomial: &Polynomial| {
-            let step_limits = StepLimits::new(discretization, polynomial);
-            let mut limits: Vec<f64> = step_limits.all().iter().map(|limit| limit * cfl).collect();
-            discretization.refresh(&mut limits);
-            (limit(discretization, &step_limits, &limits), limits)
+        let spectra = Spectra::measure(discretization, basis, &global);
+        let limits_of = |polynomial: &Polynomial, local: bool| {
+            let limits = spectra.limits(polynomial, cfl, local);
+            (limit(discretization, &limits), limits.steps)
         };
 
-        let (limit, limits) = limits_of(&global);
+        let (limit, limits) = limits_of(&global, false);
         positive("the time step", limit.dt)?;
         let longest = limits.iter().copied().fold(0.0, f64::max);
         let uneven = discretization.world().greatest(longest) > EVEN * limit.dt;
@@ -63,7 +64,7 @@ impl Schedule {
             && (HALO_DEPTH + 1..=MOST_LOCAL_STAGES).contains(&local.stages())
         {
             let rival = limit.dt * local.stages() as f64 / global.stages() as f64;
-            let (limit, limits) = limits_of(&local);
+            let (limit, limits) = limits_of(&local, true);
             if let Some(levels) = Levels::local(discretization, &limits, limit.dt, rival) {
                 return Ok(Self {
                     polynomial: local,
@@ -82,8 +83,10 @@ impl Schedule {
 
 fn limit<const D: usize>(
     discretization: &Discretization<D>,
-    step_limits: &StepLimits<D>,
-    limits: &[f64],
+    StepLimits {
+        steps: limits,
+        loss_rates,
+    }: &StepLimits,
 ) -> StepLimit {
     let (world, own) = (discretization.world(), discretization.own_elements());
     let least = own.clone().min_by(|&a, &b| limits[a].total_cmp(&limits[b]));
@@ -91,7 +94,7 @@ fn limit<const D: usize>(
         (
             limits[e],
             discretization.mesh().number(e),
-            step_limits.loss_share(e),
+            loss_rates[e] * limits[e],
         )
     };
     let lesser = |a: (f64, usize, f64), b: (f64, usize, f64)| {

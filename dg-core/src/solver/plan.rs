@@ -1,5 +1,6 @@
 //! Everything about a run that can be known before its fields are allocated.
 
+use std::any::Any;
 use std::sync::Arc;
 
 use dg_time::{Polynomial, TimeStepper};
@@ -8,9 +9,8 @@ use super::builder::SolverBuilder;
 use crate::element::modal::Basis;
 use crate::engine::seam::AnyEngine;
 use crate::engine::start::{AnyAssembly, Start, shareable};
-use crate::kernel::shape::Shape;
 use crate::operator::assemble::{BLOCK_OVERHEAD, Ingredients};
-use crate::operator::blocks::Entry;
+use crate::operator::blocks::{self, Entry};
 use crate::operator::layout::{Group, Layout};
 use crate::operator::levels;
 use crate::operator::schedule::Schedule;
@@ -53,6 +53,11 @@ pub struct Plan<const D: usize> {
 
 impl<const D: usize> Plan<D> {
     pub(crate) fn new(settings: SolverBuilder<D>) -> Result<Self, Error> {
+        let plan = in_either_dimension(Box::new(settings)).downcast();
+        *plan.expect("it has the settings' dimension")
+    }
+
+    fn agreed(settings: SolverBuilder<D>) -> Result<Self, Error> {
         let world = settings.discretization.world();
         let mut plan = world.agree(Self::of_own_elements(settings))?;
         if plan.discretization.mesh_part().is_some() {
@@ -82,23 +87,14 @@ impl<const D: usize> Plan<D> {
             polynomial,
             levels,
             limit,
-        } = Schedule::new(discretization, &settings.stepping)?;
+        } = Schedule::new(discretization, &basis, &settings.stepping)?;
         let mut level_sizes = vec![0.0; levels.count];
         for element in discretization.own_elements() {
             level_sizes[usize::from(levels.of_element[element])] += 1.0;
         }
         let level_sizes = levels::totals(discretization, level_sizes);
 
-        let material = discretization.material(0);
-        let (velocities, stresses) = (material.velocities(), material.stresses());
-        let shape = Shape {
-            dimension: D,
-            order: basis.order,
-            velocities,
-            stresses,
-            upwind: discretization.fluxes().upwind,
-            width,
-        };
+        let shape = blocks::shape(discretization, width);
         let uniform = discretization
             .own_elements()
             .all(|e| !discretization.is_weighted(e));
@@ -107,21 +103,12 @@ impl<const D: usize> Plan<D> {
         discretization.world().check()?;
         let (windows, horizon) =
             windows::windows(discretization, shot, levels.dt, &sources, &receivers);
-        let updated_elements =
-            crate::operator::blocks::updated_elements(discretization, &levels, &windows);
+        let updated_elements = blocks::updated_elements(discretization, &levels, &windows);
         drop(windows);
         let kept = discretization.mesh_part().map(|_| updated_elements.clone());
-        let mut entries: Vec<_> = updated_elements
-            .into_iter()
-            .map(|entry| (entry, ()))
-            .collect();
-        let groups = crate::operator::blocks::blocks(&mut entries, width, duration).map(Group::of);
+        let elements = discretization.mesh().element_count();
         Ok(Self {
-            layout: Layout::new(
-                shape,
-                groups.collect(),
-                discretization.mesh().element_count(),
-            ),
+            layout: blocks::layout(updated_elements, shape, duration, elements),
             updated_elements: kept.unwrap_or_default(),
             totals: None,
             material_varies,
@@ -331,6 +318,20 @@ impl<const D: usize> Plan<D> {
             + shape.faces() * (3 * shape.slot_size() + shape.face_coefficients())
             + entries;
         (vectors * shape.width * self.precision.bytes() + BLOCK_OVERHEAD) as u64
+    }
+}
+
+/// It is not generic, so that planning is compiled in this crate, once, and not in every crate that plans.
+#[inline(never)]
+fn in_either_dimension(settings: Box<dyn Any>) -> Box<dyn Any> {
+    match settings.downcast::<SolverBuilder<2>>() {
+        Ok(plane) => Box::new(Plan::agreed(*plane)),
+        Err(other) => {
+            let space = other.downcast::<SolverBuilder<3>>();
+            Box::new(Plan::agreed(
+                *space.expect("a discretization has 2 or 3 dimensions"),
+            ))
+        }
     }
 }
 

@@ -5,6 +5,7 @@ pub(crate) mod absorbing_faces;
 pub(crate) mod agreed_units;
 pub(crate) mod curved_faces;
 pub(crate) mod discretization;
+pub(crate) mod energy_coordinates;
 pub(crate) mod fluxes;
 mod locate;
 pub(crate) mod metric;

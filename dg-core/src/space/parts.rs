@@ -8,6 +8,7 @@ use serde::de::DeserializeOwned;
 
 use super::discretization::Discretization;
 use super::units::Units;
+use super::wadg::fill::Materials;
 use crate::ranks::mesh_part::MeshPart;
 use crate::{Error, Medium, SymmetricHyperbolic, World};
 
@@ -89,14 +90,19 @@ impl<const D: usize> Discretization<D> {
 
     /// The same physics and settings on other elements of the mesh, without the layer.
     pub(crate) fn on(&self, mesh: Mesh<D>) -> Result<Self, Error> {
-        let filled = (self.fill)(&mesh)?;
-        Ok(Self {
+        let materials = (self.fill)(&mesh)?;
+        Ok(self.of_materials(mesh, materials))
+    }
+
+    /// The same, with materials that are known already.
+    pub(crate) fn of_materials(&self, mesh: Mesh<D>, materials: Materials<D>) -> Self {
+        Self {
             mesh: mesh.into(),
-            materials: filled.into(),
+            materials: materials.into(),
             absorbing: None,
             mesh_part: None,
             ..self.clone()
-        })
+        }
     }
 
     /// The whole mesh in order: at once if it is here, or else a page at a time.

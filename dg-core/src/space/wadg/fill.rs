@@ -87,6 +87,20 @@ pub(crate) fn fill<const D: usize, P: SymmetricHyperbolic<D>>(
 }
 
 impl<const D: usize> Materials<D> {
+    /// One constant material for each element.
+    pub fn given(list: Vec<Material>) -> Self {
+        let wadg = Regions {
+            rule: Quadrature::new(D, 1),
+            face_rule: Quadrature::new(D - 1, 1),
+            regions: BTreeMap::new(),
+        };
+        Self {
+            numbers: (0..list.len() as u32).collect(),
+            wadg,
+            list,
+        }
+    }
+
     pub fn number(&self, element: usize) -> u32 {
         self.numbers[element]
     }

@@ -225,6 +225,12 @@ fn a_few_fade() {
     assert_all_fade((0..4).map(|seed| (seed, 2)));
 }
 
+/// At order 7 and with local steps, the penalties on its light points outrun those of any uniform element.
+#[test]
+fn a_streak_of_air_in_rock_fades() {
+    assert_all_fade([(184, 2)].into_iter());
+}
+
 /// A hundred from this one on, of which two are 3D.
 fn hundred(first: u32) {
     assert_all_fade((first..first + 100).map(|seed| (seed, if seed % 50 == 49 { 3 } else { 2 })));
