@@ -149,7 +149,7 @@ impl<const D: usize> Mesh<D> {
     }
 
     /// Every element that meets a box, and some near it.
-    fn candidates(&self, min: [f64; D], max: [f64; D]) -> impl Iterator<Item = usize> {
+    pub(crate) fn candidates(&self, min: [f64; D], max: [f64; D]) -> impl Iterator<Item = usize> {
         let index = self.index.get_or_init(|| SpatialIndex::new(self));
         let finite = min.iter().all(|x| x.is_finite());
         (finite.then(|| {

@@ -10,7 +10,7 @@ use dg_core::{
 use dg_mesh::{BoxMesh, CUT, Mesh, Neighbor};
 
 use crate::sound::{Sound, blast, microphone, misfit, pulse, record, saved};
-use crate::world::Ranks::{self, InParts, Led};
+use crate::world::Ranks::{self, Divided, InParts, Led};
 use crate::world::{Held, SetUp, on_ranks, with_solver};
 
 /// Every field of every element, at a point that is special in no way.
@@ -157,7 +157,14 @@ fn local_steps_cross_ranks() {
             .len()
             > 2
     );
-    let counts = [Led(2), Led(5), InParts(1), InParts(2), InParts(5)];
+    let counts = [
+        Led(2),
+        Led(5),
+        InParts(1),
+        InParts(2),
+        InParts(5),
+        Divided(4),
+    ];
     assert_same(&counts, &strata(), 3.0, &|held| shot(&ground(held)));
 }
 
@@ -204,7 +211,7 @@ fn first_arrivals_cross_parts() {
 #[test]
 fn layers_varying_material_and_volume_sources_cross_ranks() {
     let mesh = BoxMesh::new([-3.0; 2], [3.0; 2]).size(0.5);
-    assert_same(&[Led(4), InParts(4)], &mesh, 3.0, &|held| {
+    assert_same(&[Led(4), InParts(4), Divided(3)], &mesh, 3.0, &|held| {
         let medium = Medium::varying(|[x, z]: [f64; 2]| Sound {
             speed: 1.5 + 0.1 * x - 0.05 * z,
         });
@@ -223,7 +230,7 @@ fn periodic_faces_and_points_at_every_vertex_cross_ranks_in_3d() {
         .cells([4; 3])
         .periodic([true, true, false]);
     let whole = mesh.build().unwrap();
-    assert_same(&[Led(3), InParts(3)], &mesh, 1.5, &|held| {
+    assert_same(&[Led(3), InParts(3), Divided(2)], &mesh, 1.5, &|held| {
         let discretization = held
             .fill(Medium::uniform(Sound { speed: 1.0 }), 1)
             .with_flux(Penalty::new(0.5));
@@ -251,7 +258,7 @@ fn a_point_is_spread_over_several_parts() {
 #[test]
 fn ranks_may_outnumber_the_blocks_and_the_elements() {
     let mesh = BoxMesh::new([-2.0; 2], [2.0; 2]).cells([2, 2]);
-    assert_same(&[Led(11), InParts(11)], &mesh, 2.0, &|held| {
+    assert_same(&[Led(11), InParts(11), Divided(11)], &mesh, 2.0, &|held| {
         shot(&ground(held))
     });
 }

@@ -120,6 +120,8 @@ pub type SetUp<'a, const D: usize> = dyn Fn(Held<D>) -> SolverBuilder<D> + Sync 
 pub enum Ranks {
     Led(usize),
     InParts(usize),
+    /// Each takes its part from the whole mesh.
+    Divided(usize),
 }
 
 pub fn with_solver<const D: usize, R: Send>(
@@ -128,10 +130,15 @@ pub fn with_solver<const D: usize, R: Send>(
     set_up: &SetUp<D>,
     work: impl Fn(&mut Solver<D>) -> R + Sync,
 ) -> R {
-    let (Led(count) | InParts(count)) = ranks;
+    let (Led(count) | InParts(count) | Ranks::Divided(count)) = ranks;
     on_ranks(count, |world| {
         let plan = match (ranks, world.rank()) {
             (InParts(_), _) => set_up(Held::part(mesh, &world)).plan().unwrap(),
+            (Ranks::Divided(_), rank) => {
+                let part = mesh.build().unwrap().into_part(rank as u32, count as u32);
+                let held = Held::Part(part.unwrap(), World::new(Arc::clone(&world)));
+                set_up(held).plan().unwrap()
+            }
             (Led(_), 0) => set_up(Held::whole(mesh)).plan().unwrap(),
             (Led(_), _) => {
                 Worker::new(world, |mesh| Ok::<_, Error>(set_up(Held::Mesh(mesh)))).serve();

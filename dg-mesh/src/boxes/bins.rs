@@ -2,7 +2,7 @@
 
 use std::array::from_fn;
 
-use super::blueprint::Bounds;
+use super::generator::Bounds;
 use crate::HilbertCurve;
 
 pub(super) struct Bins<const D: usize> {

@@ -8,10 +8,10 @@ mod assemble;
 mod axis;
 mod band;
 mod bins;
-mod blueprint;
 mod column;
 mod description;
 mod fill;
+pub(crate) mod generator;
 mod layout;
 mod part;
 mod plan;
@@ -21,6 +21,4 @@ pub mod side;
 mod strata;
 mod transition;
 
-pub use blueprint::Blueprint;
 pub use description::BoxMesh;
-pub use part::Part;

@@ -5,11 +5,19 @@ use dg_mesh::{Mesh, Part};
 
 pub(crate) enum LocalMesh<const D: usize> {
     Whole(Mesh<D>),
-    /// This rank's part of a box.
+    /// This rank's part.
     Part(Part<D>),
 }
 
 impl<const D: usize> LocalMesh<D> {
+    /// What this rank works on, of a mesh that every rank has made.
+    pub fn of(mesh: Mesh<D>, world: &World) -> Result<Self, dg_mesh::MeshError> {
+        match (world.rank() as u32, world.ranks() as u32) {
+            (_, 1) => Ok(Self::Whole(mesh)),
+            (rank, ranks) => mesh.into_part(rank, ranks).map(Self::Part),
+        }
+    }
+
     pub fn mesh(&self) -> &Mesh<D> {
         match self {
             Self::Whole(mesh) => mesh,

@@ -93,7 +93,13 @@ impl<const D: usize> MeshedModel<D> {
                     Some(layered.top().clone()),
                 )
             }
-            Domain::Mesh(mesh, _) => ((LocalMesh::Whole(*mesh), None), None),
+            Domain::Mesh(mesh, _) => (
+                (
+                    LocalMesh::of(*mesh, world).map_err(|error| mesh_log.error(error))?,
+                    None,
+                ),
+                None,
+            ),
         };
         sizing
             .check_memory(mesh.element_count() as f64)

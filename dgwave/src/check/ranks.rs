@@ -22,7 +22,6 @@ pub(super) struct Ranks {
     /// The exchanges in a step, on all levels.
     stages_in_a_step: u64,
     most_memory_bytes: u64,
-    /// Rank 0 holds the whole mesh too, unless it is a box.
     first_memory_bytes: u64,
 }
 
@@ -35,10 +34,13 @@ impl Ranks {
             problem.memory_of(share.memory_bytes as f64, meshed) as u64
         };
         let elements = problem.model.discretization.element_count();
-        let (planned, first) = match problem.case.comes_in_parts {
-            true => (elements / count, elements / count),
-            false => (0, elements),
+        // The whole mesh takes a quarter of what a plan does for each element.
+        let whole = if problem.case.comes_in_parts {
+            0
+        } else {
+            elements / 4
         };
+        let planned = elements / count + whole;
         let others = shares[1..]
             .iter()
             .map(|share| memory(share, planned.max(share.elements + share.cut_faces)));
@@ -53,7 +55,7 @@ impl Ranks {
             // Each step of a level but the finest ends with a correction.
             stages_in_a_step: plan.stages() as u64 * (2 * finest - 1) + finest - 1,
             most_memory_bytes: others.max().unwrap_or(0),
-            first_memory_bytes: memory(&shares[0], first),
+            first_memory_bytes: memory(&shares[0], planned),
         }
     }
 }

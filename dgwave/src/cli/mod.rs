@@ -178,7 +178,8 @@ fn dispatch(command: Command, handle_signals: bool) -> Result<(), Error> {
                 .filter_map(|&count| NonZeroUsize::new(count as usize))
                 .collect();
             let mut machine = mpi::machine();
-match ranks.iter().max() { Some(most) => machine.share = 1.0 / most.get() as f64,
+            match ranks.iter().max() {
+                Some(most) => machine.share = 1.0 / most.get() as f64,
                 None => ranks.extend(Some(mpi::count()).filter(|count| count.get() > 1)),
             }
             let out = default_folder(case);

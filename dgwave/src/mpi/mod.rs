@@ -1,14 +1,13 @@
 //! A run on several processes, started by `mpirun` or `srun`.
 //!
-//! Rank 0 is the command: it alone prints and writes files. The others wait for a call, build their part of
-//! the solver, and serve until rank 0 lets them go. On a box they also share the meshing and the planning.
+//! Rank 0 is the command: it alone prints and writes files. The others wait for a case, resolve it with
+//! rank 0, build their part of the solver, and serve. An empty message, in place of the case or after it, lets them go.
 
 #[cfg(feature = "mpi")]
 mod binding;
 mod launcher;
 mod link;
-mod shared_box;
-mod whole_mesh;
+mod shared_case;
 
 use std::collections::HashMap;
 use std::num::NonZeroUsize;
@@ -16,15 +15,13 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use dg_core::{Communicator, Solver};
 use dg_seismic::stages::Machine;
-use serde::{Deserialize, Serialize};
 
 use crate::case::file::Case;
 use crate::resolve::{AnyProblem, Problem};
 use crate::{InputError, memory};
 use launcher::Launch;
 use link::Link;
-use shared_box::SharedBox;
-use whole_mesh::WholeMesh;
+use shared_case::SharedCase;
 
 pub(crate) use launcher::launcher_kills_at_once;
 
@@ -37,13 +34,6 @@ struct Job {
     on_machine: usize,
     on_cores: usize,
     workers: Mutex<Workers>,
-}
-
-/// What rank 0 first asks of the others. An empty message, then or after a shared box, lets them go.
-#[derive(Serialize, Deserialize)]
-enum Call {
-    WholeMesh(WholeMesh),
-    SharedBox(SharedBox),
 }
 
 #[derive(Clone, Copy)]
@@ -76,16 +66,11 @@ pub(crate) fn lead_or_follow(
     if communicator.rank() == 0 {
         status = command();
         world.dismiss();
-    } else if let Ok(call) = serde_json::from_slice(&communicator.broadcast(Vec::new())) {
+    } else if let Ok(case) =
+        serde_json::from_slice::<SharedCase>(&communicator.broadcast(Vec::new()))
+    {
         let threads = threads.unwrap_or_else(default_threads);
-        let served = match call {
-            Call::SharedBox(case) => case.follow(&communicator, threads, machine().share),
-            Call::WholeMesh(case) => {
-                case.follow(Arc::clone(&communicator), threads);
-                true
-            }
-        };
-        if served {
+        if case.follow(&communicator, threads, machine().share) {
             communicator.gather(memory::peak().unwrap_or(0).to_le_bytes().into());
         }
     }
@@ -221,33 +206,14 @@ pub(crate) fn default_threads() -> usize {
         .map_or(0, |world| (cores() / world.on_cores).max(1))
 }
 
-/// Resolves a case that is to be run: with the other ranks if it is a box, and else alone.
+/// Resolves a case that is to be run, with the other ranks if there are any.
 pub(crate) fn resolve(case: &Case) -> Result<AnyProblem, InputError> {
-    let Some(world) = WORLD.get().filter(|_| case.tables.mesh.comes_in_parts()) else {
-        return while_others_sleep(|| case.resolve_on(&machine()));
+    let Some(world) = WORLD.get() else {
+        return case.resolve();
     };
-    let call =
-        serde_json::to_vec(&Call::SharedBox(SharedBox::new(case))).map_err(InputError::new)?;
+    let call = serde_json::to_vec(&SharedCase::new(case)).map_err(InputError::new)?;
     world.communicator().broadcast(call);
-    shared_box::resolve(case, world.communicator(), machine().share)
-}
-
-/// Does rank 0's own set-up, with the threads of the ranks that share its cores too.
-fn while_others_sleep<R: Send>(work: impl FnOnce() -> R + Send) -> R {
-    let wider = WORLD
-        .get()
-        .filter(|world| world.on_cores > 1)
-        .and_then(|world| {
-            let threads = cores().min(rayon::current_num_threads() * world.on_cores);
-            rayon::ThreadPoolBuilder::new()
-                .num_threads(threads)
-                .build()
-                .ok()
-        });
-    match wider {
-        Some(pool) => pool.install(work),
-        None => work(),
-    }
+    shared_case::resolve(case, world.communicator(), machine().share)
 }
 
 /// Whether another rank has had Ctrl-C or SIGTERM.
@@ -263,13 +229,8 @@ pub(crate) fn build<const D: usize>(problem: &Problem<D>) -> Result<Solver<D>, I
     let Some(world) = WORLD.get() else {
         return plan.clone().build().map_err(InputError::new);
     };
-    let start = match problem.model.discretization.blueprint() {
-        Some(_) => vec![1],
-        None => serde_json::to_vec(&Call::WholeMesh(WholeMesh::new(problem)))
-            .map_err(InputError::new)?,
-    };
     *world.workers.lock().unwrap_or_else(PoisonError::into_inner) = Workers::Serving;
-    world.communicator().broadcast(start);
+    world.communicator().broadcast(vec![1]);
     plan.lead(world.communicator()).map_err(|error| {
         InputError::new(error).with_remedy("every rank needs the same dgwave, the same kind of processor, and the input files at the same paths")
     })

@@ -7,4 +7,3 @@ mod problem;
 mod stages;
 
 pub use problem::{AnyProblem, Problem};
-pub(crate) use stages::resolve_part;

@@ -1,7 +1,5 @@
 //! The order matters: the sources' band sets the defaults of Q, both set the mesh size, and points need the mesh.
 
-use dg_core::{Discretization, PointSource, SolverBuilder};
-use dg_mesh::Mesh;
 use dg_seismic::stages::{Definition, Domain, Machine, Materials, MeshedModel, Outline};
 use dg_seismic::{Band, Cause};
 
@@ -179,30 +177,4 @@ fn resolve_in<const D: usize>(
     [problem.case.warnings, problem.case.notes] =
         [log.warnings(), log.notes()].map(|list| list.iter().map(ToString::to_string).collect());
     Ok(problem)
-}
-
-/// The set-up that a [`Worker`](dg_core::Worker) needs on its part of a mesh, and the materials that it will sample.
-///
-/// Rank 0 has checked the case, and placed its points.
-pub(crate) fn resolve_part<const D: usize>(
-    case: &Case,
-    outline: Outline<D>,
-    mesh: Mesh<D>,
-) -> Result<(SolverBuilder<D>, Materials<D>), InputError> {
-    let record = Record::new(&case.document);
-    let (definition, sources) = define(case, outline, &begin(case, &record)?)?;
-    let Definition {
-        materials,
-        settings,
-        ..
-    } = &definition;
-    let discretization =
-        Discretization::new(mesh, materials.medium(), settings.order).map_err(InputError::new)?;
-    let builder = settings.builder(&definition.complete(discretization));
-    let points = sources.into_iter().flat_map(|source| source.points);
-    let signals = points.map(|point| PointSource::new([0.0; D], move |t| point.waveform.at(t)));
-    Ok((
-        signals.fold(builder, SolverBuilder::source),
-        definition.materials,
-    ))
 }

@@ -256,7 +256,10 @@ impl<'a, const D: usize> AbsorbingPlan<'a, D> {
         let (layer, thickness) = if padded {
             (self.outside(|axis, end| self.lines_end(axis, end))?, None)
         } else {
-            self.lining(mesh)
+            let whole = discretization
+                .blueprint()
+                .and_then(dg_mesh::Blueprint::mesh);
+            self.lining(whole.unwrap_or(mesh))
                 .map(|(layer, thickness)| (layer, Some(thickness)))?
         };
         let discretization = discretization.with_absorbing_layer(layer);

@@ -9,21 +9,13 @@ use super::sheet::Vertex;
 use crate::vector::bounds;
 use crate::{Mesh, MeshError};
 
-/// The elements in a page, unless the lines are far longer.
-const PAGE: usize = 1 << 16;
-
 /// Each page generates the whole of its lines, so a line is cut into no more pages than this.
 const MOST_PAGES_IN_A_LINE: usize = 16;
 
 pub(super) type Bounds<const D: usize> = ([f64; D], [f64; D]);
 
-/// The whole box that a [`Part`](crate::Part) belongs to. Its memory grows with the box's area, not its volume.
-///
-/// It makes any selection of the elements as a [`Mesh`], whose [`number`](Mesh::number) gives their place in the whole.
-///
-/// # Panics
-/// If a selection has elements that [`BoxMesh::build_part`](crate::BoxMesh::build_part) refuses for another part.
-pub struct Blueprint<const D: usize> {
+/// Makes any selection of a box's elements. Its memory grows with the box's area, not its volume.
+pub(crate) struct Generator<const D: usize> {
     layout: Layout<D>,
     lines: Vec<Line<D>>,
     bounds: Bounds<D>,
@@ -37,7 +29,7 @@ struct Line<const D: usize> {
     bounds: Bounds<D>,
 }
 
-impl<const D: usize> Blueprint<D> {
+impl<const D: usize> Generator<D> {
     /// Counts the elements, and shows each to `visit`.
     pub(super) fn new(layout: Layout<D>, mut visit: impl FnMut(&[&Vertex<D>])) -> Self {
         let (mut lines, mut count) = (Vec::new(), 0);
@@ -80,13 +72,10 @@ impl<const D: usize> Blueprint<D> {
         sound(self.generate(overlaps, |number, _| numbers.contains(&number)))
     }
 
-    /// All the elements in order, some tens of thousands at a time.
-    pub fn pages(&self) -> impl Iterator<Item = Mesh<D>> {
+    /// The fewest elements that are worth generating at a time.
+    pub fn least_page(&self) -> usize {
         let longest = self.lines.iter().map(|line| line.numbers.len()).max();
-        let size = PAGE.max(longest.unwrap_or(0) / MOST_PAGES_IN_A_LINE);
-        (0..self.element_count())
-            .step_by(size)
-            .map(move |first| self.numbered(first..first + size))
+        longest.unwrap_or(0) / MOST_PAGES_IN_A_LINE
     }
 
     /// The elements that meet the box between two corners, and some near it.
@@ -174,14 +163,6 @@ impl<const D: usize> Blueprint<D> {
             periods: periodic.map(period).collect(),
             ..mesh?
         })
-    }
-}
-
-impl<const D: usize> std::fmt::Debug for Blueprint<D> {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.debug_struct("Blueprint")
-            .field("elements", &self.element_count())
-            .finish_non_exhaustive()
     }
 }
 

@@ -1,4 +1,4 @@
-//! A case on a box, which all ranks resolve together, each on its own part.
+//! A case that all ranks resolve together, each on its own part of the mesh.
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -14,7 +14,7 @@ use crate::resolve::{AnyProblem, Problem};
 
 /// The case as typed, with its overrides.
 #[derive(Serialize, Deserialize)]
-pub(super) struct SharedBox {
+pub(super) struct SharedCase {
     text: String,
     /// Absolute, so that ranks may start anywhere.
     path: PathBuf,
@@ -38,7 +38,7 @@ impl RankError {
     }
 }
 
-impl SharedBox {
+impl SharedCase {
     pub fn new(case: &Case) -> Self {
         let path = case.document.path();
         let path = std::path::absolute(path).unwrap_or_else(|_| path.into());
@@ -75,7 +75,7 @@ impl SharedBox {
     }
 }
 
-/// Rank 0's side of [`SharedBox::follow`].
+/// Rank 0's side of [`SharedCase::follow`].
 pub(super) fn resolve(
     case: &Case,
     communicator: Arc<dyn Communicator>,
