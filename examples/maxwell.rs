@@ -37,6 +37,10 @@ impl<const D: usize> SymmetricHyperbolic<D> for Maxwell {
     const VELOCITIES: usize = D;
     const STRESSES: usize = if D == 2 { 1 } else { 3 };
     const COUPLINGS: &'static [Coupling] = if D == 2 { CURL_2D } else { CURL_3D };
+    const FIELD_NAMES: &'static [&'static str] = match D {
+        2 => &["Hx", "Hz", "Ey"],
+        _ => &["Hx", "Hy", "Hz", "Ex", "Ey", "Ez"],
+    };
 
     /// The electric energy is ½(εE² + P²/Δε).
     fn constitutive(&self) -> Constitutive {
@@ -140,7 +144,8 @@ fn in_soil() -> Result<(Picture, f64)> {
         .build()?;
     let discretization = Discretization::new(mesh, Medium::uniform(SOIL), 5)?
         .with_absorbing_layer(AbsorbingLayer::outside(min, max, FREQUENCY)?);
-    let receiver = Receiver::new([0.4, 0.3], &[Field::Stress(0)]);
+    let field = Field::named::<2, Maxwell>("Ey").ok_or("there is no such field")?;
+    let receiver = Receiver::new([0.4, 0.3], &[field]);
     let mut solver = Solver::builder(&discretization)
         .source(antenna([-0.4, -0.3]))
         .receiver(receiver)

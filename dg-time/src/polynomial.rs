@@ -21,7 +21,7 @@ impl Polynomial {
     }
 
     /// Eight stages and fourth order, with a stability region fitted to the spectra of upwind DG
-    /// operators by the method of Ketcheson and Ahmadia (2012).
+    /// operators by the method of Ketcheson and Ahmadia (2012). `tools/fit_stepper.py` is that fit.
     pub fn upwind_fitted() -> Self {
         let over_exponential = [
             1.0, 1.0, 1.0, 1.0, 1.0, 0.913935, 0.685646, 0.361873, 0.097288,

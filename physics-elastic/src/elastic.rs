@@ -34,6 +34,10 @@ impl<const D: usize> SymmetricHyperbolic<D> for Elastic<D> {
     const VELOCITIES: usize = D;
     const STRESSES: usize = voigt::kept(D).len();
     const COUPLINGS: &'static [Coupling] = voigt::strain_couplings(D);
+    const FIELD_NAMES: &'static [&'static str] = match D {
+        2 => &["vx", "vz", "sxx", "szz", "sxz"],
+        _ => &["vx", "vy", "vz", "sxx", "syy", "szz", "syz", "sxz", "sxy"],
+    };
 
     fn constitutive(&self) -> Constitutive {
         Constitutive::Stiffness(self.stiffness.restricted(D))

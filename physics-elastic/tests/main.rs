@@ -193,3 +193,20 @@ fn inadmissible_materials_are_refused_with_their_values() {
         assert!(error.to_string().contains(cause), "{error}");
     }
 }
+
+#[test]
+fn each_name_is_that_of_the_field_that_the_couplings_give_it() {
+    fn check<const D: usize>(axes: &str) {
+        use dg_core::{Field, SymmetricHyperbolic};
+        let (axis, named) = (|i: usize| &axes[i..=i], Field::named::<D, Elastic<D>>);
+        for coupling in Elastic::<D>::COUPLINGS {
+            let (i, j) = (coupling.velocity, coupling.axis);
+            assert_eq!(named(&format!("v{}", axis(i))), Some(Field::Velocity(i)));
+            let stress = format!("s{}{}", axis(i.min(j)), axis(i.max(j)));
+            assert_eq!(named(&stress), Some(Field::Stress(coupling.stress)));
+        }
+        assert_eq!(named("p"), None);
+    }
+    check::<2>("xz");
+    check::<3>("xyz");
+}

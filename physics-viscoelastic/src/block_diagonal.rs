@@ -62,6 +62,7 @@ impl<const D: usize> SymmetricHyperbolic<D> for BlockDiagonal<D> {
     const VELOCITIES: usize = D;
     const STRESSES: usize = Viscoelastic::<D>::STRESSES;
     const COUPLINGS: &'static [Coupling] = Viscoelastic::<D>::COUPLINGS;
+    const FIELD_NAMES: &'static [&'static str] = Viscoelastic::<D>::FIELD_NAMES;
 
     fn constitutive(&self) -> Constitutive {
         Constitutive::Stiffness(self.stiffness.clone())

@@ -154,6 +154,7 @@ impl<const D: usize> SymmetricHyperbolic<D> for Viscoelastic<D> {
     const VELOCITIES: usize = D;
     const STRESSES: usize = voigt::kept(D).len();
     const COUPLINGS: &'static [Coupling] = voigt::strain_couplings(D);
+    const FIELD_NAMES: &'static [&'static str] = physics_elastic::Elastic::<D>::FIELD_NAMES;
 
     fn constitutive(&self) -> Constitutive {
         let kept = voigt::kept(D);

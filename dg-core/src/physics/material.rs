@@ -262,6 +262,16 @@ impl Material {
         velocities.chain((0..self.stiffness.rows()).map(|i| self.stiffness[(i, i)].abs().sqrt()))
     }
 
+    /// The speeds of the slowest wave that travels along a unit vector, and of the fastest.
+    pub(crate) fn speed_range(&self, direction: &[f64]) -> [f64; 2] {
+        let speeds = self.speeds(direction);
+        let fastest = speeds[speeds.len() - 1];
+        [
+            speeds.into_iter().find(|&c| c > 0.0).unwrap_or(fastest),
+            fastest,
+        ]
+    }
+
     /// The highest unrelaxed phase speed along a unit vector.
     pub(crate) fn fastest(&self, direction: &[f64]) -> f64 {
         self.per_density(&self.christoffel(direction))

@@ -22,6 +22,8 @@ pub trait SymmetricHyperbolic<const D: usize>: Clone + Send + Sync + 'static {
     const STRESSES: usize;
     /// The non-zero entries of the constant matrices A_i.
     const COUPLINGS: &'static [Coupling];
+    /// The names of the velocities and then of the differentiated stresses, for [`Field::named`]. There are none by default.
+    const FIELD_NAMES: &'static [&'static str] = &[];
 
     /// Q_s⁻¹ or Q_s, whichever is easier to write.
     fn constitutive(&self) -> Constitutive;
@@ -78,6 +80,23 @@ pub enum Field {
 }
 
 impl Field {
+    /// The field to which a physics gives this [name](SymmetricHyperbolic::FIELD_NAMES), if it has one.
+    pub fn named<const D: usize, P: SymmetricHyperbolic<D>>(name: &str) -> Option<Self> {
+        const {
+            let (names, fields) = (P::FIELD_NAMES.len(), P::VELOCITIES + P::STRESSES);
+            assert!(
+                names == 0 || names == fields,
+                "FIELD_NAMES must name each velocity and stress"
+            );
+        }
+        let index = P::FIELD_NAMES.iter().position(|&own| own == name)?;
+        Some(
+            index
+                .checked_sub(P::VELOCITIES)
+                .map_or(Self::Velocity(index), Self::Stress),
+        )
+    }
+
     /// The place in a list of all the unknowns, for a system with this many velocities.
     pub fn index(self, velocities: usize) -> usize {
         match self {

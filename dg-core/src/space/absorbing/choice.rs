@@ -102,7 +102,7 @@ impl Survey {
             ranges: [[f64::INFINITY, 0.0]; 4],
         };
         let one = |material: &Material| {
-            let [slow, fast] = speeds(material);
+            let [slow, fast] = material.speed_range(&AXIS);
             let (solid, density) = (
                 slow < (1.0 - ROUND_OFF) * fast,
                 material.density().max_abs(),
@@ -140,18 +140,8 @@ impl Survey {
     }
 }
 
-/// Those of the slowest and the fastest wave.
-fn speeds(material: &Material) -> [f64; 2] {
-    let speeds = material.speeds(&AXIS);
-    let fastest = speeds[speeds.len() - 1];
-    [
-        speeds.into_iter().find(|&c| c > 0.0).unwrap_or(fastest),
-        fastest,
-    ]
-}
-
 fn impedance(material: &Material) -> f64 {
-    material.density().max_abs() * speeds(material)[0]
+    material.density().max_abs() * material.speed_range(&AXIS)[0]
 }
 
 /// Whether S and R are symmetric. A skew part makes the material resonate.

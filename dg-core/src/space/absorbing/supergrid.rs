@@ -40,9 +40,7 @@ impl Supergrid {
         let (normal, whole) = (&side.plane.normal, side.sponge_depth());
         self.sponge += 4.0 * SPONGE * side.needs.speed / whole * (depth / whole).powi(3);
 
-        let speeds = material.speeds(normal);
-        let fastest = speeds[speeds.len() - 1];
-        let slowest = speeds.iter().copied().find(|&c| c > 0.0).unwrap_or(fastest);
+        let [slowest, fastest] = material.speed_range(normal);
         let spacing = extent(simplex, normal) / order as f64;
         // It sets in gently, since a sudden viscosity would echo, and no sooner on a finer mesh.
         let grown = side.growth_per_node() * depth;
