@@ -20,6 +20,8 @@ pub(crate) struct Stepping {
     pub polynomial: Option<Polynomial>,
     pub cfl: f64,
     pub local_time_stepping: bool,
+    /// Whether local steps are taken even where one global step costs less.
+    pub prefer_local: bool,
 }
 
 pub(crate) struct Schedule {
@@ -64,6 +66,7 @@ impl Schedule {
             && (HALO_DEPTH + 1..=MOST_LOCAL_STAGES).contains(&local.stages())
         {
             let rival = limit.dt * local.stages() as f64 / global.stages() as f64;
+            let rival = if settings.prefer_local { 0.0 } else { rival };
             let (limit, limits) = limits_of(&local, true);
             if let Some(levels) = Levels::local(discretization, &limits, limit.dt, rival) {
                 return Ok(Self {

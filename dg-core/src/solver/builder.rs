@@ -26,6 +26,7 @@ impl<const D: usize> SolverBuilder<D> {
                 polynomial: None,
                 cfl: 1.0,
                 local_time_stepping: true,
+                prefer_local: false,
             },
             shot: Shot::new(),
         }
@@ -64,6 +65,13 @@ impl<const D: usize> SolverBuilder<D> {
     /// Whether small or fast elements may take shorter steps than the rest. By default they do, where it pays.
     pub fn local_time_stepping(mut self, local_time_stepping: bool) -> Self {
         self.stepping.local_time_stepping = local_time_stepping;
+        self
+    }
+
+    /// Takes local steps, if they are allowed, even where one global step costs less. It lets tests keep their meshes small.
+    #[doc(hidden)]
+    pub fn prefer_local_steps(mut self) -> Self {
+        self.stepping.prefer_local = true;
         self
     }
 

@@ -7,7 +7,6 @@ use dg_core::{
     SymmetricHyperbolic,
 };
 use dg_mesh::BoxMesh;
-use dg_time::LowStorage;
 
 use crate::sound::{Sound, misfit, record, survey, thin_layer};
 use crate::systems::{Soil, Turning};
@@ -26,7 +25,10 @@ fn a_thin_layer_does_not_slow_the_rest() {
             &record(&mut global, Signal::Value, 5.0),
         );
         assert!(difference < 1e-3, "{difference}");
-        assert!(3 * local.element_updates() < global.element_updates());
+        let plan = survey(&discretization).plan().unwrap();
+        let stages = plan.stages() as f64 * 5.0 / plan.limit().dt;
+        let all_at_the_finest = stages * discretization.element_count() as f64;
+        assert!(3.75 * (local.element_updates() as f64) < all_at_the_finest);
     }
 }
 
@@ -46,6 +48,7 @@ fn local_steps_are_of_fourth_order() {
     let discretization = closed_box::<2>(12.0, 2);
     let state = |cfl: f64, local: bool| {
         let plan = Solver::builder(&discretization)
+            .prefer_local_steps()
             .precision(Precision::F64)
             .cfl(cfl)
             .local_time_stepping(local)
@@ -66,6 +69,7 @@ fn local_steps_are_of_fourth_order() {
 
 fn energy_never_grows<const D: usize>(discretization: &Discretization<D>, steps: usize) {
     let plan = Solver::builder(discretization)
+        .prefer_local_steps()
         .precision(Precision::F64)
         .plan()
         .unwrap();
@@ -99,9 +103,11 @@ fn a_closed_box_does_not_grow() {
 
 /// The spectral radius of one step of the coarsest level, with all the finer ones inside it.
 fn spectral_radius<const D: usize>(builder: SolverBuilder<D>) -> f64 {
-    // Against the default for global steps, so small a mesh would not gain from levels.
-    let builder = builder.stepper(&LowStorage::carpenter_kennedy());
-    let plan = builder.precision(Precision::F64).plan().unwrap();
+    let plan = builder
+        .prefer_local_steps()
+        .precision(Precision::F64)
+        .plan()
+        .unwrap();
     assert!(plan.levels().len() >= 3, "{:?}", plan.levels());
     let mut solver = plan.build().unwrap();
     let size = solver.state().len();

@@ -470,6 +470,7 @@ fn ranks_get_equal_work_and_short_borders() {
     );
 
     let plan = shot(&ground(Held::whole(&strata().size(0.1))))
+        .prefer_local_steps()
         .plan()
         .unwrap();
     assert!(

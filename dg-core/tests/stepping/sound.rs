@@ -64,6 +64,7 @@ pub fn thin_layer(order: usize) -> Discretization<2> {
 /// A source beside the thin layer, and receivers in it and on both sides.
 pub fn survey(discretization: &Discretization<2>) -> SolverBuilder<2> {
     let builder = Solver::builder(discretization)
+        .prefer_local_steps()
         .duration(5.0)
         .source(blast([-0.3, 0.8], 1.0));
     [[1.5, 1.5], [1.0, 0.48], [0.7, -1.0]]

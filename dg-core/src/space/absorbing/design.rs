@@ -4,6 +4,16 @@ use super::choice::{grow_stiffer, materials_suit_pml, spans_space};
 use super::outline::{AbsorbingKind, AbsorbingLayer};
 use crate::Material;
 
+// These are tuned for echo against cost, as are the dampings. `tools/vary_layer.py` shows what each buys.
+
+/// A PML's stretched depth in Fresnel zones, and the share by which its nodes' spacing grows from one to the next.
+const PML_ZONES: f64 = 0.7;
+const PML_GROWTH: f64 = 0.25;
+
+/// The same for a supergrid in 2D and 3D. Each element costs far more in 3D, so that is made for twice the echo.
+const SUPERGRID_ZONES: [f64; 2] = [1.8, 1.5];
+const SUPERGRID_GROWTH: [f64; 2] = [0.035, 0.055];
+
 /// A layer is at least so many node spacings thick.
 const LEAST_NODES: f64 = 8.0;
 
@@ -54,19 +64,18 @@ impl Needs {
                 } else {
                     travelled
                 };
-                let depth = 0.7 * fresnel(range);
+                let depth = PML_ZONES * fresnel(range);
                 Self {
                     frequency: layer.frequency,
                     speed,
                     depth,
                     reach: depth,
-                    growth_per_node: 0.25,
+                    growth_per_node: PML_GROWTH,
                     most_growth_per_node: 0.4,
                 }
             }
             AbsorbingKind::Supergrid => {
-                // Each element costs far more in 3D, so its layer is made for twice the echo.
-                let (zones, growth_per_node) = [(1.8, 0.035), (1.5, 0.055)][D - 2];
+                let (zones, growth_per_node) = (SUPERGRID_ZONES[D - 2], SUPERGRID_GROWTH[D - 2]);
                 let depth = zones * fresnel(travelled);
                 Self {
                     frequency: layer.frequency,
