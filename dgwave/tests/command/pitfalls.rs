@@ -186,7 +186,7 @@ fn a_sliver_is_named_with_its_place_and_cost() {
 #[test]
 fn a_closed_box_with_local_steps_does_not_grow_in_100_000_steps() {
     let closed = [
-        "mesh={ type = 'box', min = [-150, -600], max = [150, 600], size = 75, interfaces = [40, 35] }",
+        "mesh={ type = 'box', min = [-150, -900], max = [150, 900], size = 75, interfaces = [40, 35] }",
         "boundary.default=free",
         "solver.order=2",
         "source.wavelet.frequency=3",
