@@ -1,4 +1,4 @@
-//! A discretization of one rank's part of a box.
+//! A discretization of one rank's part of a mesh.
 
 use std::sync::Arc;
 
@@ -13,12 +13,12 @@ use crate::ranks::mesh_part::MeshPart;
 use crate::{Error, Medium, SymmetricHyperbolic, World};
 
 impl<const D: usize> Discretization<D> {
-    /// As [`new`](Self::new), on this rank's part of a box, so that no process holds the whole mesh.
+    /// As [`new`](Self::new), on this rank's part of a mesh, so that no process holds all of its materials or fields.
     ///
     /// All ranks of the world must then set it up alike, and [`plan`](crate::SolverBuilder::plan) with the same sources and
     /// receivers. An error on one is then an error on all. [`Worker::with_plan`](crate::Worker::with_plan) has an example.
     ///
-    /// The part must be straight. To run a curved mesh on several ranks, let rank 0 plan on the whole of it.
+    /// To run a curved mesh, curve the whole of it, and then take its part with [`Mesh::into_part`].
     pub fn of_part<P: SymmetricHyperbolic<D>>(
         part: Part<D>,
         world: &World,
@@ -32,11 +32,12 @@ impl<const D: usize> Discretization<D> {
             requirement: "the rank's, out of as many as there are ranks",
             value: part.number.into(),
         }))?;
-        // Fields are read and drawn on elements that the blueprint makes, which are straight.
+        // Fields are read and drawn on elements that the blueprint makes, which know nothing of a later curving.
         let degree = part.mesh.geometry_degree();
-        world.agree((degree == 1).then_some(()).ok_or(Error::Setting {
+        let whole = part.whole.mesh().map_or(1, Mesh::geometry_degree);
+        world.agree((degree <= whole).then_some(()).ok_or(Error::Setting {
             name: "the degree of a part's geometry",
-            requirement: "1, since only a whole mesh can be curved",
+            requirement: "that of its whole mesh, since only a whole mesh can be curved",
             value: degree as f64,
         }))?;
         let mesh_part = Arc::new(MeshPart::new(&part, world.clone()));

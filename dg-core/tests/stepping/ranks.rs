@@ -141,10 +141,13 @@ fn curved_elements_cross_ranks() {
             // A worker is sent its elements as they are.
             Held::Mesh(mesh) if mesh.boundary_tags().contains(&CUT) => Held::Mesh(mesh),
             Held::Mesh(mesh) => Held::Mesh(curved(mesh)),
-            part => part,
+            Held::Part(part, world) => {
+                let whole = curved(part.whole.mesh().unwrap().clone());
+                Held::Part(whole.into_part(part.number, 3).unwrap(), world)
+            }
         }))
     };
-    assert_same(&[Led(3)], &strata(), 3.0, &set_up);
+    assert_same(&[Led(3), Divided(3)], &strata(), 3.0, &set_up);
 }
 
 #[test]

@@ -52,6 +52,7 @@ fn check_stable<const D: usize>(
     };
     let mut solver = Solver::builder(&discretization)
         .local_time_stepping(local)
+        .prefer_local_steps()
         .build()
         .unwrap();
     let (space, mut next) = (NodalSpace::new(&discretization), noise(seed));
