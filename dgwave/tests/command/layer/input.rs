@@ -85,7 +85,17 @@ fn a_thin_layer_gets_a_warning() {
 #[test]
 fn the_step_shrinks_by_under_a_tenth() {
     let (folder, shale) = (Folder::with_case(TIGHT), shale(20, true));
-    for overrides in [&[][..], &["solver.order=2"], &[&shale], &IN_3D] {
+    // A mesh that is small enough to be measured whole would get a longer step for that alone.
+    let plane = "mesh={ type = 'box', min = [-1000, -600], max = [200, 0], cells = [24, 12] }";
+    let space =
+        ["mesh={ type = 'box', min = [-700, -700, -800], max = [100, 100, 0], cells = [4, 4, 4] }"];
+    let space = [&IN_3D[..], &space].concat();
+    for overrides in [
+        &[plane][..],
+        &[plane, "solver.order=2"],
+        &[plane, &shale],
+        &space,
+    ] {
         let dt = |kind: &str| {
             folder.check(&[overrides, &[kind, "solver.local_time_stepping=false"]].concat())["dt"]
                 .as_f64()
