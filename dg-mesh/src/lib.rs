@@ -20,6 +20,7 @@
 //! ```
 
 mod bernstein;
+mod bisect;
 mod boxes;
 mod builder;
 mod connect;
@@ -35,6 +36,7 @@ mod partition;
 mod parts;
 mod section;
 mod simplex;
+mod snap;
 mod surface;
 mod travel;
 mod vector;

@@ -1,6 +1,7 @@
 //! Tests of the public interface.
 
 mod arrays;
+mod bisect;
 mod boxes;
 mod curved;
 mod parts;
