@@ -12,6 +12,7 @@ use crate::mesh::layered_box::{Fineness, LayeredBox};
 use crate::mesh::layers::{Horizon, any_cross};
 use crate::mesh::meshed::{Definition, MeshedModel};
 use crate::mesh::shapes::Content;
+use crate::mesh::near_field::Acquisition;
 use crate::scope::Scope;
 use crate::settings::Settings;
 use crate::spatial::embed;
@@ -100,6 +101,7 @@ impl<const D: usize> Model<D> {
         &self,
         duration: f64,
         band: Band,
+        shots: &[Acquisition],
         settings: &Settings,
         log: &Log,
     ) -> Result<MeshedModel<D>, Error> {
@@ -163,7 +165,7 @@ impl<const D: usize> Model<D> {
             materials,
             settings,
         };
-        MeshedModel::new(definition, domain, &Machine::default(), log)
+        MeshedModel::new(definition, domain, shots, &Machine::default(), log)
     }
 
     fn layered(&self, element_size: Option<f64>, log: &Log) -> Result<LayeredBox<D>, Error> {

@@ -29,7 +29,8 @@ impl<const D: usize> Simulation<D> {
     pub fn new(model: &Model<D>, survey: &Survey<D>, settings: &Settings) -> Result<Self, Error> {
         let log = Log::default();
         let band = survey.check(&log)?;
-        let model = model.mesh(survey.duration, band, settings, &log)?;
+        let sites: Vec<_> = survey.shots.iter().map(Shot::acquisition).collect();
+        let model = model.mesh(survey.duration, band, &sites, settings, &log)?;
         let place =
             |(index, shot): (usize, &Shot<D>)| shot.place(&model, &log.at("shot").at(index));
         let shots: Vec<_> = survey

@@ -17,6 +17,7 @@ pub use crate::mesh::layered_box::{Fineness, LayeredBox};
 pub use crate::mesh::layers::Horizon;
 pub use crate::mesh::meshed::{Definition, MeshedModel};
 pub use crate::mesh::shapes::Content;
+pub use crate::mesh::near_field::{Acquisition, Site};
 pub use crate::scope::Scope;
 pub use crate::settings::SolverSettings;
 pub use crate::shot::component::{AXIS_NAMES, Component};

@@ -4,6 +4,7 @@ use physics_elastic::voigt;
 
 use crate::diagnostics::{Error, Log};
 use crate::mesh::meshed::MeshedModel;
+use crate::mesh::near_field::{Acquisition, Site};
 use crate::shot::component::Observable;
 use crate::shot::placing::{Placement, ReceiverPoint};
 use crate::shot::planning::PlacedShot;
@@ -143,6 +144,17 @@ impl<const D: usize> Shot<D> {
         Ok(())
     }
 
+    pub(crate) fn acquisition(&self) -> Acquisition {
+        let source =
+            |own: &Source<D>| Site::new(own.point.position, false, own.placement.on_surface);
+        let receiver =
+            |own: &Receiver<D>| Site::new(embed(own.position), false, own.placement.on_surface);
+        Acquisition {
+            sources: self.sources.iter().map(source).collect(),
+            receivers: self.receivers.iter().map(receiver).collect(),
+        }
+    }
+
     pub(crate) fn place(&self, model: &MeshedModel<D>, log: &Log) -> Result<PlacedShot<D>, Error> {
         let (mut sources, mut receivers) = (Vec::new(), Vec::new());
         for (
@@ -183,6 +195,7 @@ impl<const D: usize> Shot<D> {
             fibres: Vec::new(),
         };
         model.warn_of_damped_points(&shot, log);
+        model.warn_of_near_receivers(&shot, log);
         Ok(shot)
     }
 }

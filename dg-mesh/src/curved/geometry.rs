@@ -42,6 +42,15 @@ impl<const D: usize> Mesh<D> {
         from_fn(|i| straight[i] + shift[i])
     }
 
+    /// The [`point`](Self::point) whose barycentric coordinates are all equal. Unlike the simplex's centroid, it
+    /// always lies in the element.
+    pub fn middle(&self, element: usize) -> [f64; D] {
+        self.point(
+            element,
+            &std::array::from_fn(|i| f64::from(i <= D) / (D + 1) as f64),
+        )
+    }
+
     /// The derivative of the [`point`](Self::point)'s coordinate `i` by the straight simplex's coordinate `k`,
     /// as `[i][k]`. It is the identity in a straight element, and its determinant is the ratio of volumes.
     pub fn jacobian(&self, element: usize, barycentric: &[f64; 4]) -> [[f64; D]; D] {

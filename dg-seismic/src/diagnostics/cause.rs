@@ -35,6 +35,14 @@ pub enum Cause {
     /// The mesh resolves frequencies only up to `resolved`, and the sources reach `highest`.
     #[non_exhaustive]
     CoarseMesh { resolved: f64, highest: f64 },
+    /// The material varies faster than the elements can follow.
+    RoughMaterial,
+    /// At this position, the mesh misses the topography or an interface by this distance.
+    #[non_exhaustive]
+    RoughSurface { position: [f64; 3], distance: f64 },
+    /// The receiver at this position is too near a source for the elements there.
+    #[non_exhaustive]
+    NearSource { position: [f64; 3], distance: f64 },
     /// One element needs steps of `dt`, far shorter than the `typical` one.
     #[non_exhaustive]
     ShortStep { dt: f64, typical: f64 },

@@ -2,6 +2,8 @@
 
 pub(crate) mod constant_q;
 pub(crate) mod grid;
+pub(crate) mod guided;
+pub(crate) mod jumps;
 pub(crate) mod property;
 pub(crate) mod regions;
 pub(crate) mod rock;

@@ -7,6 +7,7 @@ use dg_core::Medium;
 use physics_elastic::Rotation;
 use physics_viscoelastic::{Material, Viscoelastic};
 
+use super::jumps::{Jump, Scan};
 use super::property::NamedGrid;
 use super::rock::Rock;
 use crate::diagnostics::text::{rounded, show, show_point};
@@ -69,6 +70,7 @@ pub struct RegionMaterial<const D: usize> {
     /// The material everywhere, or at one point if it varies.
     pub sample: Material,
     pub physics: Viscoelastic<D>,
+    pub(crate) scan: Scan,
     subject: Subject,
     /// Beyond these, in an absorbing layer, the material continues straight outwards.
     bounds: (Point, Point),
@@ -78,6 +80,8 @@ pub struct RegionMaterial<const D: usize> {
 pub struct Materials<const D: usize> {
     pub all: Vec<Arc<RegionMaterial<D>>>,
     by_region: BTreeMap<u32, usize>,
+    /// By region, the jumps in its grids that the mesh follows.
+    followed: OnceLock<BTreeMap<u32, Vec<Jump>>>,
     /// The first failure that the solver met while sampling, where it can return no error itself.
     failure: Arc<OnceLock<Error>>,
 }
@@ -107,7 +111,19 @@ impl<const D: usize> RegionMaterial<D> {
                 })?
             }
         };
+        // A profile names its own jumps.
+        let grids = loaded.traits.grids.iter().map(|named| &named.grid);
+        let finest =
+            (grids.filter(|_| loaded.traits.discontinuities.is_empty())).max_by_key(|grid| {
+                grid.window(bounds.0, bounds.1)
+                    .map(Iterator::count)
+                    .into_iter()
+                    .rev()
+                    .collect::<Vec<_>>()
+            });
+        let scan = finest.map(|grid| Scan::new(&loaded.rock, grid, bounds));
         let material = Self {
+            scan: scan.unwrap_or_default(),
             regions,
             loaded,
             sample,
@@ -123,6 +139,11 @@ impl<const D: usize> RegionMaterial<D> {
     pub fn within(&self, position: [f64; D]) -> [f64; D] {
         let [min, max]: [[f64; D]; 2] = [self.bounds.0, self.bounds.1].map(project);
         std::array::from_fn(|axis| position[axis].clamp(min[axis], max[axis]))
+    }
+
+    fn on_side_of(&self, jumps: &[Jump], centre: [f64; D], point: [f64; D]) -> [f64; D] {
+        let [centre, point] = [centre, point].map(|own| embed(self.within(own)));
+        project((jumps.iter()).fold(point, |point, jump| jump.on_side_of(centre, point)))
     }
 
     pub fn varies(&self) -> bool {
@@ -220,12 +241,31 @@ impl<const D: usize> Materials<D> {
         Ok(Self {
             all,
             by_region,
+            followed: OnceLock::new(),
             failure: Arc::default(),
         })
     }
 
     pub fn of_region(&self, region: u32) -> Option<&RegionMaterial<D>> {
         self.by_region.get(&region).map(|&index| &*self.all[index])
+    }
+
+    /// From now on, each element's material keeps to its side of these jumps.
+    pub(crate) fn follow(&self, jumps: BTreeMap<u32, Vec<Jump>>) {
+        self.followed.get_or_init(|| jumps);
+    }
+
+    pub(crate) fn jumps(&self, region: u32) -> &[Jump] {
+        let own = self.followed.get().and_then(|all| all.get(&region));
+        own.map_or(&[], Vec::as_slice)
+    }
+
+    /// Where to sample a region's material for a point of the element that has this `centre`.
+    pub(crate) fn on_side_of(&self, region: u32, centre: [f64; D], point: [f64; D]) -> [f64; D] {
+        let Some(material) = self.of_region(region) else {
+            return point;
+        };
+        material.on_side_of(self.jumps(region), centre, point)
     }
 
     /// The materials for the solver. Call [`check_samples`](Self::check_samples) once it has sampled them.
@@ -237,10 +277,11 @@ impl<const D: usize> Materials<D> {
                 if !material.varies() {
                     return medium.with_region(region, material.physics.clone());
                 }
+                let jumps = self.jumps(region).to_vec();
                 medium.with_varying_region(region, move |position| {
                     match evaluate(
                         &material.loaded,
-                        material.within(position),
+                        material.on_side_of(&jumps, position, position),
                         &material.subject,
                     ) {
                         Ok((_, physics)) => physics,

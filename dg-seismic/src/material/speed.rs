@@ -82,9 +82,3 @@ fn least_modulus(c: &Stiffness, n: &[f64; 3], dimension: usize) -> f64 {
         * radius
         * (((0.5 * determinant / radius.powi(3)).clamp(-1.0, 1.0).acos() + TAU) / 3.0).cos()
 }
-
-/// Nearly the least of many samples. A grid between water and rock passes through every vs down to 0.
-pub(crate) fn robust_least(mut samples: Vec<f64>) -> Option<f64> {
-    let place = samples.len() / 128;
-    (!samples.is_empty()).then(|| *samples.select_nth_unstable_by(place, f64::total_cmp).1)
-}

@@ -140,7 +140,7 @@ fn tell_coverage<const D: usize>(
                 "{text}; check origin and spacing, whose z is negative if the samples run downwards"
             ),
         );
-    } else {
+    } else if beyond > 0.005 * total {
         log.report(false, cause, text);
     }
 }

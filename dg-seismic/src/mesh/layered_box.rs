@@ -1,15 +1,10 @@
-//! A box of layers, and its automatic mesh.
+//! A box of layers.
 
-use dg_core::World;
-use dg_mesh::{BoxMesh, Filling, Shape, Surface, side};
+use dg_mesh::{Filling, Shape, Surface, side};
 
-use super::absorbing::AbsorbingPlan;
 use super::layers::{self, Horizon, Layer};
-use super::local::LocalMesh;
-use super::resolution;
-use super::sizing::Sizing;
 use crate::diagnostics::text::{rounded, show_point};
-use crate::diagnostics::{Cause, Error, Log};
+use crate::diagnostics::{Error, Log};
 use crate::tags::{Outline, Tags};
 
 /// How the size of a box's elements is chosen.
@@ -130,144 +125,5 @@ impl<const D: usize> LayeredBox<D> {
                 holes: numbers(&self.hole_names),
             },
         }
-    }
-
-    /// A size for each layer. A profile's discontinuities make more layers than there are regions.
-    fn given_sizes(&self, sizes: &[f64], layers: &[Layer], log: &Log) -> Result<Vec<f64>, Error> {
-        match *sizes {
-            [size] => Ok(vec![size; layers.len()]),
-            _ if sizes.len() == layers.len() => Ok(sizes.to_vec()),
-            _ if sizes.len() == self.layers.len() => Ok(layers
-                .iter()
-                .map(|layer| sizes[layer.region as usize - 1])
-                .collect()),
-            _ => Err(log
-                .error(format!(
-                    "there are {} sizes for {} layers",
-                    sizes.len(),
-                    layers.len()
-                ))
-                .with_remedy("give one size, or one for each layer from the top")),
-        }
-    }
-
-    fn automatic_sizes(
-        &self,
-        layers: &[Layer],
-        sizing: &Sizing<'_, D>,
-        absorbing: &AbsorbingPlan<'_, D>,
-        log: &Log,
-    ) -> Result<Vec<f64>, Error> {
-        // Waves longer than the box still need several elements to show the field near the source.
-        let largest = (0..D)
-            .map(|axis| self.max[axis] - self.min[axis])
-            .fold(0.0, f64::max)
-            / 8.0;
-        let size = |layer: &Layer| {
-            let (mut min, mut max) = (self.min, self.max);
-            (min[D - 1], max[D - 1]) = (layer.bottom.lowest, layer.top.highest);
-            sizing.size(layer.region, min, max)
-        };
-        let sizes = layers
-            .iter()
-            .map(size)
-            .collect::<Result<Vec<f64>, Error>>()?;
-        let sizes = match absorbing.mirrors_of_open_box(self.periodic) {
-            Some(mirrors) => resolution::for_guided_waves(&sizes, mirrors),
-            None => sizes,
-        };
-        let round = |size: f64| format!("{size:.2e}").parse().unwrap_or(size);
-        let sizes: Vec<f64> = sizes.iter().map(|size| round(size.min(largest))).collect();
-
-        let list = sizes
-            .iter()
-            .map(|&size| rounded(size))
-            .collect::<Vec<_>>()
-            .join(", ");
-        log.report(
-            false,
-            Cause::ElementSizes {
-                sizes: sizes.clone(),
-            },
-            format_args!("{list} m, from the slowest wave and the sources' band"),
-        );
-        Ok(sizes)
-    }
-
-    /// The elements, and their sizes if those were automatic.
-    pub(super) fn mesh(
-        &self,
-        world: &World,
-        sizing: &Sizing<'_, D>,
-        absorbing: &AbsorbingPlan<'_, D>,
-        log: &Log,
-    ) -> Result<(LocalMesh<D>, Option<Vec<f64>>), Error> {
-        let mut layers = Vec::new();
-        for layer in &self.layers {
-            layers.extend(layer.cut(sizing.discontinuities(layer.region)?, log));
-        }
-        if layers.len() > self.layers.len() {
-            log.note(format_args!(
-                "the profile's discontinuities make {} layers",
-                layers.len()
-            ));
-        }
-        let mut builder = BoxMesh::new(self.min, self.max)
-            .periodic(self.periodic)
-            .interfaces(layers[1..].iter().map(|layer| layer.top.surface.clone()))
-            .regions(layers.iter().map(|layer| layer.region));
-        if layers[0].top.surface.level().is_none() {
-            builder = builder.topography(layers[0].top.surface.clone());
-        }
-        let strata: Vec<_> = (layers.iter())
-            .map(|layer| (layer.region, [layer.bottom.lowest, layer.top.highest]))
-            .collect();
-        let relief = layers[0].top.highest - layers[0].top.lowest;
-        let pad =
-            |builder, sizes: &[f64]| absorbing.pad(builder, &strata, sizes, self.periodic, relief);
-        let sized = |builder, sizes: Vec<f64>| pad(BoxMesh::sizes(builder, sizes.clone()), &sizes);
-        let mut automatic = None;
-        let (builder, fineness) = match &self.fineness {
-            Fineness::Cells(cells) => {
-                let sizes: [f64; D] = std::array::from_fn(|axis| {
-                    (self.max[axis] - self.min[axis]) / cells[axis] as f64
-                });
-                let size = sizes.into_iter().fold(0.0, f64::max);
-                (pad(builder.cells(*cells), &[size]), log.at("cells"))
-            }
-            Fineness::Sizes(sizes) => (
-                sized(builder, self.given_sizes(sizes, &layers, &log.at("size"))?),
-                log.at("size"),
-            ),
-            Fineness::Automatic => (
-                sized(
-                    builder,
-                    automatic
-                        .insert(self.automatic_sizes(
-                            &layers,
-                            sizing,
-                            absorbing,
-                            &log.at("size"),
-                        )?)
-                        .clone(),
-                ),
-                log.at("size"),
-            ),
-        };
-        let refusal = |error| {
-            log.error(error)
-                .with_remedy("change the box, its interfaces or its size")
-        };
-        let elements = builder.estimated_elements().map_err(refusal)?;
-        sizing
-            .check_memory(elements)
-            .map_err(|error| fineness.blame(error))?;
-        let local = match (world.rank(), world.ranks()) {
-            (_, 1) => builder.build().map(LocalMesh::Whole),
-            (rank, ranks) => builder
-                .build_part(rank as u32, ranks as u32)
-                .map(LocalMesh::Part),
-        };
-        Ok((local.map_err(refusal)?, automatic))
     }
 }

@@ -3,9 +3,12 @@
 use dg_core::Discretization;
 
 use super::absorbing::{AbsorbingPlan, Unpadded};
+use super::box_mesh::BoxMesher;
 use super::domain::Domain;
 use super::grid_checks::check_grids;
+use super::layered_box::Fineness;
 use super::local::LocalMesh;
+use super::near_field::Acquisition;
 use super::sizing::Sizing;
 use crate::boundary::{Boundaries, BoundaryKind};
 use crate::diagnostics::{Error, Log};
@@ -44,12 +47,14 @@ pub struct MeshedModel<const D: usize> {
     pub discretization: Discretization<D>,
     /// The highest frequency that the mesh carries accurately.
     pub resolved_frequency: f64,
-    /// The size of each layer's elements, if it was automatic.
+    /// The size of each layer's elements, if it was automatic and giving it would make the same mesh.
     pub automatic_sizes: Option<Vec<f64>>,
     /// The thickness of the absorbing layer, if that is the outer part of a given mesh.
     pub lining_thickness: Option<f64>,
     /// The box before its absorbing layer was added, from which an earlier release's mesh can be made again.
     pub unpadded: Option<Unpadded<D>>,
+    /// Whether the mesh was refined around sources for their receivers.
+    pub(crate) is_graded: bool,
     /// The thickness of what an absorbing layer adds above the model's top.
     pub(crate) lid: f64,
 }
@@ -59,6 +64,7 @@ impl<const D: usize> MeshedModel<D> {
     pub fn new(
         definition: Definition<D>,
         domain: Domain<D>,
+        shots: &[Acquisition],
         machine: &Machine,
         log: &Log,
     ) -> Result<Self, Error> {
@@ -81,31 +87,40 @@ impl<const D: usize> MeshedModel<D> {
         let sizing = Sizing::new(
             materials,
             settings,
-            definition.has_free_surface(),
+            (boundaries, definition.has_free_surface()),
             scope,
             machine,
         );
-        let ((mesh, automatic_sizes), top) = match domain {
+        let is_graded =
+            matches!(&domain, Domain::Box(own) if matches!(own.fineness, Fineness::Automatic));
+        let (mesh, automatic_sizes, unpadded, top) = match domain {
             Domain::Box(layered) => {
-                let made = layered.mesh(world, &sizing, &absorbing, &mesh_log);
+                let mesher = BoxMesher {
+                    outline: &layered,
+                    sizing: &sizing,
+                    absorbing: &absorbing,
+                    shots,
+                    world,
+                    log: &mesh_log,
+                };
+                let made = mesher.mesh().map_err(|error| sizing.explained(error))?;
                 (
-                    made.map_err(|error| sizing.explained(error))?,
+                    made.mesh,
+                    made.sizes,
+                    Some(made.unpadded),
                     Some(layered.top().clone()),
                 )
             }
-            Domain::Mesh(mesh, _) => (
-                (
-                    LocalMesh::of(*mesh, world).map_err(|error| mesh_log.error(error))?,
-                    None,
-                ),
-                None,
-            ),
+            Domain::Mesh(mesh, _) => {
+                let local = LocalMesh::of(*mesh, world).map_err(|error| mesh_log.error(error))?;
+                (local, None, None, None)
+            }
         };
         sizing
             .check_memory(mesh.element_count() as f64)
             .map_err(|error| mesh_log.blame(sizing.explained(error)))?;
         check_grids(materials, &mesh, world, log)?;
-        let resolved_frequency = sizing.resolved_frequency(&mesh, outline.bounds, &mesh_log)?;
+        let resolved_frequency = sizing.assess(&mesh, &mesh_log)?;
 
         let discretization = mesh.discretize(world, materials.medium(), settings.order);
         materials.check_samples()?;
@@ -121,7 +136,6 @@ impl<const D: usize> MeshedModel<D> {
             &outline.boundaries,
         )?;
         let lid = absorbing.lid(discretization.mesh(), top.as_ref(), world);
-        let unpadded = absorbing.unpadded.into_inner();
         Ok(Self {
             definition,
             unpadded,
@@ -129,6 +143,7 @@ impl<const D: usize> MeshedModel<D> {
             resolved_frequency,
             automatic_sizes,
             lining_thickness,
+            is_graded,
             lid,
         })
     }

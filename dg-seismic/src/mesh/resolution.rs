@@ -1,10 +1,13 @@
-//! How fine a mesh must be: the rule behind the automatic size and the warning of a coarse mesh.
+//! How fine a mesh must be for an accuracy: the rules behind the automatic mesh and the warnings of a coarse one.
+//!
+//! `tools/accuracy` measures how well they hold.
 
-use crate::waveform::Band;
+use crate::scope::Scope;
+use crate::settings::{DEFAULT_ACCURACY, SolverSettings};
 
 /// The element size, in shortest wavelengths, that keeps seismograms within 1 %; for orders 1 to 8.
 ///
-/// The shortest wavelength is the slowest speed over [`Band::highest`].
+/// The shortest wavelength is the slowest speed over [`Band::highest`](crate::Band::highest).
 const SIZE_2D: [f64; 8] = [0.07, 0.23, 0.52, 0.84, 1.19, 1.56, 1.94, 2.28];
 const SIZE_3D: [f64; 8] = [0.08, 0.28, 0.64, 1.08, 1.52, 1.94, 2.30, 2.62];
 
@@ -14,33 +17,68 @@ const PERIODS: f64 = 20.0;
 /// The factor on the size under a free surface, whose waves are slower and thinner; in 2D and 3D.
 const SURFACE_WAVES: [f64; 2] = [0.78, 0.9];
 
-/// A mesh this many times coarser than the rule asks has errors of several percent, and gets a warning.
-pub(crate) const TOO_COARSE: f64 = 1.35;
+/// The speed of Rayleigh's wave over that of S, in a Poisson solid.
+const RAYLEIGH: f64 = 0.9194;
 
-/// The element size that a run needs, in shortest wavelengths.
-pub(crate) fn size_in_wavelengths(
-    dimension: usize,
-    order: usize,
-    band: Band,
-    duration: f64,
-    free_surface: bool,
-) -> f64 {
-    let size = if dimension == 2 { SIZE_2D } else { SIZE_3D }[order - 1];
-    let size = size
-        * if free_surface {
-            SURFACE_WAVES[dimension - 2]
-        } else {
-            1.0
-        };
-    // The scheme's error grows with the distance travelled, and as the size to the power 2N + 1.
-    let longer = (duration * band.highest / PERIODS).max(1.0);
-    size * longer.powf(-1.0 / (2 * order + 1) as f64)
+/// An automatic mesh refines an element that is this many times larger than the rules ask.
+pub(super) const TOO_LARGE: f64 = 1.2;
+
+/// A mesh this many times coarser than the rules ask has several times the error, and gets a warning.
+pub(crate) const TOO_COARSE: f64 = 1.25;
+
+/// What one run asks of its elements. Lengths are in shortest wavelengths.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Resolution {
+    /// The size for body waves, and for a wave along a surface in its own wavelengths.
+    pub body: f64,
+    pub guided: f64,
+    /// The size near a source, over the distance from it to its nearest receiver.
+    pub near: f64,
+    /// How far a face may lie from its surface, in the root mean square.
+    pub misfit: f64,
+    /// The most that an element may have of the roughness of its material times the spacing of its nodes.
+    pub roughness: f64,
+    /// Neither of the last two makes an element smaller than this share of its size for body waves.
+    pub least_share: f64,
+}
+
+impl Resolution {
+    pub fn new(scope: &Scope, settings: &SolverSettings, free_surface: bool) -> Self {
+        let (order, index) = (settings.order as f64, scope.dimension - 2);
+        let looser = settings.accuracy / DEFAULT_ACCURACY;
+        // The error at a point goes as the size to the power N + 1. That which grows with the distance
+        // travelled goes as the power 2N + 1. Each factor takes whichever power gives the smaller size.
+        let [local, travelling] = [order + 1.0, 2.0 * order + 1.0].map(f64::recip);
+        let longer = (scope.duration * scope.band.highest / PERIODS).max(1.0);
+        let size = [SIZE_2D, SIZE_3D][index][settings.order - 1]
+            * looser.powf(local).min(looser.powf(travelling))
+            * longer.powf(-travelling);
+        let under_surface = size * SURFACE_WAVES[index];
+        Self {
+            body: if free_surface { under_surface } else { size },
+            guided: under_surface / RAYLEIGH,
+            near: near_size(settings),
+            misfit: 0.2 * settings.accuracy,
+            roughness: 0.2 * settings.accuracy,
+            least_share: [0.2, 0.3][index] * looser.sqrt().min(1.5),
+        }
+    }
+}
+
+/// A polynomial of degree N follows a pole to within ρ^−(N + 1), where ρ is that of the ellipse through the
+/// pole with its foci at the ends of the element (Bernstein). The source's own element comes on top of that gap.
+pub(crate) fn near_size(settings: &SolverSettings) -> f64 {
+    /// The error in an element that touches the pole.
+    const UNRESOLVED: f64 = 30.0;
+    let rho = (UNRESOLVED / settings.accuracy).powf(1.0 / (settings.order + 1) as f64);
+    let gap = (rho + rho.recip()) / 4.0 - 0.5;
+    1.0 / (1.5 + gap)
 }
 
 /// The sizes of strata, from the top down, with finer elements in those that guide waves.
 ///
-/// A guided wave can be slower than any body wave, and does not fade as it travels. A stratum guides if it lies
-/// between two reflectors: a much faster stratum, or the top or the bottom if `mirrors` says so.
+/// A guided wave does not fade as it travels. A stratum guides if it lies between two reflectors: a much faster
+/// stratum, or the top or the bottom if `mirrors` says so.
 pub(crate) fn for_guided_waves(sizes: &[f64], mirrors: [bool; 2]) -> Vec<f64> {
     const CONTRAST: f64 = 2.0;
     const FINER: f64 = 0.8;
@@ -52,4 +90,15 @@ pub(crate) fn for_guided_waves(sizes: &[f64], mirrors: [bool; 2]) -> Vec<f64> {
         size * if guides { FINER } else { 1.0 }
     };
     sizes.iter().enumerate().map(size).collect()
+}
+
+/// The root-mean-square edge of an element or a face, scaled so that the widest in a box have the box's `size`.
+pub(crate) fn size<const D: usize>(corners: &[[f64; D]]) -> f64 {
+    let squared =
+        |a: &[f64; D], b: &[f64; D]| (0..D).map(|axis| (a[axis] - b[axis]).powi(2)).sum::<f64>();
+    let sum: f64 = (0..corners.len())
+        .flat_map(|i| (0..i).map(move |j| squared(&corners[i], &corners[j])))
+        .sum();
+    let edges = corners.len() * (corners.len() - 1) / 2;
+    (sum / edges as f64).sqrt() / if D == 2 { 1.25 } else { 1.05 }
 }

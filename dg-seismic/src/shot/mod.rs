@@ -2,6 +2,7 @@
 
 pub(crate) mod component;
 pub(crate) mod fibre;
+mod near_receivers;
 pub(crate) mod placing;
 pub(crate) mod planning;
 mod probing;

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use dg_seismic::stages::{
-    Fibre, FibreLayout, MOST_RECEIVERS, MeshedModel, PlacedReceiver, excerpt,
+    Fibre, FibreLayout, MOST_RECEIVERS, MeshedModel, PlacedReceiver, Site, excerpt,
 };
 use schemars::JsonSchema;
 use serde::Deserialize;
@@ -33,6 +33,27 @@ pub(crate) struct FibreTable {
 }
 
 impl FibreTable {
+    /// Points along it, no further apart than its channels. Whatever is wrong with it is refused later.
+    pub fn sites(&self, context: &Context<'_>) -> Vec<Site> {
+        let path = self
+            .path
+            .iter()
+            .filter_map(|point| context.point(point).ok());
+        let (path, mut sites) = (path.collect::<Vec<_>>(), Vec::new());
+        for ends in path.windows(2) {
+            let length = (0..3)
+                .map(|i| ends[1][i] - ends[0][i])
+                .fold(0.0, f64::hypot);
+            let room = (MOST_RECEIVERS / path.len()).max(1);
+            let count = ((2.0 * length / self.spacing.si()).ceil() as usize).clamp(1, room);
+            let at = |n: usize| {
+                [0, 1, 2].map(|i| ends[0][i] + (ends[1][i] - ends[0][i]) * n as f64 / count as f64)
+            };
+            sites.extend((0..=count).map(|n| Site::new(at(n), false, self.on_surface)));
+        }
+        sites
+    }
+
     pub fn resolve_all<const D: usize>(
         tables: &[Self],
         receivers: &[PlacedReceiver<D>],

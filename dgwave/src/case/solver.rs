@@ -12,7 +12,9 @@ use crate::units::{Quantity, Ratio};
 #[derive(Debug, Default, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct SolverTable {
-    /// The polynomial order.
+    /// The relative error that each seismogram should stay under, from 0.1 to 0.0001; 0.01 by default.
+    accuracy: Option<Quantity<Ratio>>,
+    /// The polynomial order; by default it follows the accuracy.
     #[schemars(range(min = 1, max = 8))]
     order: Option<usize>,
     /// f32 by default.
@@ -56,7 +58,10 @@ enum FluxKind {
 
 impl SolverTable {
     pub fn resolve(&self, context: &Context<'_>) -> Result<SolverSettings, InputError> {
-        let defaults = SolverSettings::new(context.dimension(), self.order, context.log())?;
+        let accuracy = self.accuracy.map(Quantity::si);
+        let defaults =
+            SolverSettings::new(context.dimension(), accuracy, self.order, context.log())?;
+        context.at("accuracy").fill(defaults.accuracy);
         context.at("order").fill(defaults.order);
         let precision = match context
             .at("precision")
@@ -80,6 +85,7 @@ impl SolverTable {
             context.at("cfl").warn("the automatic step is already close to the limit of stability, so a longer one may blow up");
         }
         Ok(SolverSettings {
+            accuracy: defaults.accuracy,
             order: defaults.order,
             precision,
             penalties,

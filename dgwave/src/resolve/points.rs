@@ -3,7 +3,10 @@
 use std::collections::HashMap;
 
 use dg_seismic::Cause;
-use dg_seismic::stages::{MOST_RECEIVERS, MeshedModel, PlacedShot, PlacedSource, excerpt};
+use dg_seismic::stages::{
+    Acquisition, MOST_RECEIVERS, MeshedModel, PlacedShot, PlacedSource, ReceiverPoint, Site,
+    excerpt,
+};
 
 use super::problem::Headers;
 use crate::InputError;
@@ -13,9 +16,49 @@ use crate::case::file::Case;
 use crate::case::source::{LoadedSource, SourceTable};
 use crate::case::tags::placement;
 
+/// A table's receivers, each with its network's code and its own if its file gives a network.
+type LoadedReceivers = Vec<(ReceiverPoint, Option<[String; 2]>)>;
+
+/// The receivers of each table, and where all points are, for the mesh to be made around them.
+pub(super) fn load(
+    case: &Case,
+    sources: &[LoadedSource],
+    context: &Context<'_>,
+) -> Result<(Vec<LoadedReceivers>, Acquisition), InputError> {
+    let (mut loaded, mut sites) = (Vec::new(), Acquisition::default());
+    for (table, source) in case.sources.iter().zip(sources) {
+        let points = source.points.iter();
+        sites
+            .sources
+            .extend(points.map(|own| Site::new(own.position, own.z_from_top, table.on_surface)));
+    }
+    for (index, table) in case.tables.receiver.iter().enumerate() {
+        let own = table.load(index + 1, &context.at("receiver").at(index))?;
+        let points = own.iter().map(|own| &own.0);
+        sites
+            .receivers
+            .extend(points.map(|own| Site::new(own.position, own.z_from_top, table.on_surface)));
+        if sites.receivers.len() > MOST_RECEIVERS {
+            let error = context
+                .at("receiver")
+                .at(index)
+                .error(format!("there are more than {MOST_RECEIVERS} receivers"));
+            return Err(error.with_remedy("use fewer, or snapshots"));
+        }
+        loaded.push(own);
+    }
+    (sites.receivers).extend(
+        case.tables
+            .fibre
+            .iter()
+            .flat_map(|table| table.sites(context)),
+    );
+    Ok((loaded, sites))
+}
+
 pub(super) fn place<const D: usize>(
     case: &Case,
-    mut loaded: Vec<LoadedSource>,
+    (mut loaded, tables): (Vec<LoadedSource>, Vec<LoadedReceivers>),
     model: &MeshedModel<D>,
     context: &Context<'_>,
 ) -> Result<(PlacedShot<D>, Headers), InputError> {
@@ -38,11 +81,10 @@ pub(super) fn place<const D: usize>(
         codes: Vec::new(),
     };
     let (mut receivers, mut table_of_name) = (Vec::new(), HashMap::new());
-    for (index, table) in case.tables.receiver.iter().enumerate() {
+    for (index, (table, own)) in case.tables.receiver.iter().zip(tables).enumerate() {
         let context = context.at("receiver").at(index);
         let placement = placement(table.region.as_ref(), table.on_surface, model, &context)?;
-        let (points, codes): (Vec<_>, Vec<_>) =
-            table.load(index + 1, &context)?.into_iter().unzip();
+        let (points, codes): (Vec<_>, Vec<_>) = own.into_iter().unzip();
         for point in &points {
             claim_name(&point.name, index, &mut table_of_name, &context)?;
         }
@@ -108,10 +150,6 @@ fn claim_name(
             excerpt(name)
         );
         return Err(error(message).with_remedy("give each receiver a name of its own"));
-    }
-    if table_of_name.len() > MOST_RECEIVERS {
-        let error = context.error(format!("there are more than {MOST_RECEIVERS} receivers"));
-        return Err(error.with_remedy("use fewer, or snapshots"));
     }
     Ok(())
 }

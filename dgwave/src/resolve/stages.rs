@@ -110,7 +110,8 @@ fn resolve_in<const D: usize>(
         .with_band(definition.scope.band);
     let log = context.log();
     let is_given = matches!(domain, Domain::Mesh(..));
-    let model = MeshedModel::new(definition, domain, machine, log)?;
+    let (receivers, sites) = points::load(case, &sources, context)?;
+    let model = MeshedModel::new(definition, domain, &[sites], machine, log)?;
     match model.automatic_sizes.as_deref() {
         Some([size]) => context.at("mesh").at("size").fill(size),
         Some(sizes) => context.at("mesh").at("size").fill(sizes),
@@ -122,7 +123,7 @@ fn resolve_in<const D: usize>(
 
     let format1_box =
         (model.unpadded.clone()).map(|own| Format1Box::new(own, (min, max), &sources));
-    let (shot, headers) = points::place(case, sources, &model, context)?;
+    let (shot, headers) = points::place(case, (sources, receivers), &model, context)?;
     let free_surface = model.definition.has_free_surface();
     let output = (case.tables.output).resolve(&context.at("output"), free_surface, &shot)?;
     model.warn_of_damped_points(&shot, log);
@@ -136,6 +137,7 @@ fn resolve_in<const D: usize>(
             context.at("mesh").at("file").warn(warning);
         }
     }
+    model.warn_of_near_receivers(&shot, log);
     let recording = model.recording(&shot, &output.quantities);
     let last_snapshot =
         (output.snapshots.as_ref()).and_then(|snapshots| snapshots.times.last().copied());

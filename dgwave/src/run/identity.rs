@@ -163,6 +163,8 @@ impl Identity {
     pub fn difference(&self, now: &Self) -> Option<String> {
         let typed = difference("", &self.typed, &now.typed);
         let case = difference("", &self.filled, &now.filled)
+            // Its `case.toml`, run by a release that fills in more.
+            .and(difference("", &self.filled, &now.typed))
             .and(typed)
             .map(|what| format!("it is from a different case: {what}"));
         let input = || {

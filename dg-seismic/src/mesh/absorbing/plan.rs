@@ -1,6 +1,6 @@
 //! How thick the absorbing layer is, and where it goes.
 
-use std::cell::{Cell, OnceCell};
+use std::cell::Cell;
 
 use dg_core::{AbsorbingKind, AbsorbingLayer, Discretization, Material, World};
 use dg_mesh::{BoxMesh, Mesh, Neighbor, side};
@@ -11,7 +11,9 @@ use crate::boundary::{Boundaries, BoundaryKind};
 use crate::diagnostics::text::show;
 use crate::diagnostics::{Error, Log};
 use crate::material::regions::{Materials, RegionMaterial};
+use crate::mesh::layers::Layer;
 use crate::scope::Scope;
+use crate::spatial::embed;
 use crate::tags::Tags;
 
 /// The layer that a model asks for, before there is a mesh.
@@ -22,8 +24,6 @@ pub(crate) struct AbsorbingPlan<'a, const D: usize> {
     order: usize,
     /// Whether the layer must be a supergrid, whatever the elements turn out to hold.
     supergrid: Cell<bool>,
-    /// The box that was padded, if any.
-    pub unpadded: OnceCell<Unpadded<D>>,
     scope: Scope,
     /// That of the boundaries.
     log: Log,
@@ -45,13 +45,12 @@ impl<'a, const D: usize> AbsorbingPlan<'a, D> {
             bounds,
             order,
             supergrid: kinds.any(|&kind| kind == BoundaryKind::Supergrid).into(),
-            unpadded: OnceCell::new(),
             scope,
             log,
         }
     }
 
-    fn lines(&self, tag: u32) -> bool {
+    pub fn lines(&self, tag: u32) -> bool {
         matches!(
             self.boundaries.kind(tag),
             BoundaryKind::Pml | BoundaryKind::Supergrid
@@ -112,34 +111,30 @@ impl<'a, const D: usize> AbsorbingPlan<'a, D> {
         extents.fold(0.0, f64::hypot)
     }
 
-    /// Adds the layer's elements outside a box whose top has this relief.
-    ///
-    /// Each stratum has a region and a range of z, and an element size unless they share one.
-    pub fn pad(
+    /// Which ends of a box's axes have the layer.
+    pub fn lined(&self, periodic: [bool; D]) -> [[bool; 2]; D] {
+        std::array::from_fn(|axis| [0, 1].map(|end| !periodic[axis] && self.lines_end(axis, end)))
+    }
+
+    /// The thickness to add at each end of a box whose strata have these sizes, and its cells' growth.
+    pub fn padding(
         &self,
-        builder: BoxMesh<D>,
-        strata: &[(u32, [f64; 2])],
+        strata: &[Layer],
         sizes: &[f64],
         periodic: [bool; D],
-        relief: f64,
-    ) -> BoxMesh<D> {
-        let lined = |axis: usize, end: usize| !periodic[axis] && self.lines_end(axis, end);
+    ) -> ([[f64; 2]; D], f64) {
+        let lined = |axis: usize, end: usize| self.lined(periodic)[axis][end];
+        let relief = strata[0].top.highest - strata[0].top.lowest;
         let (mut padding, mut growth) = ([[0.0; 2]; D], 0.0);
         if !(0..D).any(|axis| lined(axis, 0) || lined(axis, 1)) {
-            return builder;
+            return (padding, growth);
         }
         let materials = self.materials_at_walls(strata, lined);
         // `apply` reports a layer that cannot be made.
         let Ok(layer) = self.outside(lined) else {
-            return builder;
+            return (padding, growth);
         };
         let coarsest = sizes.iter().copied().fold(0.0, f64::max);
-        self.unpadded.get_or_init(|| Unpadded {
-            builder: builder.clone(),
-            lined: std::array::from_fn(|axis| [0, 1].map(|end| lined(axis, end))),
-            size: coarsest,
-            relief,
-        });
         for (axis, end) in (0..2 * D)
             .map(|n| (n / 2, n % 2))
             .filter(|&(axis, end)| lined(axis, end))
@@ -160,22 +155,22 @@ impl<'a, const D: usize> AbsorbingPlan<'a, D> {
                 growth = design.growth * (design.thickness / thickness).min(1.0);
             }
         }
-        builder.padding(padding).padding_growth(growth)
+        (padding, growth)
     }
 
     /// The strata's materials where they meet the lined walls, from the top down.
     fn materials_at_walls(
         &self,
-        strata: &[(u32, [f64; 2])],
+        strata: &[Layer],
         lined: impl Fn(usize, usize) -> bool,
     ) -> Vec<Material> {
         let (mut materials, counts) = (Vec::new(), [if D == 2 { 48 } else { 10 }, 48]);
-        for (index, &(region, heights)) in strata.iter().enumerate() {
-            let Some(material) = self.materials.of_region(region) else {
+        for (index, stratum) in strata.iter().enumerate() {
+            let Some(material) = self.materials.of_region(stratum.region) else {
                 continue;
             };
             let (mut min, mut max) = self.bounds;
-            [min[D - 1], max[D - 1]] = heights;
+            [min[D - 1], max[D - 1]] = [stratum.bottom.lowest, stratum.top.highest];
             let touches = |axis: usize, end: usize| {
                 lined(axis, end) && (axis < D - 1 || index == [strata.len() - 1, 0][end])
             };
@@ -186,7 +181,17 @@ impl<'a, const D: usize> AbsorbingPlan<'a, D> {
                 (0..D)
                     .any(|axis| (0..2).any(|end| touches(axis, end) && shares[axis] == end as f64))
             };
-            let own = sample(material, lattice(counts).filter(on_wall), min, max);
+            let on_side = |point: [f64; D]| {
+                let ([x, y, _], mut centre) = (embed(point), point);
+                let [top, bottom] =
+                    [&stratum.top, &stratum.bottom].map(|own| own.surface.height(x, y));
+                centre[D - 1] = 0.5 * (top + bottom);
+                self.materials.on_side_of(stratum.region, centre, point)
+            };
+            let points = lattice(counts)
+                .filter(on_wall)
+                .map(|shares| inside(shares, min, max));
+            let own = sample(material, points.map(on_side));
             // A PML is not used on material that varies inside elements.
             self.supergrid.set(self.supergrid.get() || own.len() > 1);
             materials.extend(own);
@@ -220,7 +225,12 @@ impl<'a, const D: usize> AbsorbingPlan<'a, D> {
             .iter()
             .filter_map(|&region| self.materials.of_region(region));
         let materials: Vec<_> = all
-            .flat_map(|material| sample(material, lattice([3; 2]), min, max))
+            .flat_map(|material| {
+                sample(
+                    material,
+                    lattice([3; 2]).map(|shares| inside(shares, min, max)),
+                )
+            })
             .collect();
         let layer = self.outside(|_, _| true)?;
         let wanted = layer
@@ -236,7 +246,7 @@ impl<'a, const D: usize> AbsorbingPlan<'a, D> {
         Ok(format!("{thickness:.2e}").parse().unwrap_or(thickness))
     }
 
-    /// Gives a discretization its layer: what [`pad`](Self::pad) added if the mesh is `padded`, or else its outer part.
+    /// Gives a discretization its layer: its [`padding`](Self::padding) if the mesh is `padded`, or else its outer part.
     ///
     /// The thickness of such an outer part comes with it.
     pub fn apply(
@@ -328,20 +338,19 @@ fn lattice<const D: usize>([across, up]: [usize; 2]) -> impl Iterator<Item = [f6
     })
 }
 
-/// A material at these shares of a box, without repeats in a row.
+/// The point at these shares of a box. One on a jump could be given to the other side.
+fn inside<const D: usize>(shares: [f64; D], min: [f64; D], max: [f64; D]) -> [f64; D] {
+    std::array::from_fn(|i| min[i] + shares[i].clamp(1e-6, 1.0 - 1e-6) * (max[i] - min[i]))
+}
+
+/// A material at these points, without repeats in a row.
 fn sample<const D: usize>(
     material: &RegionMaterial<D>,
-    shares: impl Iterator<Item = [f64; D]>,
-    min: [f64; D],
-    max: [f64; D],
+    points: impl Iterator<Item = [f64; D]>,
 ) -> Vec<Material> {
-    // A point on a jump could be given to the other side.
-    let inside = |share: f64| share.clamp(1e-6, 1.0 - 1e-6);
-    let point =
-        |shares: [f64; D]| std::array::from_fn(|i| min[i] + inside(shares[i]) * (max[i] - min[i]));
     // A point may lie above the topography, where a grid need not be admissible.
-    let at = |shares| Viscoelastic::<D>::new(&material.at(point(shares)).ok()?).ok();
-    let mut physics: Vec<_> = shares
+    let at = |point| Viscoelastic::<D>::new(&material.at(point).ok()?).ok();
+    let mut physics: Vec<_> = points
         .take_while(|_| material.varies())
         .filter_map(at)
         .collect();
