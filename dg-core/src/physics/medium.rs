@@ -11,10 +11,13 @@ pub struct Medium<const D: usize, P> {
     elsewhere: Option<Filling<D, P>>,
 }
 
+/// Of a point, and of the middle of its element.
+pub(crate) type Function<const D: usize, P> = dyn Fn([f64; D], [f64; D]) -> P + Send + Sync;
+
 #[derive(Clone)]
 pub(crate) enum Filling<const D: usize, P> {
     Constant(P),
-    Varying(Arc<dyn Fn([f64; D]) -> P + Send + Sync>),
+    Varying(Arc<Function<D, P>>),
 }
 
 impl<const D: usize, P> Medium<D, P> {
@@ -38,7 +41,7 @@ impl<const D: usize, P> Medium<D, P> {
     /// See [`with_varying_region`](Self::with_varying_region).
     pub fn varying(physics: impl Fn([f64; D]) -> P + Send + Sync + 'static) -> Self {
         Self {
-            elsewhere: Some(Filling::Varying(Arc::new(physics))),
+            elsewhere: Some(Filling::Varying(Arc::new(move |at, _| physics(at)))),
             ..Self::new()
         }
     }
@@ -52,9 +55,20 @@ impl<const D: usize, P> Medium<D, P> {
     /// Fills a region with a material that depends on position, and is sampled inside each element.
     /// It must have the same memory variables throughout, and be smooth for the full order of accuracy.
     pub fn with_varying_region(
-        mut self,
+        self,
         region: u32,
         physics: impl Fn([f64; D]) -> P + Send + Sync + 'static,
+    ) -> Self {
+        self.with_piecewise_region(region, move |position, _| physics(position))
+    }
+
+    /// The same for a material that jumps at faces of the mesh. After the position, it gets the
+    /// [`middle`](dg_mesh::Mesh::middle) of the element, which tells the side where a face only nearly follows the jump.
+    #[doc(hidden)]
+    pub fn with_piecewise_region(
+        mut self,
+        region: u32,
+        physics: impl Fn([f64; D], [f64; D]) -> P + Send + Sync + 'static,
     ) -> Self {
         self.regions
             .insert(region, Filling::Varying(Arc::new(physics)));

@@ -29,7 +29,8 @@ pub enum Cause {
     /// The field grew without bound, by this time.
     #[non_exhaustive]
     Unstable { time: f64 },
-    /// The automatic mesh has these element sizes, one for each layer from the top.
+    /// The automatic mesh has these element sizes for its waves: one for each stratum from the top, or the least
+    /// and the greatest where the size varies smoothly.
     #[non_exhaustive]
     ElementSizes { sizes: Vec<f64> },
     /// The mesh resolves frequencies only up to `resolved`, and the sources reach `highest`.

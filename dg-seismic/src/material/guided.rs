@@ -1,7 +1,7 @@
 //! The slowest wave that a stack of plates can guide: Rayleigh's, Scholte's, a bending wave or any other.
 //!
 //! Thin finite elements across the stack turn waves of one wavenumber and frequency into a symmetric matrix
-//! (Kausel and Roësset 1981). By Sylvester's law, its negative pivots count the waves that are slower still.
+//! (Kausel and Roësset 1981). It is positive definite unless some wave is slower still.
 
 use std::f64::consts::TAU;
 
@@ -77,7 +77,7 @@ impl Stack {
     /// The unknowns are the displacement along and across at each node of a solid, and the pressure in a fluid.
     fn has_slower(&self, speed: f64, frequency: f64, wavelength: f64) -> bool {
         let (omega, k) = (TAU * frequency, TAU * frequency / speed);
-        let (mut rows, mut pressures) = (Vec::<[f64; BAND]>::new(), 0);
+        let mut rows = Vec::<[f64; BAND]>::new();
         let mut before: Option<bool> = None;
         for &(thickness, own) in &self.plates {
             let (fluid, unknowns) = (own.is_fluid(), if own.is_fluid() { 1 } else { 2 });
@@ -87,7 +87,6 @@ impl Stack {
                     last[unknowns] = if fluid { 1.0 } else { -1.0 };
                 }
                 rows.extend(vec![[0.0; BAND]; unknowns]);
-                pressures += usize::from(fluid);
             }
             before = Some(fluid);
             let count = (PER_WAVELENGTH * thickness / wavelength).ceil();
@@ -96,7 +95,6 @@ impl Stack {
             for _ in 0..count as usize {
                 let first = rows.len() - unknowns;
                 rows.extend([[0.0; BAND]; 2].iter().take(unknowns));
-                pressures += usize::from(fluid);
                 for i in 0..2 * unknowns {
                     (i..2 * unknowns).for_each(|j| rows[first + i][j - i] += matrix[i][j]);
                 }
@@ -110,14 +108,13 @@ impl Stack {
                 (false, false) => 2,
                 _ => 0,
             };
-            pressures -= usize::from(dropped == 1);
             kept = [
                 kept.start + dropped..kept.end,
                 kept.start..kept.end - dropped,
             ][end]
                 .clone();
         }
-        negative_pivots(&mut rows[kept]) > pressures
+        !is_definite(&mut rows[kept])
     }
 }
 
@@ -126,7 +123,7 @@ fn element(own: Speeds, h: f64, k: f64, omega: f64) -> [[f64; 4]; 4] {
     let inertia = own.density * omega * omega;
     if own.is_fluid() {
         let (along, across) = ((k * k - (omega / own.vp).powi(2)) * h / 2.0, 1.0 / h);
-        let entry = |i, j| if i == j { -along - across } else { across } / inertia;
+        let entry = |i, j| if i == j { along + across } else { -across } / inertia;
         return std::array::from_fn(|i| std::array::from_fn(|j| entry(i, j)));
     }
     let [modulus, mu] = [own.vp, own.vs].map(|speed| own.density * speed * speed);
@@ -143,14 +140,14 @@ fn element(own: Speeds, h: f64, k: f64, omega: f64) -> [[f64; 4]; 4] {
 }
 
 /// Of a symmetric band matrix, whose rows start at the diagonal.
-fn negative_pivots(rows: &mut [[f64; BAND]]) -> usize {
+fn is_definite(rows: &mut [[f64; BAND]]) -> bool {
     for i in 0..rows.len() {
         let row = rows[i];
         for j in (1..BAND.min(rows.len() - i)).filter(|&j| row[j] != 0.0) {
             (j..BAND).for_each(|l| rows[i + j][l - j] -= row[j] * row[l] / row[0]);
         }
     }
-    rows.iter().filter(|row| row[0] < 0.0).count()
+    rows.iter().all(|row| row[0] > 0.0)
 }
 
 #[cfg(test)]

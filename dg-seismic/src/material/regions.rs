@@ -278,10 +278,10 @@ impl<const D: usize> Materials<D> {
                     return medium.with_region(region, material.physics.clone());
                 }
                 let jumps = self.jumps(region).to_vec();
-                medium.with_varying_region(region, move |position| {
+                medium.with_piecewise_region(region, move |position, middle| {
                     match evaluate(
                         &material.loaded,
-                        material.on_side_of(&jumps, position, position),
+                        material.on_side_of(&jumps, middle, position),
                         &material.subject,
                     ) {
                         Ok((_, physics)) => physics,

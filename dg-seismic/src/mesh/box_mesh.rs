@@ -37,19 +37,38 @@ impl<const D: usize> BoxMesher<'_, D> {
         let (outline, sizing, log) = (self.outline, self.sizing, self.log);
         let layers = outline.profile_layers(sizing, log)?;
         let unpadded = self.unpadded(&layers)?;
+        let may_be_section = D == 2 && !outline.periodic.contains(&true);
         let strata = match outline.fineness {
             Fineness::Cells(_) => layers.clone(),
-            _ => outline.cut_at_jumps(&layers, sizing, false, log)?,
+            _ => outline.cut_at_jumps(&layers, sizing, may_be_section, log)?,
         };
-        let (mesh, sizes) = if let Fineness::Automatic = outline.fineness {
-            let (graded, sizes) = outline.graded(&strata, sizing, self.absorbing)?;
-            let (mesh, is_refined) = self.automatic(&graded, &sizes)?;
-            self.describe(&sizes, is_refined);
-            let is_plain = !is_refined && graded.len() == layers.len();
-            (mesh, is_plain.then_some(sizes))
-        } else {
-            let sizes = outline.given_sizes(&layers, &strata, &log.at("size"))?;
-            (self.given(&strata, &sizes)?, None)
+        let needs_section = may_be_section && self.needs_section(&strata);
+        let varies = |own: &Layer| sizing.material(own.region).is_ok_and(|own| own.varies());
+        let is_plain = self.lattice(&strata).is_flat() && !strata.iter().any(varies);
+        let (mesh, sizes) = match outline.fineness {
+            Fineness::Automatic if needs_section || may_be_section && !is_plain => {
+                let (mesh, range) = self.automatic_section(&strata)?;
+                let mut range = range
+                    .map(|size| format!("{size:.2e}").parse().unwrap_or(size))
+                    .to_vec();
+                range.dedup();
+                self.describe(&range, " to ", true);
+                (mesh, None)
+            }
+            Fineness::Automatic => {
+                let (graded, sizes) = outline.graded(&strata, sizing, self.absorbing)?;
+                let (mesh, is_refined) = self.automatic(&graded, &sizes)?;
+                self.describe(&sizes, ", ", is_refined);
+                let is_plain = !is_refined && graded.len() == layers.len();
+                (mesh, is_plain.then_some(sizes))
+            }
+            _ => {
+                let sizes = outline.given_sizes(&layers, &strata, &log.at("size"))?;
+                match needs_section {
+                    true => (self.given_section(&strata, &sizes)?, None),
+                    false => (self.given(&strata, &sizes)?, None),
+                }
+            }
         };
         Ok(BoxElements {
             mesh,
@@ -169,7 +188,7 @@ impl<const D: usize> BoxMesher<'_, D> {
         NearField::new(self.shots, self.outline.top(), wavelength)
     }
 
-    fn describe(&self, sizes: &[f64], is_refined: bool) {
+    fn describe(&self, sizes: &[f64], between: &str, is_refined: bool) {
         let list: Vec<String> = sizes.iter().map(|&size| rounded(size)).collect();
         let rest = match is_refined {
             true => ", and less where the geometry, the material or a near receiver asks",
@@ -182,7 +201,7 @@ impl<const D: usize> BoxMesher<'_, D> {
             },
             format_args!(
                 "{} m, from the slowest wave and the sources' band{rest}",
-                list.join(", ")
+                list.join(between)
             ),
         );
     }

@@ -4,7 +4,7 @@ use dg_mesh::{Mesh, Neighbor};
 use rayon::prelude::*;
 
 use super::residual::Residual;
-use super::resolution::{TOO_LARGE, size};
+use super::resolution::{GUIDED_FREQUENCY, TOO_LARGE, size};
 use super::sizing::Sizing;
 use crate::diagnostics::Error;
 use crate::material::guided::{Speeds, Stack};
@@ -82,8 +82,8 @@ impl<const D: usize> Sizing<'_, D> {
             let corners: [_; D] =
                 std::array::from_fn(|i| simplex.corners()[i + usize::from(i >= face)]);
             let resolved = size(&corners) * self.highest_frequency / self.resolution.guided;
-            let stack = self.stack(mesh, element, face, wavelength)?;
-            let speed = stack.slowest(self.highest_frequency, resolved)?;
+            let stack = self.stack(mesh, element, face, wavelength / GUIDED_FREQUENCY)?;
+            let speed = stack.slowest(GUIDED_FREQUENCY * self.highest_frequency, resolved)?;
             Some((own * speed / resolved, speed))
         };
         let guided = (0..=D).filter_map(along).min_by(|a, b| a.0.total_cmp(&b.0));

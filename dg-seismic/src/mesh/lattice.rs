@@ -12,6 +12,7 @@ use super::near_field::NearField;
 use super::residual::Residual;
 use super::resolution::size;
 use super::sizing::Sizing;
+use super::warnings::Misfit;
 use crate::diagnostics::Error;
 use crate::spatial::embed;
 
@@ -20,13 +21,6 @@ const MOST_ROUNDS: usize = 60;
 
 /// A face that bulges by more than this share of its size turns by over 45 degrees.
 const MOST_BULGE: f64 = 0.12;
-
-/// A face that lies further from its surface than it should.
-#[derive(Clone, Copy)]
-pub(super) struct Misfit<const D: usize> {
-    pub position: [f64; D],
-    pub distance: f64,
-}
 
 /// The strata of a box. Until it is finished, a mesh's regions are their numbers from 1.
 pub(super) struct Lattice<'a, const D: usize> {

@@ -1,6 +1,7 @@
 //! A model on its mesh: all that the shots of a survey share.
 
 use dg_core::Discretization;
+use dg_mesh::{Surface, side};
 
 use super::absorbing::{AbsorbingPlan, Unpadded};
 use super::box_mesh::BoxMesher;
@@ -55,8 +56,8 @@ pub struct MeshedModel<const D: usize> {
     pub unpadded: Option<Unpadded<D>>,
     /// Whether the mesh was refined around sources for their receivers.
     pub(crate) is_graded: bool,
-    /// The thickness of what an absorbing layer adds above the model's top.
-    pub(crate) lid: f64,
+    /// The model's top, if an absorbing layer covers it.
+    pub(crate) covered_top: Option<Surface>,
 }
 
 impl<const D: usize> MeshedModel<D> {
@@ -135,7 +136,7 @@ impl<const D: usize> MeshedModel<D> {
             top.is_some(),
             &outline.boundaries,
         )?;
-        let lid = absorbing.lid(discretization.mesh(), top.as_ref(), world);
+        let covered_top = top.filter(|_| absorbing.lines(side::TOP));
         Ok(Self {
             definition,
             unpadded,
@@ -144,7 +145,7 @@ impl<const D: usize> MeshedModel<D> {
             automatic_sizes,
             lining_thickness,
             is_graded,
-            lid,
+            covered_top,
         })
     }
 }

@@ -14,6 +14,7 @@ pub(crate) mod near_field;
 mod residual;
 pub(crate) mod resolution;
 pub(crate) mod shapes;
+mod section;
 mod sizing;
 mod strata;
 mod warnings;

@@ -20,6 +20,10 @@ const SURFACE_WAVES: [f64; 2] = [0.78, 0.9];
 /// The speed of Rayleigh's wave over that of S, in a Poisson solid.
 const RAYLEIGH: f64 = 0.9194;
 
+/// A guided wave's speed is taken at this share of the highest frequency, where most of the error arises.
+/// A bending wave is slower there, so its waves are not as much longer as a body wave's.
+pub(super) const GUIDED_FREQUENCY: f64 = 0.5;
+
 /// An automatic mesh refines an element that is this many times larger than the rules ask.
 pub(super) const TOO_LARGE: f64 = 1.2;
 
@@ -40,6 +44,8 @@ pub(crate) struct Resolution {
     pub roughness: f64,
     /// Neither of the last two makes an element smaller than this share of its size for body waves.
     pub least_share: f64,
+    /// How often the size halves towards a corner at which the field is singular.
+    pub corner_halvings: u32,
 }
 
 impl Resolution {
@@ -61,6 +67,8 @@ impl Resolution {
             misfit: 0.2 * settings.accuracy,
             roughness: 0.2 * settings.accuracy,
             least_share: [0.2, 0.3][index] * looser.sqrt().min(1.5),
+            // The far field's error goes at least as the size at the corner.
+            corner_halvings: (2.0 - looser.log2()).round() as u32,
         }
     }
 }
@@ -75,7 +83,7 @@ pub(crate) fn near_size(settings: &SolverSettings) -> f64 {
     1.0 / (1.5 + gap)
 }
 
-/// The sizes of strata, from the top down, with finer elements in those that guide waves.
+/// The factor on the size of each stratum, from the top down: less than one for those that guide waves.
 ///
 /// A guided wave does not fade as it travels. A stratum guides if it lies between two reflectors: a much faster
 /// stratum, or the top or the bottom if `mirrors` says so.
@@ -87,7 +95,7 @@ pub(crate) fn for_guided_waves(sizes: &[f64], mirrors: [bool; 2]) -> Vec<f64> {
             mirror || others.iter().any(|&other| other > CONTRAST * size)
         };
         let guides = reflects(&sizes[..i], mirrors[0]) && reflects(&sizes[i + 1..], mirrors[1]);
-        size * if guides { FINER } else { 1.0 }
+        if guides { FINER } else { 1.0 }
     };
     sizes.iter().enumerate().map(size).collect()
 }

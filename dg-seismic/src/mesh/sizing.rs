@@ -116,6 +116,20 @@ impl<'a, const D: usize> Sizing<'a, D> {
         Some(speeds.reduce(f64::min)? / self.highest_frequency)
     }
 
+    /// The same for a point that may lie a little outside the mesh.
+    pub(super) fn wavelength_near(&self, mesh: &Mesh<D>, point: [f64; D]) -> f64 {
+        let distance = |element: usize| {
+            let centroid = mesh.simplex(element).centroid();
+            (0..D).fold(0.0, |all: f64, i| all.hypot(centroid[i] - point[i]))
+        };
+        let nearest = || {
+            let all = 0..mesh.element_count();
+            let element = all.min_by(|&a, &b| distance(a).total_cmp(&distance(b)))?;
+            self.wavelength(mesh, mesh.middle(element))
+        };
+        self.wavelength(mesh, point).or_else(nearest).unwrap_or(0.0)
+    }
+
     /// The element size for body waves of this speed.
     pub(super) fn size_for(&self, speed: f64) -> f64 {
         self.resolution.body * speed / self.highest_frequency

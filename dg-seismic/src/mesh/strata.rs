@@ -2,10 +2,12 @@
 
 use std::collections::BTreeMap;
 
+use dg_mesh::Surface;
+
 use super::absorbing::AbsorbingPlan;
 use super::layered_box::{Fineness, LayeredBox};
 use super::layers::{Horizon, Layer};
-use super::resolution;
+use super::resolution::{GUIDED_FREQUENCY, for_guided_waves};
 use super::sizing::Sizing;
 use crate::diagnostics::text::{rounded, show};
 use crate::diagnostics::{Error, Log};
@@ -76,6 +78,14 @@ impl<const D: usize> LayeredBox<D> {
                     kept.surface = rest.bottom.surface.clone();
                 } else if pinch_out || least_above.min(least_below) > 0.25 * jump.spacing {
                     describe(jump, &horizon, log);
+                    // Those above it clip it anyway. It must not clip the one below.
+                    let (own, floor) = (jump.surface.clone(), rest.bottom.surface.clone());
+                    let clipped =
+                        Surface::from_fn(move |x, y| own.height(x, y).max(floor.height(x, y)));
+                    let horizon = match least_below < 0.0 {
+                        true => Horizon::new(clipped, D, bounds, log)?,
+                        false => horizon,
+                    };
                     let top = std::mem::replace(&mut rest.top, horizon.clone());
                     strata.push(Layer {
                         top,
@@ -128,6 +138,23 @@ impl<const D: usize> LayeredBox<D> {
         }
     }
 
+    /// Each stratum's size for body waves at each level, and its factor on those if it lies between reflectors.
+    pub(super) fn profiles(
+        &self,
+        strata: &[Layer],
+        sizing: &Sizing<'_, D>,
+        absorbing: &AbsorbingPlan<'_, D>,
+    ) -> Result<(Vec<Vec<f64>>, Vec<f64>), Error> {
+        let profiles = strata.iter().map(|own| self.sizes_by_level(own, sizing));
+        let profiles = profiles.collect::<Result<Vec<_>, _>>()?;
+        let plain: Vec<f64> = profiles.iter().map(|own| least(own)).collect();
+        let factors = match absorbing.mirrors_of_open_box(self.periodic) {
+            Some(mirrors) => for_guided_waves(&plain, mirrors),
+            None => vec![1.0; strata.len()],
+        };
+        Ok((profiles, factors))
+    }
+
     /// The strata, cut again where their elements can grow with depth, and the size of each.
     pub(super) fn graded(
         &self,
@@ -135,20 +162,10 @@ impl<const D: usize> LayeredBox<D> {
         sizing: &Sizing<'_, D>,
         absorbing: &AbsorbingPlan<'_, D>,
     ) -> Result<(Vec<Layer>, Vec<f64>), Error> {
-        let mut profiles = Vec::new();
-        for stratum in strata {
-            profiles.push(self.sizes_by_level(stratum, sizing)?);
-        }
-        let least = |sizes: &[f64]| sizes.iter().copied().fold(f64::INFINITY, f64::min);
-        if let Some(mirrors) = absorbing.mirrors_of_open_box(self.periodic) {
-            let plain: Vec<f64> = profiles.iter().map(|own| least(own)).collect();
-            let finer = resolution::for_guided_waves(&plain, mirrors);
-            for (index, profile) in profiles.iter_mut().enumerate() {
-                (profile.iter_mut()).for_each(|size| *size *= finer[index] / plain[index]);
-            }
-        }
+        let (profiles, factors) = self.profiles(strata, sizing, absorbing)?;
         let (mut graded, mut sizes) = (Vec::new(), Vec::new());
         for (index, (stratum, mut profile)) in strata.iter().zip(profiles).enumerate() {
+            profile.iter_mut().for_each(|size| *size *= factors[index]);
             for (end, level) in [0, LEVELS - 1].into_iter().enumerate() {
                 let guided = self.guided_size(strata, index, end, sizing);
                 // Rayleigh's wave is allowed for already.
@@ -249,10 +266,13 @@ impl<const D: usize> LayeredBox<D> {
         if own.is_fluid() || !beyond.map_or(is_free(end), |other| other.1.is_fluid()) {
             return None;
         }
-        let mut stack = Stack::default();
+        let (mut stack, frequency) = (
+            Stack::default(),
+            GUIDED_FREQUENCY * sizing.highest_frequency,
+        );
         let upwards = plates[..face].iter().rev().copied().collect();
         for (end, outwards) in [upwards, plates[face..].to_vec()].into_iter().enumerate() {
-            let mut left = own.slowest() / sizing.highest_frequency;
+            let mut left = own.slowest() / frequency;
             for (thickness, speeds) in outwards {
                 let kept = Some(thickness.min(left)).filter(|&kept| kept > 0.0);
                 stack.plates.extend(kept.map(|kept| (kept, speeds)));
@@ -263,9 +283,13 @@ impl<const D: usize> LayeredBox<D> {
                 stack.plates.reverse();
             }
         }
-        let speed = stack.slowest(sizing.highest_frequency, f64::INFINITY)?;
+        let speed = stack.slowest(frequency, f64::INFINITY)?;
         Some(sizing.resolution.guided * speed / sizing.highest_frequency)
     }
+}
+
+fn least(sizes: &[f64]) -> f64 {
+    sizes.iter().copied().fold(f64::INFINITY, f64::min)
 }
 
 fn height(stratum: &Layer, level: f64) -> f64 {
@@ -279,6 +303,9 @@ pub(super) fn gaps<const D: usize>(
     lower: &Horizon,
     bounds: ([f64; 3], [f64; 3]),
 ) -> [f64; 2] {
+    if let (Some(upper), Some(lower)) = (upper.surface.level(), lower.surface.level()) {
+        return [upper - lower; 2];
+    }
     let gap = |[x, y]: [f64; 2]| upper.surface.height(x, y) - lower.surface.height(x, y);
     let widen = |[least, most]: [f64; 2], gap: f64| [least.min(gap), most.max(gap)];
     (Horizon::places(D, bounds).map(gap)).fold([f64::INFINITY, f64::NEG_INFINITY], widen)

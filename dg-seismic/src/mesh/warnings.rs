@@ -3,7 +3,6 @@
 use dg_mesh::Mesh;
 
 use super::demand::Demand;
-use super::lattice::Misfit;
 use super::local::LocalMesh;
 use super::resolution::TOO_COARSE;
 use super::sizing::Sizing;
@@ -15,6 +14,13 @@ use crate::spatial::embed;
 /// aims at. Their errors have random signs, and mostly cancel.
 const FACE_ALLOWANCE: f64 = 5.0;
 const ROUGH_ALLOWANCE: f64 = 1.5;
+
+/// The face that lies furthest from its surface, in the root mean square.
+#[derive(Clone, Copy)]
+pub(super) struct Misfit<const D: usize> {
+    pub position: [f64; D],
+    pub distance: f64,
+}
 
 impl<const D: usize> Sizing<'_, D> {
     /// This rank's elements, but for those of the padding.
@@ -105,7 +111,7 @@ impl<const D: usize> Sizing<'_, D> {
         Misfit { position, distance }: Misfit<D>,
         log: &Log,
     ) {
-        let wavelength = self.wavelength(mesh, position).unwrap_or(0.0);
+        let wavelength = self.wavelength_near(mesh, position);
         if distance > FACE_ALLOWANCE * self.resolution.misfit * wavelength {
             let cause = Cause::RoughSurface {
                 position: embed(position),

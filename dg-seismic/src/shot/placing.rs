@@ -81,9 +81,9 @@ impl<const D: usize> MeshedModel<D> {
         let (mesh, sides) = (self.discretization.mesh(), placement.regions.as_deref());
         let mut position: [f64; D] = project(point);
         if placement.on_surface
-            && let Some(height) = top_height(&self.discretization, position)
+            && let Some(height) = self.top(position)
         {
-            position[D - 1] = height - self.lid;
+            position[D - 1] = height;
         }
         let is_fluid = |element| self.discretization.material(element).is_fluid();
         let side = |at: &Location| (is_fluid(at.element), mesh.region(at.element));
@@ -109,10 +109,24 @@ impl<const D: usize> MeshedModel<D> {
         })
     }
 
+    /// The height of the model above or below a point; `None` beside the mesh.
+    fn top(&self, position: [f64; D]) -> Option<f64> {
+        let (own, (min, max)) = (
+            top_height(&self.discretization, position)?,
+            self.definition.outline.bounds,
+        );
+        let [x, y, _] = embed::<D>(std::array::from_fn(|i| position[i].max(min[i]).min(max[i])));
+        Some(
+            self.covered_top
+                .as_ref()
+                .map_or(own, |top| top.height(x, y)),
+        )
+    }
+
     /// A point whose z may count from the top of the mesh, with its z counted from 0.
     fn absolute(&self, [x, y, z]: Point, z_from_top: bool) -> Point {
-        let top = z_from_top.then(|| top_height(&self.discretization, project([x, y, z])));
-        [x, y, z + top.flatten().map_or(0.0, |top| top - self.lid)]
+        let top = z_from_top.then(|| self.top(project([x, y, z])));
+        [x, y, z + top.flatten().unwrap_or(0.0)]
     }
 
     /// A source's moment, with that of its potency in the material around it.
@@ -140,8 +154,7 @@ impl<const D: usize> MeshedModel<D> {
 
     /// How far a point is below the top of the model.
     pub fn depth(&self, position: [f64; D]) -> Option<f64> {
-        let top = top_height(&self.discretization, position)?;
-        Some((top - self.lid - position[D - 1]).max(0.0))
+        Some((self.top(position)? - position[D - 1]).max(0.0))
     }
 
     fn outside(&self, what: &str, position: [f64; D], log: &Log) -> Error {

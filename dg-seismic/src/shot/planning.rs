@@ -137,6 +137,8 @@ impl<const D: usize> MeshedModel<D> {
         const MOST_STEPS: u64 = 1_000_000_000_000;
         /// An element that shortens the step by this factor is named.
         const COSTLY: f64 = 5.0;
+        /// A sliver's diameter over its inradius, for each dimension: five times a regular element's.
+        const SLIVER: f64 = 8.5;
 
         let Definition {
             scope,
@@ -189,13 +191,28 @@ impl<const D: usize> MeshedModel<D> {
                 .map(|(level, &count)| count as f64 * 2f64.powi(level as i32) / plan.dt())
                 .sum();
             let slowdown = work * limit.typical_dt / elements as f64;
+            // Grading makes small elements on purpose, but not flat ones.
+            let flatness = |own: usize| mesh.simplex(own).diameter() / mesh.simplex(own).inradius();
+            let flatness = self
+                .discretization
+                .world()
+                .merge(mesh.numbered(element).map(flatness), Option::or);
+            let is_sliver = flatness.is_some_and(|own| own > SLIVER * D as f64);
+            let remedy = if is_sliver {
+                "; thicken a thin layer or remesh a sliver there"
+            } else {
+                ""
+            };
             let message = format!(
-                "{culprit} needs steps of {step}, {:.0} times shorter than most, and the run takes about {:.1} times as long for it and its like; thicken a thin layer or remesh a sliver there",
+                "{culprit} needs steps of {step}, {:.0} times shorter than most, and the run takes about {:.1} times as long for it and its like{remedy}",
                 limit.typical_dt / limit.dt,
                 slowdown.max(1.0),
             );
-            log.at("mesh")
-                .report(slowdown > 2.0, cause(limit.typical_dt), message);
+            log.at("mesh").report(
+                is_sliver && slowdown > 2.0,
+                cause(limit.typical_dt),
+                message,
+            );
         }
         Ok(())
     }

@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use super::sample;
 use super::sample::Given;
 use super::survey::{Surveyed, survey};
-use crate::physics::medium::Filling;
+use crate::physics::medium::{Filling, Function};
 use crate::physics::variation::Sample;
 use crate::{Error, Material, Medium, Quadrature, SymmetricHyperbolic};
 
@@ -23,7 +23,7 @@ pub(crate) struct Regions<const D: usize> {
 }
 
 struct Region<const D: usize> {
-    function: Box<dyn Fn([f64; D]) -> Given + Send + Sync>,
+    function: Box<Function<D, Given>>,
     /// The material of one point, whose shape all others must have.
     pattern: Material,
 }
@@ -62,8 +62,8 @@ pub(crate) fn fill<const D: usize, P: SymmetricHyperbolic<D>>(
                 Filling::Varying(physics) => {
                     let position = mesh.point(element, &rule.points()[0]);
                     let (pattern, physics) =
-                        (checked(&physics(position), position)?, physics.clone());
-                    let function = Box::new(move |position| Given::new(&physics(position)));
+                        (checked(&physics(position, mesh.middle(element)), position)?, physics.clone());
+                    let function = Box::new(move |at, middle| Given::new(&physics(at, middle)));
                     regions.insert(region, Region { function, pattern });
                 }
             }
@@ -150,8 +150,8 @@ impl<const D: usize> Regions<D> {
 
     /// The material at the rule's points, in an element of one of these regions.
     pub fn samples(&self, mesh: &Mesh<D>, element: usize) -> impl Iterator<Item = Sample> {
-        let region = &self.regions[&mesh.region(element)];
-        let sample = move |point| (region.function)(mesh.point(element, point)).into_sample();
+        let (region, middle) = (&self.regions[&mesh.region(element)], mesh.middle(element));
+        let sample = move |point| (region.function)(mesh.point(element, point), middle).into_sample();
         self.rule.points().iter().map(sample)
     }
 
@@ -161,18 +161,18 @@ impl<const D: usize> Regions<D> {
         const INWARD: f64 = 1e-9;
         let point = barycentric.map(|share| share + INWARD * (1.0 / (D + 1) as f64 - share));
         let region = self.regions.get(&mesh.region(element))?;
-        let given = (region.function)(mesh.point(element, &point));
+        let given = (region.function)(mesh.point(element, &point), mesh.middle(element));
         let sample = sample::Inspector::new(&region.pattern).admit(given).ok()?;
         Some(region.pattern.with_sample(sample))
     }
 
     fn survey(&self, mesh: &Mesh<D>, element: usize) -> Result<Surveyed, Error> {
         let (number, simplex) = (mesh.region(element), mesh.simplex(element));
-        let region = &self.regions[&number];
+        let (region, middle) = (&self.regions[&number], mesh.middle(element));
         let normals: Vec<_> = (0..=D)
             .map(|face| simplex.outward_normal(face).to_vec())
             .collect();
-        let given = |point: &[f64; 4]| (region.function)(mesh.point(element, point));
+        let given = |point: &[f64; 4]| (region.function)(mesh.point(element, point), middle);
         survey(&region.pattern, &self.rule, &normals, &given).map_err(|(point, cause)| {
             Error::Material {
                 region: number,

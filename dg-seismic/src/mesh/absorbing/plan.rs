@@ -2,7 +2,7 @@
 
 use std::cell::Cell;
 
-use dg_core::{AbsorbingKind, AbsorbingLayer, Discretization, Material, World};
+use dg_core::{AbsorbingKind, AbsorbingLayer, Discretization, Material};
 use dg_mesh::{BoxMesh, Mesh, Neighbor, side};
 use physics_viscoelastic::Viscoelastic;
 
@@ -48,6 +48,10 @@ impl<'a, const D: usize> AbsorbingPlan<'a, D> {
             scope,
             log,
         }
+    }
+
+    pub fn require_supergrid(&self) {
+        self.supergrid.set(true);
     }
 
     pub fn lines(&self, tag: u32) -> bool {
@@ -197,25 +201,6 @@ impl<'a, const D: usize> AbsorbingPlan<'a, D> {
             materials.extend(own);
         }
         materials
-    }
-
-    /// How far the padding reaches above the model's top.
-    pub fn lid(&self, mesh: &Mesh<D>, top: Option<&dg_mesh::Surface>, world: &World) -> f64 {
-        let Some(top) = top.filter(|_| self.lines(side::TOP)) else {
-            return 0.0;
-        };
-        let summit = |vertex: &&[f64; D]| vertex[D - 1] == mesh.bounds().1[D - 1];
-        let above = |vertex: &[f64; D]| {
-            let within = |axis: usize| vertex[axis].clamp(self.bounds.0[axis], self.bounds.1[axis]);
-            vertex[D - 1] - top.height(within(0), if D == 3 { within(1) } else { 0.0 })
-        };
-        let own = mesh
-            .vertices()
-            .iter()
-            .filter(summit)
-            .map(above)
-            .fold(0.0, f64::max);
-        world.merge(own, f64::max)
     }
 
     /// The one thickness of the outer part of a mesh, whose elements there have this size.

@@ -1,0 +1,190 @@
+//! The mesh of a 2D box whose geometry or material is not plain: curved triangles of a size that varies smoothly.
+
+use std::any::Any;
+use std::array::from_fn;
+use std::collections::BTreeMap;
+
+use dg_mesh::{Mesh, Neighbor, Section, SizeField, side};
+
+use super::box_mesh::BoxMesher;
+use super::layers::Layer;
+use super::local::LocalMesh;
+use super::near_field::NearField;
+use super::resolution::TOO_LARGE;
+use super::strata::gaps;
+use super::warnings::Misfit;
+use crate::diagnostics::Error;
+use crate::spatial::embed;
+
+/// Each mesh shows what its elements lack, for the next to make up. There are at most so many before the last.
+const TRIALS: usize = 3;
+
+/// The greatest distance of an edge from its curve, over the root mean square.
+const PEAK: f64 = 2.5;
+
+/// The sizes that are wanted.
+struct Sizes<'a, const D: usize> {
+    mesher: &'a BoxMesher<'a, D>,
+    /// The factor on each region that guides waves.
+    factors: BTreeMap<u32, f64>,
+    near: Option<NearField<D>>,
+    /// Earlier meshes, and what their elements asked for.
+    trials: Vec<(Mesh<D>, Vec<f64>)>,
+}
+
+impl<const D: usize> Sizes<'_, D> {
+    fn at(&self, point: [f64; 2], region: u32) -> f64 {
+        let (sizing, point) = (self.mesher.sizing, from_fn(|i| point[i.min(1)]));
+        // The solver refuses a bad sample, and names it.
+        let body =
+            (sizing.speed(region, point, point)).map_or(f64::MAX, |own| sizing.size_for(own));
+        let mut size = body * self.factors.get(&region).unwrap_or(&1.0);
+        size = size.min(self.mesher.outline.largest_size());
+        for (mesh, sizes) in &self.trials {
+            let found = mesh.locate(point).into_iter();
+            size = found.fold(size, |least, at| least.min(sizes[at.element]));
+        }
+        let share = sizing.resolution.near;
+        (self.near.as_ref()).map_or(size, |near| share * near.reach(point, size / share))
+    }
+}
+
+impl<const D: usize> BoxMesher<'_, D> {
+    /// Whether there are shapes, or strata that pinch out, which a lattice cannot hold.
+    pub fn needs_section(&self, strata: &[Layer]) -> bool {
+        let bounds = (embed(self.outline.min), embed(self.outline.max));
+        let pinches = |own: &Layer| gaps::<D>(&own.top, &own.bottom, bounds)[0] <= 0.0;
+        !self.outline.shapes.is_empty() || strata.iter().any(pinches)
+    }
+
+    /// With a size for each stratum. A shape takes the least.
+    pub fn given_section(&self, strata: &[Layer], sizes: &[f64]) -> Result<LocalMesh<D>, Error> {
+        let size = |_, region: u32| {
+            let is_shape = strata.iter().all(|own| own.region != region);
+            let own = (strata.iter().zip(sizes)).filter(|own| is_shape || own.0.region == region);
+            own.fold(f64::MAX, |least, own| least.min(*own.1))
+        };
+        self.padded_section(strata, sizes, &size)
+    }
+
+    /// The mesh, and the least and the greatest size that its waves ask for.
+    pub fn automatic_section(&self, strata: &[Layer]) -> Result<(LocalMesh<D>, [f64; 2]), Error> {
+        let mut sizes = Sizes {
+            mesher: self,
+            factors: BTreeMap::new(),
+            near: None,
+            trials: Vec::new(),
+        };
+        let (_, factors) = self.outline.profiles(strata, self.sizing, self.absorbing)?;
+        for (stratum, factor) in strata.iter().zip(factors) {
+            let own = sizes.factors.entry(stratum.region).or_insert(factor);
+            *own = own.min(factor);
+        }
+        let (mut range, mut at_walls) = ([f64::MAX, 0.0], [0.0; 3]);
+        for trial in 0..TRIALS {
+            let size = |point, region| sizes.at(point, region);
+            let (mesh, _) = self.section_mesh(self.section(strata), &size)?;
+            let all: Vec<usize> = (0..mesh.element_count()).collect();
+            let demands = self.sizing.demands(&mesh, &all)?;
+            for size in demands.iter().map(|own| own.for_waves()) {
+                let size = size.min(self.outline.largest_size());
+                range = [range[0].min(size), range[1].max(size)];
+            }
+            if sizes.near.is_none() {
+                sizes.near = Some(self.near_field(&mesh));
+            }
+            // Nearly all that are too large must be mended. Chasing the last would only refine at random.
+            let too_large = demands.iter().filter(|own| own.exceeds(own.wanted()));
+            let is_done = too_large.count() <= trial * demands.len() / 50
+                && demands.iter().all(|own| !own.exceeds(own.for_waves()));
+            let asked = demands.iter().map(|own| match own.wanted() {
+                wanted if own.size * TOO_LARGE.powi(i32::from(trial == 0) * 2 - 1) > wanted => {
+                    // An element's size can exceed the spacing that it was made for.
+                    wanted / if own.exceeds(wanted) { 1.1 } else { 1.0 }
+                }
+                _ => f64::MAX,
+            });
+            let asked = asked.collect();
+            if !is_done {
+                sizes.trials.push((mesh.clone(), asked));
+            }
+            at_walls = sizes_at_walls(&mesh, &|point, region| sizes.at(point, region));
+            if is_done {
+                break;
+            }
+        }
+        let size = |point, region| sizes.at(point, region);
+        Ok((self.padded_section(strata, &at_walls, &size)?, range))
+    }
+
+    fn section(&self, strata: &[Layer]) -> Section {
+        let [min, max] = [self.outline.min, self.outline.max].map(|own| [own[0], own[D - 1]]);
+        Section::new(min, max)
+            .topography(strata[0].top.surface.clone())
+            .interfaces(strata[1..].iter().map(|own| own.top.surface.clone()))
+            .regions(strata.iter().map(|own| own.region))
+            .shapes(self.outline.shapes.iter().cloned())
+            .corner_halvings(self.sizing.resolution.corner_halvings)
+    }
+
+    /// `sizes` are those at the walls, from the top down.
+    fn padded_section(
+        &self,
+        strata: &[Layer],
+        sizes: &[f64],
+        size: SizeField,
+    ) -> Result<LocalMesh<D>, Error> {
+        let (min, max) = (self.outline.min, self.outline.max);
+        let lined = self.absorbing.lined(self.outline.periodic);
+        for (least, most) in self.outline.shapes.iter().map(|own| own.0.bounds()) {
+            let reaches =
+                |i: usize| lined[i][0] && least[i] <= min[i] || lined[i][1] && most[i] >= max[i];
+            if (0..2).any(reaches) {
+                self.absorbing.require_supergrid();
+            }
+        }
+        let (padding, growth) = self.absorbing.padding(strata, sizes, self.outline.periodic);
+        let section = self.section(strata).padding([padding[0], padding[D - 1]]);
+        let (mesh, misfit) = self.section_mesh(section.padding_growth(growth), size)?;
+        if let Some(misfit) = misfit {
+            self.sizing.warn_of_misfit(&mesh, misfit, self.log);
+        }
+        LocalMesh::of(mesh, self.world).map_err(|error| self.refusal(error))
+    }
+
+    fn section_mesh(
+        &self,
+        section: Section,
+        size: SizeField,
+    ) -> Result<(Mesh<D>, Option<Misfit<D>>), Error> {
+        let (sizing, refusal) = (self.sizing, |error| self.refusal(error));
+        (sizing.check_memory(section.estimated_elements(size).map_err(refusal)?))
+            .map_err(|error| self.log.at("size").blame(error))?;
+        let tolerance = PEAK * sizing.resolution.misfit / sizing.resolution.body.max(1.0);
+        let (mesh, misfit) = (section.mesh(size, tolerance, sizing.degree())).map_err(refusal)?;
+        let mesh = (Box::new(mesh) as Box<dyn Any>).downcast();
+        let misfit = misfit.map(|own| Misfit {
+            position: from_fn(|i| own.position[i.min(1)]),
+            distance: own.distance / PEAK,
+        });
+        Ok((*mesh.expect("only a 2D box has a section"), misfit))
+    }
+}
+
+/// The greatest size along the top, the sides and the bottom.
+fn sizes_at_walls<const D: usize>(mesh: &Mesh<D>, size: SizeField) -> [f64; 3] {
+    let mut sizes = [0f64; 3];
+    for (element, face) in (0..mesh.element_count()).flat_map(|e| (0..=D).map(move |f| (e, f))) {
+        let wall = match mesh.neighbor(element, face) {
+            Neighbor::Boundary(side::TOP) => 0,
+            Neighbor::Boundary(side::LEFT | side::RIGHT) => 1,
+            Neighbor::Boundary(side::BOTTOM) => 2,
+            _ => continue,
+        };
+        let middle = mesh.middle(element);
+        sizes[wall] = sizes[wall].max(size([middle[0], middle[D - 1]], mesh.region(element)));
+    }
+    // A hole can take a whole wall away.
+    let most = sizes.into_iter().fold(0.0, f64::max);
+    sizes.map(|own| if own > 0.0 { own } else { most })
+}
