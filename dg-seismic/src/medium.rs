@@ -65,7 +65,10 @@ impl Medium {
 
     pub(crate) fn load(&self, scope: &Scope, log: &Log) -> Result<LoadedMaterial, Error> {
         let mut traits = MaterialTraits::default();
-        let mut load = |property: &Property, must_be_positive, log: Log| match property {
+        let load = |property: &Property,
+                    must_be_positive,
+                    traits: &mut MaterialTraits,
+                    log: Log| match property {
             Property::Gridded(grid) if grid.dimension() != scope.dimension => {
                 let message = format!(
                     "the grid is {}D, and the model is {}D",
@@ -81,17 +84,17 @@ impl Medium {
                 .load(must_be_positive, "the grid", &mut traits.grids, &log),
         };
         let [density, vp, vs] = &self.elastic;
-        let density = load(density, true, log.at("density"))?;
+        let density = load(density, true, &mut traits, log.at("density"))?;
         let (vp, vs) = (
-            load(vp, true, log.at("vp"))?,
-            load(vs, false, log.at("vs"))?,
+            load(vp, true, &mut traits, log.at("vp"))?,
+            load(vs, false, &mut traits, log.at("vs"))?,
         );
         let rock = match &self.thomsen {
             None => isotropic([density, vp, vs], log)?,
             Some([epsilon, delta, gamma]) => {
-                let epsilon = load(epsilon, false, log.at("epsilon"))?;
-                let delta = load(delta, false, log.at("delta"))?;
-                let gamma = load(gamma, false, log.at("gamma"))?;
+                let epsilon = load(epsilon, false, &mut traits, log.at("epsilon"))?;
+                let delta = load(delta, false, &mut traits, log.at("delta"))?;
+                let gamma = load(gamma, false, &mut traits, log.at("gamma"))?;
                 thomsen(
                     [density, vp, vs, epsilon, delta, gamma],
                     scope.dimension,
@@ -100,6 +103,14 @@ impl Medium {
             }
         };
         let [tilt, azimuth] = &self.angles;
+        let tilted = !matches!(
+            self.angles,
+            [Property::Uniform(0.0), Property::Uniform(0.0)]
+        );
+        let rock = traits.felt(rock, tilted, scope, log);
+        let mut load = |property: &Property, must_be_positive, log: Log| {
+            load(property, must_be_positive, &mut traits, log)
+        };
         let angles = [
             load(tilt, false, log.at("tilt"))?,
             load(azimuth, false, log.at("azimuth"))?,
@@ -110,7 +121,7 @@ impl Medium {
                 let log = log.at("attenuation");
                 let both = load(qp, true, log.at("qp"))?.zip(load(qs, true, log.at("qs"))?);
                 let quality = both.map(|(qp, qs)| Ok(Quality::Waves { qp, qs }))?;
-                let fit = QOptions::default().fit(scope.band, &log)?;
+                let fit = QOptions::default().fit(scope, &log)?;
                 with_constant_q(rock.clone(), quality, fit, &mut traits, scope, &log)?
             }
         };

@@ -11,8 +11,8 @@ use crate::mesh::domain::Domain;
 use crate::mesh::layered_box::{Fineness, LayeredBox};
 use crate::mesh::layers::{Horizon, any_cross};
 use crate::mesh::meshed::{Definition, MeshedModel};
-use crate::mesh::shapes::Content;
 use crate::mesh::near_field::Acquisition;
+use crate::mesh::shapes::Content;
 use crate::scope::Scope;
 use crate::settings::Settings;
 use crate::spatial::embed;
@@ -137,13 +137,14 @@ impl<const D: usize> Model<D> {
         let domain = Domain::Box(layered);
         let outline = domain.outline();
         let bounds = (embed(outline.bounds.0), embed(outline.bounds.1));
+        let settings = settings.solver(D, &log.at("solver"))?;
         let scope = Scope {
             dimension: D,
             bounds,
             duration,
             band,
+            accuracy: settings.accuracy,
         };
-        let settings = settings.solver(D, &log.at("solver"))?;
         let (count, media_log) = (media.len(), log.at("material"));
         let load = |index: usize| {
             let log = media_log.at(index);

@@ -13,6 +13,8 @@ pub struct Scope {
     pub duration: f64,
     /// That of all sources together.
     pub band: Band,
+    /// The relative error that seismograms should stay under.
+    pub accuracy: f64,
 }
 
 impl Scope {

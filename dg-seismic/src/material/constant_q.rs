@@ -7,8 +7,8 @@ use super::rock::Rock;
 use crate::diagnostics::text::{rounded, show};
 use crate::diagnostics::{Cause, Error, Log};
 use crate::scope::Scope;
+use crate::settings::DEFAULT_ACCURACY;
 use crate::spatial::Spatial;
-use crate::waveform::Band;
 
 /// What is left open follows the sources' band.
 #[derive(Default)]
@@ -20,11 +20,19 @@ pub struct QOptions {
 }
 
 impl QOptions {
-    pub fn fit(&self, source: Band, log: &Log) -> Result<ConstantQ, Error> {
+    pub fn fit(&self, scope: &Scope, log: &Log) -> Result<ConstantQ, Error> {
+        let source = scope.band;
         let [low, high] = ConstantQ::default_band(source.dominant);
         let band = self.band.unwrap_or([low, high.max(source.highest)]);
         let reference = self.reference_frequency.unwrap_or(source.dominant);
-        let fit = ConstantQ::new(band, reference, self.mechanisms).map_err(|error| {
+        // The fit's error falls about three times with each mechanism. There is a most that it takes.
+        let more = (DEFAULT_ACCURACY / scope.accuracy).log(3.0) as usize;
+        let fit = ConstantQ::new(band, reference, self.mechanisms).map(|usual| {
+            let counts = (1..=more).rev().filter(|_| self.mechanisms.is_none());
+            let better = |more| ConstantQ::new(band, reference, Some(usual.mechanisms() + more));
+            counts.map(better).find_map(Result::ok).unwrap_or(usual)
+        });
+        let fit = fit.map_err(|error| {
             let subject = match error {
                 MaterialError::BadBand { .. } => "band",
                 MaterialError::MechanismCount { .. } => "mechanisms",

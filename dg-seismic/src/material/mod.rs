@@ -1,5 +1,6 @@
 //! Materials that vary with position: from numbers and grids to the physics of each region.
 
+mod averaged;
 pub(crate) mod constant_q;
 pub(crate) mod grid;
 pub(crate) mod guided;

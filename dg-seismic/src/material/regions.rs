@@ -7,6 +7,8 @@ use dg_core::Medium;
 use physics_elastic::Rotation;
 use physics_viscoelastic::{Material, Viscoelastic};
 
+use super::averaged::averaged;
+use super::grid::Grid;
 use super::jumps::{Jump, Scan};
 use super::property::NamedGrid;
 use super::rock::Rock;
@@ -24,6 +26,50 @@ pub struct MaterialTraits {
     pub discontinuities: Vec<f64>,
     /// Where the speeds that the user gave hold, if not at infinite frequency.
     pub reference_frequency: Option<f64>,
+    pub(crate) scan: Scan,
+    /// The rock as it was given, if it has been averaged.
+    given: Option<Spatial<Rock>>,
+}
+
+impl MaterialTraits {
+    /// Looks at the rock's own grids, which must be the only ones loaded so far, and gives the rock that the waves feel.
+    ///
+    /// Fine layers that are `tilted` would be turned with the rock, so they are not averaged.
+    pub fn felt(
+        &mut self,
+        rock: Spatial<Rock>,
+        tilted: bool,
+        scope: &Scope,
+        log: &Log,
+    ) -> Spatial<Rock> {
+        let counts = |grid: &&Grid| {
+            let [x, y, z] = grid
+                .window(scope.bounds.0, scope.bounds.1)
+                .map(Iterator::count);
+            (z, x * y)
+        };
+        let Some(finest) = self
+            .grids
+            .iter()
+            .map(|named| &named.grid)
+            .max_by_key(counts)
+        else {
+            return rock;
+        };
+        self.scan = Scan::new(&rock, finest, scope.bounds);
+        let Some((felt, side)) = (!tilted)
+            .then(|| averaged(&rock, finest, &self.scan, scope))
+            .flatten()
+        else {
+            return rock;
+        };
+        log.note(format_args!(
+            "the grid is far finer than the waves, so it is averaged as fine layers are, over {}",
+            show(side, "m")
+        ));
+        self.given = Some(rock);
+        felt
+    }
 }
 
 /// A material in the model's axes.
@@ -60,6 +106,11 @@ impl LoadedMaterial {
             traits,
         })
     }
+
+    /// The rock before it was averaged.
+    pub(crate) fn given_rock(&self) -> &Spatial<Rock> {
+        self.traits.given.as_ref().unwrap_or(&self.rock)
+    }
 }
 
 /// A material, and the regions that it fills.
@@ -70,7 +121,6 @@ pub struct RegionMaterial<const D: usize> {
     /// The material everywhere, or at one point if it varies.
     pub sample: Material,
     pub physics: Viscoelastic<D>,
-    pub(crate) scan: Scan,
     subject: Subject,
     /// Beyond these, in an absorbing layer, the material continues straight outwards.
     bounds: (Point, Point),
@@ -111,19 +161,7 @@ impl<const D: usize> RegionMaterial<D> {
                 })?
             }
         };
-        // A profile names its own jumps.
-        let grids = loaded.traits.grids.iter().map(|named| &named.grid);
-        let finest =
-            (grids.filter(|_| loaded.traits.discontinuities.is_empty())).max_by_key(|grid| {
-                grid.window(bounds.0, bounds.1)
-                    .map(Iterator::count)
-                    .into_iter()
-                    .rev()
-                    .collect::<Vec<_>>()
-            });
-        let scan = finest.map(|grid| Scan::new(&loaded.rock, grid, bounds));
         let material = Self {
-            scan: scan.unwrap_or_default(),
             regions,
             loaded,
             sample,

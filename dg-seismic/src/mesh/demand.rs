@@ -94,7 +94,8 @@ impl<const D: usize> Sizing<'_, D> {
             speed,
             guided,
             roughness,
-            rough_error: roughness * spacing / self.resolution.roughness,
+            rough_error: roughness * spacing / self.resolution.roughness
+                + self.resolution.bias * roughness * roughness,
             least_share: self.resolution.least_share,
         })
     }

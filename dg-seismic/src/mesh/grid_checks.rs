@@ -48,7 +48,9 @@ fn check_samples<const D: usize>(
         let nearest = std::array::from_fn(|i| position[i].clamp(min[i], max[i]));
         let own = property::check(value, named.must_be_positive)
             .map_err(|error| error.or_subject(&named.subject));
-        let error = own.and_then(|_| material.loaded.rock.at(nearest)).err()?;
+        let error = own
+            .and_then(|_| material.loaded.given_rock().at(nearest))
+            .err()?;
         let fills = |at: &Location| {
             local.owns(at.element) && material.regions.contains(&mesh.region(at.element))
         };

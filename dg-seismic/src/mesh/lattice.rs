@@ -60,7 +60,11 @@ impl<const D: usize> Lattice<'_, D> {
         let share = self.sizing.resolution.near;
         let exceeds = |(element, demand): &(usize, Demand)| {
             let centroid = mesh.simplex(*element).centroid();
+            let material = self.sizing.material(mesh.region(*element));
+            let is_plain = self.is_flat() && !material.is_ok_and(|own| own.varies());
+            let has_point = || !is_plain && near.distance(centroid) < 0.6 * demand.size;
             demand.exceeds(demand.wanted())
+                || demand.exceeds(self.sizing.resolution.at_points * demand.body) && has_point()
                 || demand.exceeds(share * near.reach(centroid, demand.size / share))
         };
         demands.filter(exceeds).map(|own| own.0).collect()

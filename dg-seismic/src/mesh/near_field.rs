@@ -1,4 +1,4 @@
-//! Smaller elements around a source that has a receiver near it.
+//! Smaller elements around sources and receivers, most of all where the two are near each other.
 
 use dg_mesh::Surface;
 use rstar::RTree;
@@ -40,8 +40,9 @@ pub struct Acquisition {
     pub receivers: Vec<Site>,
 }
 
-/// The sources that have receivers, each with the distance to its nearest.
 pub(super) struct NearField<const D: usize> {
+    points: RTree<[f64; D]>,
+    /// The sources that have receivers, each with the distance to its nearest.
     sources: RTree<GeomWithData<[f64; D], f64>>,
 }
 
@@ -52,13 +53,18 @@ impl<const D: usize> NearField<D> {
         top: &Surface,
         wavelength: impl Fn([f64; D]) -> Option<f64>,
     ) -> Self {
-        let mut sources = Vec::new();
+        let (mut sources, mut points) = (Vec::new(), Vec::new());
         for shot in shots {
             let places = |sites: &[Site]| -> Vec<[f64; D]> {
                 let all = sites.iter().map(|site| site.under(top));
                 all.filter(|at| at.iter().all(|x| x.abs() < 1e100))
                     .collect()
             };
+            points.extend(
+                [&shot.sources, &shot.receivers]
+                    .into_iter()
+                    .flat_map(|own| places(own)),
+            );
             let receivers = RTree::bulk_load(places(&shot.receivers));
             sources.extend(places(&shot.sources).into_iter().filter_map(|source| {
                 let least = NEAREST * wavelength(source)?;
@@ -68,8 +74,15 @@ impl<const D: usize> NearField<D> {
             }));
         }
         Self {
+            points: RTree::bulk_load(points),
             sources: RTree::bulk_load(sources),
         }
+    }
+
+    /// The distance to the nearest source or receiver.
+    pub fn distance(&self, point: [f64; D]) -> f64 {
+        let mut around = self.points.nearest_neighbor_iter_with_distance_2(&point);
+        around.next().map_or(f64::INFINITY, |own| own.1.sqrt())
     }
 
     /// The least, over the sources, of the distance to a point or to their receiver if that is greater.

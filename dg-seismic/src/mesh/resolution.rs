@@ -30,6 +30,10 @@ pub(super) const TOO_LARGE: f64 = 1.2;
 /// A mesh this many times coarser than the rules ask has several times the error, and gets a warning.
 pub(crate) const TOO_COARSE: f64 = 1.25;
 
+pub(crate) fn tune(name: &str, default: f64) -> f64 {
+    std::env::var(name).map_or(default, |own| own.parse().unwrap())
+}
+
 /// What one run asks of its elements. Lengths are in shortest wavelengths.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Resolution {
@@ -38,6 +42,10 @@ pub(crate) struct Resolution {
     pub guided: f64,
     /// The size near a source, over the distance from it to its nearest receiver.
     pub near: f64,
+    /// The share of the size for body waves at a source or receiver in a material that varies, or near a curve.
+    /// The solver cannot spread such a point over several elements.
+    pub at_points: f64,
+    pub bias: f64,
     /// How far a face may lie from its surface, in the root mean square.
     pub misfit: f64,
     /// The most that an element may have of the roughness of its material times the spacing of its nodes.
@@ -56,19 +64,22 @@ impl Resolution {
         // travelled goes as the power 2N + 1. Each factor takes whichever power gives the smaller size.
         let [local, travelling] = [order + 1.0, 2.0 * order + 1.0].map(f64::recip);
         let longer = (scope.duration * scope.band.highest / PERIODS).max(1.0);
-        let size = [SIZE_2D, SIZE_3D][index][settings.order - 1]
+        let size = tune("BODY", 1.0)
+            * [SIZE_2D, SIZE_3D][index][settings.order - 1]
             * looser.powf(local).min(looser.powf(travelling))
             * longer.powf(-travelling);
         let under_surface = size * SURFACE_WAVES[index];
         Self {
             body: if free_surface { under_surface } else { size },
-            guided: under_surface / RAYLEIGH,
+            guided: tune("GUIDED", 1.0) * under_surface / RAYLEIGH,
             near: near_size(settings),
-            misfit: 0.2 * settings.accuracy,
-            roughness: 0.2 * settings.accuracy,
-            least_share: [0.2, 0.3][index] * looser.sqrt().min(1.5),
+            misfit: tune("MISFIT", 0.2) * settings.accuracy,
+            at_points: tune("POINT", 0.7),
+            bias: tune("BIAS", 0.0) * scope.duration * scope.band.dominant / settings.accuracy,
+            roughness: tune("ROUGH", 0.2) * settings.accuracy,
+            least_share: tune("LEAST", 1.0) * [0.2, 0.3][index] * looser.sqrt().min(1.5),
             // The far field's error goes at least as the size at the corner.
-            corner_halvings: (2.0 - looser.log2()).round() as u32,
+            corner_halvings: (tune("HALV", 2.0) - looser.log2()).round() as u32,
         }
     }
 }
@@ -80,7 +91,7 @@ pub(crate) fn near_size(settings: &SolverSettings) -> f64 {
     const UNRESOLVED: f64 = 30.0;
     let rho = (UNRESOLVED / settings.accuracy).powf(1.0 / (settings.order + 1) as f64);
     let gap = (rho + rho.recip()) / 4.0 - 0.5;
-    1.0 / (1.5 + gap)
+    1.0 / (tune("NEAR", 1.5) + gap)
 }
 
 /// The factor on the size of each stratum, from the top down: less than one for those that guide waves.

@@ -11,6 +11,7 @@ use super::layers::Layer;
 use super::local::LocalMesh;
 use super::near_field::NearField;
 use super::resolution::TOO_LARGE;
+use super::sizing::Sizing;
 use super::strata::gaps;
 use super::warnings::Misfit;
 use crate::diagnostics::Error;
@@ -24,7 +25,8 @@ const PEAK: f64 = 2.5;
 
 /// The sizes that are wanted.
 struct Sizes<'a, const D: usize> {
-    mesher: &'a BoxMesher<'a, D>,
+    sizing: &'a Sizing<'a, D>,
+    largest: f64,
     /// The factor on each region that guides waves.
     factors: BTreeMap<u32, f64>,
     near: Option<NearField<D>>,
@@ -34,18 +36,25 @@ struct Sizes<'a, const D: usize> {
 
 impl<const D: usize> Sizes<'_, D> {
     fn at(&self, point: [f64; 2], region: u32) -> f64 {
-        let (sizing, point) = (self.mesher.sizing, from_fn(|i| point[i.min(1)]));
+        let (sizing, point) = (self.sizing, from_fn(|i| point[i.min(1)]));
         // The solver refuses a bad sample, and names it.
         let body =
             (sizing.speed(region, point, point)).map_or(f64::MAX, |own| sizing.size_for(own));
         let mut size = body * self.factors.get(&region).unwrap_or(&1.0);
-        size = size.min(self.mesher.outline.largest_size());
+        size = size.min(self.largest);
         for (mesh, sizes) in &self.trials {
             let found = mesh.locate(point).into_iter();
             size = found.fold(size, |least, at| least.min(sizes[at.element]));
         }
         let share = sizing.resolution.near;
-        (self.near.as_ref()).map_or(size, |near| share * near.reach(point, size / share))
+        let Some(near) = &self.near else {
+            return size;
+        };
+        let at_points = sizing.resolution.at_points * body;
+        if near.distance(point) < 0.6 * at_points {
+            size = size.min(at_points);
+        }
+        share * near.reach(point, size / share)
     }
 }
 
@@ -70,7 +79,8 @@ impl<const D: usize> BoxMesher<'_, D> {
     /// The mesh, and the least and the greatest size that its waves ask for.
     pub fn automatic_section(&self, strata: &[Layer]) -> Result<(LocalMesh<D>, [f64; 2]), Error> {
         let mut sizes = Sizes {
-            mesher: self,
+            sizing: self.sizing,
+            largest: self.outline.largest_size(),
             factors: BTreeMap::new(),
             near: None,
             trials: Vec::new(),

@@ -103,7 +103,7 @@ impl<'a, const D: usize> Sizing<'a, D> {
         centre: [f64; D],
         point: [f64; D],
     ) -> Result<f64, Error> {
-        let least = self.material(region)?.scan.least_speed / 2.0;
+        let least = self.material(region)?.loaded.traits.scan.least_speed / 2.0;
         Ok(self.speeds(region, centre, point)?.slowest().max(least))
     }
 

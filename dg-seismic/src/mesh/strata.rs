@@ -61,7 +61,7 @@ impl<const D: usize> LayeredBox<D> {
                 jump.is_wet || jump.spacing < 0.25 * jump.speed / sizing.highest_frequency
             };
             let horizon = |jump: &Jump| Horizon::new(jump.surface.clone(), D, bounds, log);
-            let mut jumps = (material.scan.jumps.iter().filter(is_sharp))
+            let mut jumps = (material.loaded.traits.scan.jumps.iter().filter(is_sharp))
                 .map(|jump| Ok((horizon(jump)?, jump)))
                 .collect::<Result<Vec<_>, Error>>()?;
             jumps.sort_by(|a, b| b.0.mean.total_cmp(&a.0.mean));

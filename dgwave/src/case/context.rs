@@ -46,6 +46,7 @@ impl Record {
             bounds: Default::default(),
             duration,
             band: Band::new(0.0, 0.0),
+            accuracy: f64::NAN,
         };
         Context {
             log: Log::default(),
@@ -97,9 +98,13 @@ impl Context<'_> {
         }
     }
 
-    pub(crate) fn with_band(&self, band: Band) -> Self {
+    pub(crate) fn with_band(&self, band: Band, accuracy: f64) -> Self {
         Self {
-            scope: Scope { band, ..self.scope },
+            scope: Scope {
+                band,
+                accuracy,
+                ..self.scope
+            },
             ..self.clone()
         }
     }

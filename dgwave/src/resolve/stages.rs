@@ -75,7 +75,10 @@ fn define<const D: usize>(
         .collect::<Result<_, _>>()?;
     let points = sources.iter().flat_map(|source| &source.points);
     let context = context
-        .with_band(Band::of_all(points.map(|point| point.waveform.band())))
+        .with_band(
+            Band::of_all(points.map(|point| point.waveform.band())),
+            settings.accuracy,
+        )
         .at("material");
     let materials = Materials::load(
         assign(&case.materials, &outline.regions, &context)?,
@@ -107,7 +110,7 @@ fn resolve_in<const D: usize>(
     let (min, max) = definition.outline.bounds;
     let context = &context
         .with_bounds(min, max)
-        .with_band(definition.scope.band);
+        .with_band(definition.scope.band, definition.scope.accuracy);
     let log = context.log();
     let is_given = matches!(domain, Domain::Mesh(..));
     let (receivers, sites) = points::load(case, &sources, context)?;

@@ -61,8 +61,10 @@ pub(crate) fn fill<const D: usize, P: SymmetricHyperbolic<D>>(
                 }
                 Filling::Varying(physics) => {
                     let position = mesh.point(element, &rule.points()[0]);
-                    let (pattern, physics) =
-                        (checked(&physics(position, mesh.middle(element)), position)?, physics.clone());
+                    let (pattern, physics) = (
+                        checked(&physics(position, mesh.middle(element)), position)?,
+                        physics.clone(),
+                    );
                     let function = Box::new(move |at, middle| Given::new(&physics(at, middle)));
                     regions.insert(region, Region { function, pattern });
                 }
@@ -151,7 +153,8 @@ impl<const D: usize> Regions<D> {
     /// The material at the rule's points, in an element of one of these regions.
     pub fn samples(&self, mesh: &Mesh<D>, element: usize) -> impl Iterator<Item = Sample> {
         let (region, middle) = (&self.regions[&mesh.region(element)], mesh.middle(element));
-        let sample = move |point| (region.function)(mesh.point(element, point), middle).into_sample();
+        let sample =
+            move |point| (region.function)(mesh.point(element, point), middle).into_sample();
         self.rule.points().iter().map(sample)
     }
 

@@ -12,7 +12,9 @@ use crate::diagnostics::text::show;
 use crate::diagnostics::{Error, Log};
 use crate::material::regions::{Materials, RegionMaterial};
 use crate::mesh::layers::Layer;
+use crate::mesh::resolution::tune;
 use crate::scope::Scope;
+use crate::settings::DEFAULT_ACCURACY;
 use crate::spatial::embed;
 use crate::tags::Tags;
 
@@ -81,12 +83,19 @@ impl<'a, const D: usize> AbsorbingPlan<'a, D> {
             .then(|| [side::TOP, side::BOTTOM].map(reflects))
     }
 
+    /// The factor on the layer's reach and on its cells for the accuracy. Its echo falls by about their sixth power.
+    fn stricter(&self) -> f64 {
+        (DEFAULT_ACCURACY / self.scope.accuracy).powf(tune("LAYER", 1.0 / 6.0))
+    }
+
     /// Gives a layer the run's duration and choice of kind.
     fn for_run(
         &self,
         layer: Result<AbsorbingLayer<D>, dg_core::Error>,
     ) -> Result<AbsorbingLayer<D>, Error> {
-        let layer = layer.and_then(|layer| layer.duration(self.scope.duration));
+        let layer = layer.and_then(|layer| {
+            layer.duration(self.scope.duration * self.stricter().max(1.0).powi(2))
+        });
         let layer = layer.map_err(|error| {
             (self.log.at("thickness").error(error))
                 .with_remedy("check the thickness, and the sources' frequency")
@@ -151,7 +160,10 @@ impl<'a, const D: usize> AbsorbingPlan<'a, D> {
             };
             let design = layer.design(&materials, size / self.order as f64, self.diagonal());
             self.supergrid.set(design.kind == AbsorbingKind::Supergrid);
-            let thickness = self.boundaries.thickness.unwrap_or(design.thickness);
+            let thickness = self
+                .boundaries
+                .thickness
+                .unwrap_or(design.thickness * self.stricter());
             // The padding follows the topography, but the layer starts an element above its summit.
             let above = vertical && end == 1 && relief > 0.0;
             padding[axis][end] = thickness + if above { relief + size } else { 0.0 };
@@ -222,7 +234,7 @@ impl<'a, const D: usize> AbsorbingPlan<'a, D> {
             .design(&materials, size / self.order as f64, self.diagonal())
             .thickness;
         // The elements that straddle its start are left alone.
-        let wanted = wanted + size;
+        let wanted = wanted * self.stricter().max(1.0) + size;
         let room = (0..D)
             .map(|axis| max[axis] - min[axis])
             .fold(f64::INFINITY, f64::min)

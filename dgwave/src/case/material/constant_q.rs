@@ -156,7 +156,7 @@ impl AttenuationModel for ConstantQ {
             reference_frequency: self.reference_frequency.map(Quantity::si),
             mechanisms: self.mechanisms,
         };
-        let fit = options.fit(context.band(), context.log())?;
+        let fit = options.fit(context.scope(), context.log())?;
         context.at("band").fill(fit.band());
         context
             .at("reference_frequency")

@@ -52,6 +52,11 @@ impl MaterialTable {
             .model
             .load(context)
             .map_err(|error| context.blame(error))?;
+        let tilted = [&self.tilt, &self.azimuth]
+            .into_iter()
+            .flatten()
+            .any(|angle| !angle.is_zero());
+        let rock = (context.material().traits).felt(rock, tilted, context.scope(), context.log());
         let tilt = Parameter::load_or(self.tilt.as_ref(), 0.0, &context.at("tilt"))?;
         let azimuth = Parameter::load_or(self.azimuth.as_ref(), 0.0, &context.at("azimuth"))?;
 

@@ -49,6 +49,10 @@ impl<K: Kind> Parameter<K> {
         given.map_or(Ok(Spatial::uniform(default)), |given| given.load(context))
     }
 
+    pub(crate) fn is_zero(&self) -> bool {
+        matches!(&self.0, Form::Number(number) if number.si() == 0.0)
+    }
+
     fn load_checked(
         &self,
         must_be_positive: bool,
