@@ -71,7 +71,7 @@ impl Resolution {
         let under_surface = size * SURFACE_WAVES[index];
         Self {
             body: if free_surface { under_surface } else { size },
-            guided: tune("GUIDED", 1.0) * under_surface / RAYLEIGH,
+            guided: tune("GUIDED", 0.9) * under_surface / RAYLEIGH,
             near: near_size(settings),
             misfit: tune("MISFIT", 0.2) * settings.accuracy,
             at_points: tune("POINT", 0.7),
@@ -91,7 +91,7 @@ pub(crate) fn near_size(settings: &SolverSettings) -> f64 {
     const UNRESOLVED: f64 = 30.0;
     let rho = (UNRESOLVED / settings.accuracy).powf(1.0 / (settings.order + 1) as f64);
     let gap = (rho + rho.recip()) / 4.0 - 0.5;
-    1.0 / (tune("NEAR", 1.5) + gap)
+    1.0 / (tune("NEAR", 2.0) + gap)
 }
 
 /// The factor on the size of each stratum, from the top down: less than one for those that guide waves.

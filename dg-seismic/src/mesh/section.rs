@@ -5,12 +5,14 @@ use std::array::from_fn;
 use std::collections::BTreeMap;
 
 use dg_mesh::{Mesh, Neighbor, Section, SizeField, side};
+use rstar::RTree;
+use rstar::primitives::GeomWithData;
 
 use super::box_mesh::BoxMesher;
+use super::demand::Demand;
 use super::layers::Layer;
 use super::local::LocalMesh;
 use super::near_field::NearField;
-use super::resolution::TOO_LARGE;
 use super::sizing::Sizing;
 use super::strata::gaps;
 use super::warnings::Misfit;
@@ -18,7 +20,7 @@ use crate::diagnostics::Error;
 use crate::spatial::embed;
 
 /// Each mesh shows what its elements lack, for the next to make up. There are at most so many before the last.
-const TRIALS: usize = 3;
+const TRIALS: usize = 2;
 
 /// The greatest distance of an edge from its curve, over the root mean square.
 const PEAK: f64 = 2.5;
@@ -30,31 +32,67 @@ struct Sizes<'a, const D: usize> {
     /// The factor on each region that guides waves.
     factors: BTreeMap<u32, f64>,
     near: Option<NearField<D>>,
-    /// Earlier meshes, and what their elements asked for.
-    trials: Vec<(Mesh<D>, Vec<f64>)>,
+    /// For each region, the elements of the last trial.
+    trial: BTreeMap<u32, RTree<GeomWithData<[f64; D], Asked>>>,
+}
+
+/// The size for an element's body waves, and the size that it or an earlier element there asked for.
+#[derive(Clone, Copy)]
+struct Asked {
+    body: f64,
+    size: f64,
 }
 
 impl<const D: usize> Sizes<'_, D> {
+    fn asked(&self, point: [f64; D], region: u32) -> Option<Asked> {
+        Some(self.trial.get(&region)?.nearest_neighbor(&point)?.data)
+    }
+
     fn at(&self, point: [f64; 2], region: u32) -> f64 {
         let (sizing, point) = (self.sizing, from_fn(|i| point[i.min(1)]));
-        // The solver refuses a bad sample, and names it.
-        let body =
-            (sizing.speed(region, point, point)).map_or(f64::MAX, |own| sizing.size_for(own));
-        let mut size = body * self.factors.get(&region).unwrap_or(&1.0);
-        size = size.min(self.largest);
-        for (mesh, sizes) in &self.trials {
-            let found = mesh.locate(point).into_iter();
-            size = found.fold(size, |least, at| least.min(sizes[at.element]));
-        }
-        let share = sizing.resolution.near;
+        let asked = self.asked(point, region).unwrap_or_else(|| {
+            // The solver refuses a bad sample, and names it.
+            let speed = sizing.speed(region, point, point);
+            Asked {
+                body: speed.map_or(f64::MAX, |own| sizing.size_for(own)),
+                size: f64::MAX,
+            }
+        });
+        let factor = self.factors.get(&region).unwrap_or(&1.0);
+        let mut size = (asked.body * factor).min(asked.size).min(self.largest);
         let Some(near) = &self.near else {
             return size;
         };
-        let at_points = sizing.resolution.at_points * body;
+        let (share, at_points) = (
+            sizing.resolution.near,
+            sizing.resolution.at_points * asked.body,
+        );
         if near.distance(point) < 0.6 * at_points {
             size = size.min(at_points);
         }
         share * near.reach(point, size / share)
+    }
+
+    fn learn(&mut self, mesh: &Mesh<D>, demands: &[Demand]) {
+        let mut points = BTreeMap::<u32, Vec<_>>::new();
+        for (element, demand) in demands.iter().enumerate() {
+            let (middle, region) = (mesh.middle(element), mesh.region(element));
+            let before = self.asked(middle, region);
+            let size = match (before, demand.exceeds(demand.wanted())) {
+                // It has come out larger than the spacing that it was made for.
+                (Some(before), true) => before.size.min(demand.wanted() / 1.1),
+                (Some(before), false) => before.size,
+                (None, _) => demand.wanted(),
+            };
+            let asked = Asked {
+                body: demand.body,
+                size,
+            };
+            let own = points.entry(region).or_default();
+            own.push(GeomWithData::new(middle, asked));
+        }
+        let tree = |(region, points)| (region, RTree::bulk_load(points));
+        self.trial = points.into_iter().map(tree).collect();
     }
 }
 
@@ -83,7 +121,7 @@ impl<const D: usize> BoxMesher<'_, D> {
             largest: self.outline.largest_size(),
             factors: BTreeMap::new(),
             near: None,
-            trials: Vec::new(),
+            trial: BTreeMap::new(),
         };
         let (_, factors) = self.outline.profiles(strata, self.sizing, self.absorbing)?;
         for (stratum, factor) in strata.iter().zip(factors) {
@@ -107,17 +145,7 @@ impl<const D: usize> BoxMesher<'_, D> {
             let too_large = demands.iter().filter(|own| own.exceeds(own.wanted()));
             let is_done = too_large.count() <= trial * demands.len() / 50
                 && demands.iter().all(|own| !own.exceeds(own.for_waves()));
-            let asked = demands.iter().map(|own| match own.wanted() {
-                wanted if own.size * TOO_LARGE.powi(i32::from(trial == 0) * 2 - 1) > wanted => {
-                    // An element's size can exceed the spacing that it was made for.
-                    wanted / if own.exceeds(wanted) { 1.1 } else { 1.0 }
-                }
-                _ => f64::MAX,
-            });
-            let asked = asked.collect();
-            if !is_done {
-                sizes.trials.push((mesh.clone(), asked));
-            }
+            sizes.learn(&mesh, &demands);
             at_walls = sizes_at_walls(&mesh, &|point, region| sizes.at(point, region));
             if is_done {
                 break;
