@@ -1,5 +1,6 @@
 //! The `dgwave` command, tested as users meet it.
 
+mod accuracy;
 mod bad_input;
 mod check;
 mod conventions;
