@@ -81,7 +81,8 @@ impl<const D: usize> Sizing<'_, D> {
         let along = |face: usize| {
             let corners: [_; D] =
                 std::array::from_fn(|i| simplex.corners()[i + usize::from(i >= face)]);
-            let resolved = size(&corners) * self.highest_frequency / self.resolution.guided;
+            let resolved =
+                size(&corners).min(own) * self.highest_frequency / self.resolution.guided;
             let stack = self.stack(mesh, element, face, wavelength / GUIDED_FREQUENCY)?;
             let speed = stack.slowest(GUIDED_FREQUENCY * self.highest_frequency, resolved)?;
             Some((own * speed / resolved, speed))
@@ -94,8 +95,7 @@ impl<const D: usize> Sizing<'_, D> {
             speed,
             guided,
             roughness,
-            rough_error: roughness * spacing / self.resolution.roughness
-                + self.resolution.bias * roughness * roughness,
+            rough_error: roughness * spacing / self.resolution.roughness,
             least_share: self.resolution.least_share,
         })
     }

@@ -17,6 +17,14 @@ const PERIODS: f64 = 20.0;
 /// The factor on the size under a free surface, whose waves are slower and thinner; in 2D and 3D.
 const SURFACE_WAVES: [f64; 2] = [0.78, 0.9];
 
+/// A further factor for a guided wave, which in 2D does not spread and so keeps more of its high frequencies.
+const GUIDED_WAVES: [f64; 2] = [0.88, 1.0];
+
+/// See [`Resolution`]. The last two are for an accuracy of one.
+const AT_POINTS: f64 = 0.7;
+const MISFIT: f64 = 0.2;
+const ROUGHNESS: f64 = 0.2;
+
 /// The speed of Rayleigh's wave over that of S, in a Poisson solid.
 const RAYLEIGH: f64 = 0.9194;
 
@@ -30,10 +38,6 @@ pub(super) const TOO_LARGE: f64 = 1.2;
 /// A mesh this many times coarser than the rules ask has several times the error, and gets a warning.
 pub(crate) const TOO_COARSE: f64 = 1.25;
 
-pub(crate) fn tune(name: &str, default: f64) -> f64 {
-    std::env::var(name).map_or(default, |own| own.parse().unwrap())
-}
-
 /// What one run asks of its elements. Lengths are in shortest wavelengths.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Resolution {
@@ -45,7 +49,6 @@ pub(crate) struct Resolution {
     /// The share of the size for body waves at a source or receiver in a material that varies, or near a curve.
     /// The solver cannot spread such a point over several elements.
     pub at_points: f64,
-    pub bias: f64,
     /// How far a face may lie from its surface, in the root mean square.
     pub misfit: f64,
     /// The most that an element may have of the roughness of its material times the spacing of its nodes.
@@ -64,34 +67,32 @@ impl Resolution {
         // travelled goes as the power 2N + 1. Each factor takes whichever power gives the smaller size.
         let [local, travelling] = [order + 1.0, 2.0 * order + 1.0].map(f64::recip);
         let longer = (scope.duration * scope.band.highest / PERIODS).max(1.0);
-        let size = tune("BODY", 1.0)
-            * [SIZE_2D, SIZE_3D][index][settings.order - 1]
+        let size = [SIZE_2D, SIZE_3D][index][settings.order - 1]
             * looser.powf(local).min(looser.powf(travelling))
             * longer.powf(-travelling);
         let under_surface = size * SURFACE_WAVES[index];
         Self {
             body: if free_surface { under_surface } else { size },
-            guided: tune("GUIDED", 0.9) * under_surface / RAYLEIGH,
+            guided: GUIDED_WAVES[index] * under_surface / RAYLEIGH,
             near: near_size(settings),
-            misfit: tune("MISFIT", 0.2) * settings.accuracy,
-            at_points: tune("POINT", 0.7),
-            bias: tune("BIAS", 0.0) * scope.duration * scope.band.dominant / settings.accuracy,
-            roughness: tune("ROUGH", 0.2) * settings.accuracy,
-            least_share: tune("LEAST", 1.0) * [0.2, 0.3][index] * looser.sqrt().min(1.5),
+            misfit: MISFIT * settings.accuracy,
+            at_points: AT_POINTS,
+            roughness: ROUGHNESS * settings.accuracy,
+            least_share: [0.2, 0.3][index] * looser.sqrt().min(1.5),
             // The far field's error goes at least as the size at the corner.
-            corner_halvings: (tune("HALV", 2.0) - looser.log2()).round() as u32,
+            corner_halvings: (2.0 - looser.log2()).round() as u32,
         }
     }
 }
 
 /// A polynomial of degree N follows a pole to within ρ^−(N + 1), where ρ is that of the ellipse through the
-/// pole with its foci at the ends of the element (Bernstein). The source's own element comes on top of that gap.
+/// pole with its foci at the ends of the element (Bernstein). The elements around the source come on top of that gap.
 pub(crate) fn near_size(settings: &SolverSettings) -> f64 {
     /// The error in an element that touches the pole.
     const UNRESOLVED: f64 = 30.0;
     let rho = (UNRESOLVED / settings.accuracy).powf(1.0 / (settings.order + 1) as f64);
     let gap = (rho + rho.recip()) / 4.0 - 0.5;
-    1.0 / (tune("NEAR", 2.0) + gap)
+    1.0 / (2.0 + gap)
 }
 
 /// The factor on the size of each stratum, from the top down: less than one for those that guide waves.

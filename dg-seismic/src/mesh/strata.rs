@@ -7,7 +7,7 @@ use dg_mesh::Surface;
 use super::absorbing::AbsorbingPlan;
 use super::layered_box::{Fineness, LayeredBox};
 use super::layers::{Horizon, Layer};
-use super::resolution::{GUIDED_FREQUENCY, for_guided_waves};
+use super::resolution::{GUIDED_FREQUENCY, TOO_LARGE, for_guided_waves};
 use super::sizing::Sizing;
 use crate::diagnostics::text::{rounded, show};
 use crate::diagnostics::{Error, Log};
@@ -169,7 +169,7 @@ impl<const D: usize> LayeredBox<D> {
             for (end, level) in [0, LEVELS - 1].into_iter().enumerate() {
                 let guided = self.guided_size(strata, index, end, sizing);
                 // Rayleigh's wave is allowed for already.
-                if let Some(size) = guided.filter(|&size| size < 0.9 * profile[level]) {
+                if let Some(size) = guided.filter(|&size| TOO_LARGE * size < profile[level]) {
                     profile[level] = size;
                 }
             }

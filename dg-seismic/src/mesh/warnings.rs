@@ -63,7 +63,7 @@ impl<const D: usize> Sizing<'_, D> {
         let excess = |demand: &Demand| demand.size / demand.for_waves();
         let describe = |place: String, demand: &Demand| {
             let wave = match demand.guided {
-                Some((size, speed)) if size < 0.9 * demand.body => {
+                Some((size, speed)) if size < 0.8 * demand.body => {
                     format!(", where a guided wave travels at {} m/s", rounded(speed))
                 }
                 _ => String::new(),

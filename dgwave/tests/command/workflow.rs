@@ -50,7 +50,7 @@ fn the_written_case_has_its_defaults_and_gives_the_same_result() {
     assert_has(
         &written,
         &[
-            "size = ",
+            "accuracy = 0.01",
             "order = ",
             "delay = 0.12",
             "reference_frequency = ",

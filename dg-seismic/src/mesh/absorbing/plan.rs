@@ -12,7 +12,6 @@ use crate::diagnostics::text::show;
 use crate::diagnostics::{Error, Log};
 use crate::material::regions::{Materials, RegionMaterial};
 use crate::mesh::layers::Layer;
-use crate::mesh::resolution::tune;
 use crate::scope::Scope;
 use crate::settings::DEFAULT_ACCURACY;
 use crate::spatial::embed;
@@ -85,7 +84,7 @@ impl<'a, const D: usize> AbsorbingPlan<'a, D> {
 
     /// The factor on the layer's reach and on its cells for the accuracy. Its echo falls by about their sixth power.
     fn stricter(&self) -> f64 {
-        (DEFAULT_ACCURACY / self.scope.accuracy).powf(tune("LAYER", 1.0 / 6.0))
+        (DEFAULT_ACCURACY / self.scope.accuracy).powf(1.0 / 6.0)
     }
 
     /// Gives a layer the run's duration and choice of kind.

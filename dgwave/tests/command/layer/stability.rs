@@ -118,22 +118,18 @@ fn harsh_fades((case, frequency): (&str, f64), periods: f64, order: u32, finer: 
         format!("duration={}", periods / frequency),
         format!("solver.order={order}"),
     ];
-    let AnyProblem::Two(problem) = Case::load(folder.path("case.toml"), &[&run[0][..], &run[1]])
-        .unwrap()
-        .resolve()
-        .unwrap()
-    else {
-        unreachable!()
-    };
-    let filled: toml::Table = problem.case_text().parse().unwrap();
-    let sizes = &filled["mesh"]["size"];
+    // The note lists a size for each layer, or else a range.
+    let notes = folder.check(&[&run[0], &run[1]])["notes"].to_string();
+    let sizes = notes.split("mesh.size: ").nth(1).unwrap();
     let sizes = sizes
-        .as_array()
-        .cloned()
-        .unwrap_or_else(|| vec![sizes.clone()]);
-    let sizes: Vec<f64> = sizes
-        .iter()
-        .map(|size| size.as_float().unwrap() / finer)
+        .split(" m,")
+        .next()
+        .unwrap()
+        .split(" to ")
+        .next()
+        .unwrap();
+    let sizes: Vec<f64> = (sizes.split(", "))
+        .map(|size| size.parse::<f64>().unwrap() / finer)
         .collect();
     let faded = fades(
         &folder,
