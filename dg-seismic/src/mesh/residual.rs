@@ -57,7 +57,9 @@ fn halton(dimension: usize, index: usize) -> [f64; 4] {
     for (cut, base) in cuts[1..=dimension].iter_mut().zip([2, 3, 5]) {
         let digits = std::iter::successors(Some(index), |n| Some(n / base).filter(|&n| n > 0));
         let value = |(n, place): (usize, i32)| (n % base) as f64 / (base as f64).powi(place);
-        *cut = digits.zip(1..).map(value).sum();
+        // Unshaken, its points lie on a lattice.
+        let shake = ((index * index) as f64 * (base as f64).sqrt()).fract() / 32.0;
+        *cut = (digits.zip(1..).map(value).sum::<f64>() + shake).fract();
     }
     cuts.sort_by(f64::total_cmp);
     std::array::from_fn(|i| cuts[i + 1] - cuts[i])

@@ -1,7 +1,5 @@
 //! Long runs in tiny boxes: the field must die away, and stay dead.
 
-use dgwave::{AnyProblem, Case};
-
 use super::*;
 use crate::support::{Folder, assert_close, assert_has, table};
 
