@@ -111,6 +111,18 @@ impl<'a, const D: usize> Transfer<'a, D> {
             {
                 found.extend(from.locate(simplex.point(point)));
             }
+            // Or it may lie above the straight faces that stood for the topography.
+            let mut below = page.mesh().point(element, point);
+            if found.is_empty()
+                && let Some(top) = from.top_height(below)
+                && (0.0..simplex.diameter()).contains(&(below[D - 1] - top))
+                && page
+                    .absorbing_layer()
+                    .is_none_or(|layer| layer.depth(below) == 0.0)
+            {
+                below[D - 1] = top;
+                found = from.locate(below);
+            }
             let alike = found.iter().find(|at| from.region(at.element) == region);
             let Some(at) = alike.or(found.first()) else {
                 continue;

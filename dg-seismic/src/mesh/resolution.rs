@@ -20,8 +20,9 @@ const SURFACE_WAVES: [f64; 2] = [0.78, 0.9];
 /// A further factor for a guided wave, which in 2D does not spread and so keeps more of its high frequencies.
 const GUIDED_WAVES: [f64; 2] = [0.88, 1.0];
 
-/// See [`Resolution`]. The last two are for an accuracy of one.
+/// See [`Resolution`]. The last three are for an accuracy of one.
 const AT_POINTS: f64 = 0.7;
+const NEAR: f64 = 0.78;
 const MISFIT: f64 = 0.2;
 const ROUGHNESS: f64 = 0.2;
 
@@ -85,14 +86,9 @@ impl Resolution {
     }
 }
 
-/// A polynomial of degree N follows a pole to within ρ^−(N + 1), where ρ is that of the ellipse through the
-/// pole with its foci at the ends of the element (Bernstein). The elements around the source come on top of that gap.
+/// An element's δ has the right moments up to degree N, so its error goes as size over distance to the power N + 1.
 pub(crate) fn near_size(settings: &SolverSettings) -> f64 {
-    /// The error in an element that touches the pole.
-    const UNRESOLVED: f64 = 30.0;
-    let rho = (UNRESOLVED / settings.accuracy).powf(1.0 / (settings.order + 1) as f64);
-    let gap = (rho + rho.recip()) / 4.0 - 0.5;
-    1.0 / (2.0 + gap)
+    NEAR * settings.accuracy.powf(1.0 / (settings.order + 1) as f64)
 }
 
 /// The factor on the size of each stratum, from the top down: less than one for those that guide waves.

@@ -66,9 +66,9 @@ impl<'a, const D: usize> Sizing<'a, D> {
         &self.machine.world
     }
 
-    /// That of curved faces.
+    /// That of curved faces. With one less, an odd order would lose most of an order of accuracy.
     pub(super) fn degree(&self) -> usize {
-        self.settings.order.max(2)
+        self.settings.order + 1
     }
 
     pub(super) fn is_free(&self, tag: u32) -> bool {

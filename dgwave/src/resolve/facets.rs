@@ -14,7 +14,7 @@ const BEND: Range<f64> = 0.5..50.0;
 /// A surface whose bent faces look in fewer directions than this is a polygon that is meant.
 const LEAST_DIRECTIONS: usize = 6;
 
-/// The error that is worth a warning.
+/// A surface that reflects less than this is passed over.
 const NOTABLE: f64 = 0.01;
 
 /// A straight face on a reflecting wall or an interface.
@@ -42,12 +42,12 @@ struct Hinge<const D: usize> {
 /// The warning, for waves of this dominant frequency and with these sources and receivers.
 pub(super) fn warning<const D: usize>(
     discretization: &Discretization<D>,
-    frequency: f64,
+    (frequency, accuracy): (f64, f64),
     points: &[[f64; D]],
 ) -> Option<String> {
     let hinges = hinges(discretization, frequency);
     let worst = hinges.iter().max_by(|a, b| a.error.total_cmp(&b.error))?;
-    let (hinge, cost) = if worst.error > NOTABLE {
+    let (hinge, cost) = if worst.error > accuracy {
         let percent = (100.0 * worst.error).min(100.0);
         (
             worst,

@@ -135,8 +135,9 @@ fn resolve_in<const D: usize>(
         let points: Vec<_> = sources
             .chain(shot.receivers.iter().map(|own| own.position))
             .collect();
-        let frequency = model.definition.scope.band.dominant;
-        if let Some(warning) = super::facets::warning(&model.discretization, frequency, &points) {
+        let scope = &model.definition.scope;
+        let aim = (scope.band.dominant, scope.accuracy);
+        if let Some(warning) = super::facets::warning(&model.discretization, aim, &points) {
             context.at("mesh").at("file").warn(warning);
         }
     }
