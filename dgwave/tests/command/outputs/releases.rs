@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::{columns, files};
-use crate::support::{Folder, assert_close, assert_has};
+use crate::support::{Folder, assert_close, assert_has, worst_receiver};
 
 /// The run goes on from the same field in the same model, so only the absorbing layer may differ.
 /// The release's own echo is up to 0.25 % in these cases, by a thicker layer. This allows a later layer
@@ -24,14 +24,11 @@ fn resume(folder: &Folder) {
     assert_has(&outcome.stderr, &["resuming at"]);
 }
 
+/// The columns of the resumed run and of the release's unbroken one, after the time.
+///
 /// The run was stopped as its source acted, after `rows` samples, and before the waves came to a layer.
 #[track_caller]
-fn assert_ends_as_the_release_did(fixture: &str, dimension: usize, rows: usize) {
-    assert_ends_as(&copy_of(fixture), "unbroken.csv", dimension, rows);
-}
-
-#[track_caller]
-fn assert_ends_as(folder: &Folder, expected: &str, dimension: usize, rows: usize) {
+fn resumed_and_unbroken(folder: &Folder, rows: usize) -> [Vec<Vec<f64>>; 2] {
     resume(folder);
     let [resumed, unbroken] =
         ["stopped/seismograms.csv", "unbroken.csv"].map(|name| folder.read(name));
@@ -41,22 +38,31 @@ fn assert_ends_as(folder: &Folder, expected: &str, dimension: usize, rows: usize
             .take(1 + rows)
             .eq(unbroken.lines().take(1 + rows))
     );
-    let [resumed, unbroken] = [resumed, folder.read(expected)].map(|table| columns(&table));
+    let [resumed, unbroken] = [resumed, unbroken].map(|table| columns(&table));
     assert_eq!((resumed.len(), &resumed[0]), (unbroken.len(), &unbroken[0]));
-    for (resumed, unbroken) in resumed[1..]
-        .chunks(dimension)
-        .zip(unbroken[1..].chunks(dimension))
-    {
+    [resumed, unbroken].map(|all| all[1..].to_vec())
+}
+
+#[track_caller]
+fn assert_ends_as_the_release_did(fixture: &str, dimension: usize, rows: usize) {
+    let [resumed, unbroken] = resumed_and_unbroken(&copy_of(fixture), rows);
+    for (resumed, unbroken) in resumed.chunks(dimension).zip(unbroken.chunks(dimension)) {
         assert_close(resumed, 1.0, unbroken, TOLERANCE);
     }
 }
 
-/// The release's straight sides put 4 % of error into its own seismograms, so a finer run stands for them.
+/// The release's straight sides put an error of 4 % into its seismograms, and part of that into the saved field.
+/// The rest of the run is on curved elements, so it must end nearer to the true ones.
 #[test]
 fn an_automatic_mesh_with_topography_q_and_a_pml_resumes() {
     let folder = copy_of("checkpoint-1/hill");
-    folder.traces(&["solver.accuracy=0.001"]);
-    assert_ends_as(&folder, "output/case/seismograms.csv", 2, 32);
+    let exact = folder.traces(&["solver.accuracy=0.001"]);
+    let [resumed, unbroken] =
+        resumed_and_unbroken(&folder, 32).map(|own| worst_receiver(&own, &exact, 2));
+    assert!(
+        resumed < unbroken && unbroken < 0.04,
+        "{resumed} {unbroken}"
+    );
 }
 
 #[test]
