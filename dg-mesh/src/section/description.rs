@@ -73,6 +73,7 @@ impl Section {
     }
 
     /// The region of each layer from the top, where that is not its own number. Layers may share one.
+    /// An interface inside a region does not clip the later ones, but is clipped by them.
     pub fn regions(mut self, regions: impl IntoIterator<Item = u32>) -> Self {
         self.regions = regions.into_iter().collect();
         self

@@ -73,7 +73,9 @@ impl<'a> Geometry<'a> {
         for surface in section.interfaces.iter().chain([&Surface::flat(min[1])]) {
             traces.push(trace(surface, span, 0.25 * resolution)?);
         }
-        let mut strata = Strata::new(&traces);
+        let mut strata = Strata::new(&traces, |k| {
+            region_of(section, k - 1) == region_of(section, k)
+        });
         strata.close_gaps(|point, layer| negligible * size(point, region_of(section, layer)));
         let mut geometry = Self {
             section,
@@ -165,6 +167,19 @@ impl<'a> Geometry<'a> {
                 }
             }
         }
+    }
+
+    /// The middle, the thickness and the region of each layer at `x`.
+    pub fn layers(&self, x: f64) -> Vec<(Point, f64, u32)> {
+        let heights = self.strata.column(x);
+        let layer = |(k, z): (usize, &[f64])| {
+            (
+                [x, 0.5 * (z[0] + z[1])],
+                z[0] - z[1],
+                region_of(self.section, k),
+            )
+        };
+        heights.windows(2).enumerate().map(layer).collect()
     }
 
     /// The tag of the wall that a segment lies on, unless that is the top.

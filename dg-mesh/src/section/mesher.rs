@@ -9,7 +9,7 @@ use super::filling::{fill, tangled};
 use super::front::lattice;
 use super::geometry::Geometry;
 use super::plane::{EQUILATERAL, Point, between};
-use super::sizes::{self, Limit, Limits};
+use super::sizes::{self, GRADATION, Limit, Limits};
 use super::triangulation::too_close;
 use crate::bernstein::MAX_DEGREE;
 use crate::vector::distance;
@@ -150,7 +150,24 @@ fn estimate(geometry: &Geometry) -> Result<f64, MeshError> {
         };
         extent(0) * extent(1) * 2.0 / EQUILATERAL
     };
-    Ok(cells.iter().map(count).sum())
+    let mut total: f64 = cells.iter().map(count).sum();
+    // The cells can miss a thin layer, whose fine elements need several rows on each side to grow.
+    let width = (max[0] - min[0]) / 64.0;
+    let cell = distance(min, max) / 128.0;
+    for (middle, thickness, region) in
+        (0..64).flat_map(|i| geometry.layers(min[0] + (f64::from(i) + 0.5) * width))
+    {
+        if thickness > 0.0 && thickness < cell {
+            let size = geometry.wanted(middle, region)?;
+            let rows = if size < 0.5 * cell {
+                thickness / size + 2.0 / GRADATION
+            } else {
+                0.0
+            };
+            total += rows * width / size * 2.0 / EQUILATERAL;
+        }
+    }
+    Ok(total)
 }
 
 /// The sizes on both sides of the curves where they are finer than `sampled`, which can miss a thin part.

@@ -6,7 +6,7 @@ use crate::MeshError;
 use crate::vector::{bounds, longest_axis, norm};
 
 /// The most that the size grows in a unit of distance. Successive elements then differ by up to about 1.5 times.
-const GRADATION: f64 = 0.4;
+pub(super) const GRADATION: f64 = 0.4;
 
 /// A rectangle, and the size that is not to be exceeded in it.
 #[derive(Clone, Copy)]

@@ -74,8 +74,8 @@ pub(super) struct Strata {
 }
 
 impl Strata {
-    /// `traces` runs from the ground to the bottom.
-    pub fn new(traces: &[Vec<Point>]) -> Self {
+    /// `traces` runs from the ground to the bottom. An interface that `yields` is clipped by the one below it too.
+    pub fn new(traces: &[Vec<Point>], yields: impl Fn(usize) -> bool) -> Self {
         let mut xs: Vec<f64> = traces.iter().flatten().map(|p| p[0]).collect();
         xs.sort_by(f64::total_cmp);
         xs.dedup();
@@ -91,7 +91,10 @@ impl Strata {
             columns.extend(step);
         }
         let mut surfaces = vec![Vec::new(); traces.len()];
-        for (x, heights) in columns {
+        for (x, mut heights) in columns {
+            for k in (1..heights.len() - 1).rev().filter(|&k| yields(k)) {
+                heights[k] = heights[k].max(heights[k + 1]);
+            }
             let (mut ceiling, bottom) = (f64::INFINITY, heights[heights.len() - 1]);
             for (surface, z) in surfaces.iter_mut().zip(heights) {
                 ceiling = ceiling.min(z).max(bottom);
@@ -128,7 +131,11 @@ impl Strata {
                 let reach = negligible(between(top, base, 0.5), layer).min(0.01 * most);
                 let share = share_left(gap, reach);
                 if share < 1.0 && layer < last {
-                    below[0][i] = between(top, base, share);
+                    // Layers that are closed here stay closed.
+                    let touching = below[..last - layer]
+                        .iter_mut()
+                        .filter(|surface| surface[i] == base);
+                    touching.for_each(|surface| surface[i] = between(top, base, share));
                 } else if share < 1.0 {
                     let touching = above[1..].iter_mut().filter(|surface| surface[i] == top);
                     touching.for_each(|surface| surface[i] = between(base, top, share));
@@ -139,6 +146,14 @@ impl Strata {
 
     pub fn ground(&self, x: f64) -> f64 {
         heights(&self.surfaces[0], x)[1]
+    }
+
+    /// The heights of the surfaces, from the ground down.
+    pub fn column(&self, x: f64) -> Vec<f64> {
+        self.surfaces
+            .iter()
+            .map(|surface| heights(surface, x)[1])
+            .collect()
     }
 
     /// The layer at a point that is not above the ground or below the bottom.

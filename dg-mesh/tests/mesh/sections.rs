@@ -252,6 +252,75 @@ fn a_smooth_polygon_through_points_of_a_circle_is_that_circle() {
 }
 
 #[test]
+fn an_interface_inside_a_region_does_not_move_the_region_s_base() {
+    let dipping = Surface::from_fn(|x, _| -0.5 * x);
+    let section = Section::new([0.0, -6.0], [10.0, 0.0]).interfaces([dipping, Surface::flat(-3.0)]);
+    for (regions, expected) in [([1, 1, 2], 30.0), ([1, 3, 2], 26.0)] {
+        let (mesh, _) = section
+            .clone()
+            .regions(regions)
+            .mesh(&|_, _| 1.0, 1e-3, 3)
+            .unwrap();
+        assert!((area(&mesh, 2) - expected).abs() < 0.01);
+    }
+}
+
+#[test]
+fn the_estimate_counts_a_thin_layer_of_fine_elements() {
+    let section = Section::new([0.0, -10.0], [10.0, 0.0]).interfaces([-5.01, -5.02]);
+    let size = |_, region| if region == 2 { 0.02 } else { 1.0 };
+    let count = section.mesh(&size, 1e-3, 3).unwrap().0.element_count() as f64;
+    let ratio = section.estimated_elements(&size).unwrap() / count;
+    assert!((0.5..2.0).contains(&ratio), "{ratio}");
+}
+
+#[test]
+fn a_tangent_circle_costs_no_tiny_element() {
+    for gap in [0.0, 1e-6, -1e-6, 2e-4] {
+        let circle = |z: f64, region| {
+            (
+                Shape::circle([5.0, z], 1.0).unwrap(),
+                Filling::Region(region),
+            )
+        };
+        let section = Section::new([0.0, -6.0], [10.0, 0.0])
+            .shapes([circle(-1.0 - gap, 2), circle(-3.0 - 2.0 * gap, 3)]);
+        let (mesh, misfit) = section.mesh(&|_, _| 1.0, 1e-3, 4).unwrap();
+        assert!(
+            misfit.is_none() && step(&mesh, 1.0) > 0.01,
+            "{gap}: {}",
+            step(&mesh, 1.0)
+        );
+    }
+}
+
+#[test]
+fn rough_surfaces_that_weave_through_each_other_are_meshed() {
+    for seed in 0..6 {
+        let mut random = Random(seed);
+        let amplitude = [0.01, 0.05, 0.3][seed as usize % 3];
+        let mut rough =
+            |level: f64| profile(100, [0.0, 10.0], |_| level + amplitude * random.next());
+        let (ground, base) = (
+            rough(0.0),
+            rough(-amplitude * [0.7, 1.5][seed as usize % 2]),
+        );
+        let exact = (0..1000)
+            .map(|i| 0.01 * (4.0 + ground.height(0.01 * (f64::from(i) + 0.5), 0.0)))
+            .sum::<f64>();
+        let section = Section::new([0.0, -4.0], [10.0, 0.0])
+            .topography(ground)
+            .interfaces([base]);
+        let (mesh, misfit) = section.mesh(&|_, _| 1.0, 1e-3, 4).unwrap();
+        let allowed = 10.0 * misfit.map_or(1e-3, |misfit| misfit.distance);
+        assert!(
+            (mesh.measure() - exact).abs() < allowed && mesh.element_count() < 4000,
+            "seed {seed}"
+        );
+    }
+}
+
+#[test]
 fn bad_input_is_refused() {
     let section = || Section::new([0.0; 2], [1.0; 2]);
     let refusal = |section: Section, size: f64| section.mesh(&|_, _| size, 1e-3, 3).unwrap_err();
