@@ -184,6 +184,7 @@ impl<const D: usize> BoxMesher<'_, D> {
         let (padding, growth) = self.absorbing.padding(strata, sizes, self.outline.periodic);
         let section = self.section(strata).padding([padding[0], padding[D - 1]]);
         let (mesh, misfit) = self.section_mesh(section.padding_growth(growth), size)?;
+        self.outline.warn_of_lost_shapes(&mesh, self.log);
         if let Some(misfit) = misfit {
             self.sizing.warn_of_misfit(&mesh, misfit, self.log);
         }

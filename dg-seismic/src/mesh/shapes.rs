@@ -1,6 +1,6 @@
 //! The inclusions, basins and holes of a 2D box.
 
-use dg_mesh::{Filling, Shape, side};
+use dg_mesh::{Filling, Mesh, Shape, side};
 
 use super::layered_box::LayeredBox;
 use crate::diagnostics::text::show_point;
@@ -75,6 +75,21 @@ impl<const D: usize> LayeredBox<D> {
         };
         self.shapes.push((shape, filling));
         Ok(filling)
+    }
+
+    /// Warns of each shape that left no trace in the whole mesh. `log` is that of the mesh.
+    pub(super) fn warn_of_lost_shapes(&self, mesh: &Mesh<D>, log: &Log) {
+        let (regions, tags) = (mesh.regions(), mesh.boundary_tags());
+        for (index, (_, filling)) in self.shapes.iter().enumerate() {
+            let is_lost = match filling {
+                Filling::Region(region) => !regions.contains(region),
+                Filling::Hole(tag) => !tags.contains(tag),
+                _ => false,
+            };
+            if is_lost {
+                log.at("shape").at(index).warn("none of it is in the mesh: it lies above the ground, under a later shape, or is far too small");
+            }
+        }
     }
 }
 

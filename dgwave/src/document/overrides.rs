@@ -121,7 +121,8 @@ impl Document {
                         .iter()
                         .position(|(name, _)| name == part)
                         .unwrap_or_else(|| {
-                            let repeated = depth == 0 && REPEATED.contains(&part.as_str());
+                            let repeated = depth == 0 && REPEATED.contains(&part.as_str())
+                                || depth == 1 && key.parts()[..2] == ["mesh", "shape"];
                             entries.push((
                                 part.clone(),
                                 empty(if repeated {
