@@ -37,6 +37,7 @@ mod parts;
 mod section;
 mod simplex;
 mod snap;
+mod split;
 mod surface;
 mod travel;
 mod vector;

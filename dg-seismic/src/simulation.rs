@@ -9,7 +9,7 @@ use crate::seismograms::Seismograms;
 use crate::settings::Settings;
 use crate::shot::component::{Component, Observable};
 use crate::shot::planning::PlacedShot;
-use crate::shot::sampling::{Sampling, reached};
+use crate::shot::sampling::Sampling;
 use crate::survey::{Shot, Survey};
 
 /// A survey on a meshed model. All its shots share one set-up, and several threads may run shots at once.
@@ -102,32 +102,20 @@ impl<const D: usize> Simulation<D> {
         let mut solver = solver.map_err(|error| log.error(error))?;
         materials.check_samples()?;
 
-        let (rows, columns) = (self.sampling.rows as usize, recording.columns.len());
-        let (mut times, mut values) = (Vec::with_capacity(rows), vec![0.0; columns * rows]);
-        let (mut row, mut channels) = (vec![0.0; columns], Vec::new());
-        loop {
-            let last = reached(&solver, scope.duration) && !times.is_empty();
-            while let Some(time) = self.sampling.due(times.len() as u64, &solver, last) {
-                recording.sample(&solver, time, &mut channels, &mut row);
-                for (trace, value) in values.chunks_mut(rows).zip(&row) {
-                    trace[times.len()] = *value;
-                }
-                times.push(time);
-            }
-            if last {
-                break;
-            }
-            if let Err(error) = solver.step() {
-                return Err(log
-                    .error(error)
+        let values = recording
+            .traces(&mut solver, self.sampling, scope.duration)
+            .map_err(|error| {
+                log.error(error)
                     .with_cause(Cause::Unstable {
                         time: solver.time(),
                     })
                     .with_remedy(
                         "where a side is `Pml`, make it `Supergrid`, which cannot gain energy",
-                    ));
-            }
-        }
+                    )
+            })?;
+        let times = (0..self.sampling.rows)
+            .map(|row| row as f64 * self.sampling.interval)
+            .collect();
         let components = self
             .quantities
             .iter()

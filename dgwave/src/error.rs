@@ -15,6 +15,9 @@ pub enum Error {
     /// The run was stopped by Ctrl-C or SIGTERM; the text says what was kept.
     #[error("{0}")]
     Interrupted(String),
+    /// `dgwave verify` found a larger error than the case's accuracy; the text gives both.
+    #[error("{0}")]
+    Inaccurate(String),
 }
 
 impl Error {
@@ -23,11 +26,12 @@ impl Error {
         Self::Failed(cause.into())
     }
 
-    /// The command's exit status: 2 for bad input, 1 for a failed run, 130 for an interrupted one.
+    /// The command's exit status: 2 for bad input, 1 for a failed run, 3 for an inaccurate one, 130 for an interrupted one.
     pub fn exit_status(&self) -> u8 {
         match self {
             Self::Input(_) => 2,
             Self::Failed(_) => 1,
+            Self::Inaccurate(_) => 3,
             Self::Interrupted(_) => 130,
         }
     }

@@ -63,6 +63,7 @@ mod mpi;
 
 mod check;
 mod run;
+mod verify;
 
 mod cli;
 

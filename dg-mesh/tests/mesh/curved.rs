@@ -271,3 +271,20 @@ fn nodes_are_interpolated_in_any_order_of_vertices() {
         MeshError::NonFiniteCurve { .. }
     ));
 }
+
+#[test]
+fn splitting_keeps_the_curved_shape() {
+    fn check<const D: usize>() {
+        let mesh = ball::<D>(2, 4);
+        let mut finer = mesh.split(&[0, 3]).unwrap();
+        for _ in 0..D {
+            finer = finer
+                .split(&Vec::from_iter(0..finer.element_count()))
+                .unwrap();
+        }
+        assert!(finer.element_count() > mesh.element_count() << D);
+        assert!((finer.measure() / mesh.measure() - 1.0).abs() < 1e-9);
+    }
+    check::<2>();
+    check::<3>();
+}

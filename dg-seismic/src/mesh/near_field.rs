@@ -40,7 +40,7 @@ pub struct Acquisition {
     pub receivers: Vec<Site>,
 }
 
-pub(super) struct NearField<const D: usize> {
+pub(crate) struct NearField<const D: usize> {
     points: RTree<[f64; D]>,
     /// The sources that have receivers, each with the distance to its nearest.
     sources: RTree<GeomWithData<[f64; D], f64>>,

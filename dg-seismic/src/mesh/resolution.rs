@@ -34,7 +34,7 @@ const RAYLEIGH: f64 = 0.9194;
 pub(super) const GUIDED_FREQUENCY: f64 = 0.5;
 
 /// An automatic mesh refines an element that is this many times larger than the rules ask.
-pub(super) const TOO_LARGE: f64 = 1.2;
+pub(crate) const TOO_LARGE: f64 = 1.2;
 
 /// A mesh this many times coarser than the rules ask has several times the error, and gets a warning.
 pub(crate) const TOO_COARSE: f64 = 1.25;
@@ -117,4 +117,9 @@ pub(crate) fn size<const D: usize>(corners: &[[f64; D]]) -> f64 {
         .sum();
     let edges = corners.len() * (corners.len() - 1) / 2;
     (sum / edges as f64).sqrt() / if D == 2 { 1.25 } else { 1.05 }
+}
+
+/// The size, in shortest wavelengths, at which an order reaches the default accuracy.
+pub(crate) fn wavelengths_per_element(dimension: usize, order: usize) -> f64 {
+    [SIZE_2D, SIZE_3D][dimension - 2][order - 1]
 }

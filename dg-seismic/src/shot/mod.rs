@@ -7,6 +7,8 @@ pub(crate) mod placing;
 pub(crate) mod planning;
 mod probing;
 pub(crate) mod recording;
+mod refining;
 pub(crate) mod sampling;
 pub(crate) mod source;
 mod timing;
+mod traces;

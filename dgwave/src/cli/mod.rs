@@ -18,7 +18,7 @@ use crate::error::Error;
 use crate::resolve::{AnyProblem, Problem};
 use crate::run::{self, RunOptions};
 use crate::signals::Signals;
-use crate::{InputError, check, mpi};
+use crate::{InputError, check, mpi, verify};
 
 /// Seismic and ultrasonic waves in anisotropic, lossy rock, by a high-order discontinuous Galerkin method.
 #[derive(Parser)]
@@ -29,7 +29,7 @@ struct Arguments {
 }
 
 const AFTER_HELP: &str = "To begin: dgwave new case.toml, then dgwave run case.toml\n\
-    Exit status: 0 done, 2 bad input (nothing was written), 1 failed while running, 130 interrupted";
+    Exit status: 0 done, 2 bad input (nothing was written), 1 failed while running, 3 less accurate than asked (verify), 130 interrupted";
 
 #[derive(Subcommand)]
 enum Command {
@@ -65,6 +65,14 @@ enum Command {
         /// Also tell what each of so many MPI ranks would hold and send; a list compares several numbers
         #[arg(long, value_name = "N", value_delimiter = ',', value_parser = clap::value_parser!(u32).range(1..=1 << 20))]
         ranks: Vec<u32>,
+    },
+    /// Measure each receiver's error against a much finer run, and name its main cause
+    Verify {
+        #[command(flatten)]
+        case: CaseArguments,
+        /// Print JSON
+        #[arg(long)]
+        json: bool,
     },
     /// Describe a Gmsh mesh: its size, regions and boundaries
     Mesh {
@@ -192,6 +200,14 @@ fn dispatch(command: Command, handle_signals: bool) -> Result<(), Error> {
                 print_json(&report)
             } else {
                 print(report)
+            }
+        }),
+        Command::Verify { case, json } => case.solve(|case| {
+            let report = verify::verify(case)?;
+            if json { print_json(&report)? } else { print(&report)? }
+            match report.passes() {
+                true => Ok(()),
+                false => Err(Error::Inaccurate(report.verdict())),
             }
         }),
         Command::Mesh { file, json } => {

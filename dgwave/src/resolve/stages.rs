@@ -3,6 +3,7 @@
 use dg_seismic::stages::{Definition, Domain, Machine, Materials, MeshedModel, Outline};
 use dg_seismic::{Band, Cause};
 
+use super::changes::Changes;
 use super::format1::Format1Box;
 use super::points;
 use super::problem::{AnyProblem, Problem, ResolvedCase};
@@ -21,6 +22,14 @@ impl Case {
 
     /// All ranks of the machine's world must call it.
     pub(crate) fn resolve_on(&self, machine: &Machine) -> Result<AnyProblem, InputError> {
+        self.resolve_with(machine, Changes::default())
+    }
+
+    pub(crate) fn resolve_with(
+        &self,
+        machine: &Machine,
+        changes: Changes,
+    ) -> Result<AnyProblem, InputError> {
         let record = Record::new(&self.document);
         let resolve = || {
             let context = begin(self, &record)?;
@@ -32,10 +41,12 @@ impl Case {
                 .map_err(|error| mesh.blame(error))?
             {
                 AnyDomain::Two(domain) => {
-                    resolve_in(self, domain, machine, &record, &context).map(AnyProblem::Two)
+                    resolve_in(self, domain, changes, machine, &record, &context)
+                        .map(AnyProblem::Two)
                 }
                 AnyDomain::Three(domain) => {
-                    resolve_in(self, domain, machine, &record, &context).map(AnyProblem::Three)
+                    resolve_in(self, domain, changes, machine, &record, &context)
+                        .map(AnyProblem::Three)
                 }
             }
         };
@@ -101,12 +112,14 @@ fn define<const D: usize>(
 
 fn resolve_in<const D: usize>(
     case: &Case,
-    domain: Domain<D>,
+    mut domain: Domain<D>,
+    changes: Changes,
     machine: &Machine,
     record: &Record,
     context: &Context<'_>,
 ) -> Result<Problem<D>, InputError> {
-    let (definition, sources) = define(case, domain.outline(), context)?;
+    let (mut definition, sources) = define(case, domain.outline(), context)?;
+    changes.apply(&mut definition, &mut domain);
     let (min, max) = definition.outline.bounds;
     let context = &context
         .with_bounds(min, max)

@@ -16,5 +16,6 @@ mod pitfalls;
 mod ranks;
 mod shapes;
 mod support;
+mod verify;
 mod waves;
 mod workflow;
