@@ -38,11 +38,12 @@ fn verify_problem<const D: usize>(case: &Case, problem: Problem<D>) -> Result<Re
     if report.passes() {
         return Ok(report);
     }
-    // The general change comes last, since it also helps near a source and in the layer.
-    for causes in [
-        &[Cause::AbsorbingLayer, Cause::NearField][..],
-        &[Cause::ElementSize],
-    ] {
+    // Finer elements everywhere also help near a source, and grading there also helps a mesh that is too coarse.
+    let [likelier, other] = match runs.is_coarse {
+        true => [Cause::ElementSize, Cause::NearField],
+        false => [Cause::NearField, Cause::ElementSize],
+    };
+    for causes in [&[Cause::AbsorbingLayer, likelier][..], &[other]] {
         for &cause in causes {
             match runs
                 .changed(cause)

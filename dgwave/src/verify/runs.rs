@@ -67,6 +67,8 @@ pub(super) struct Runs<'a, const D: usize> {
     thickness: Option<f64>,
     is_box: bool,
     is_plain: bool,
+    /// Whether its elements are plainly too large for the waves.
+    pub is_coarse: bool,
 }
 
 impl<'a, const D: usize> Runs<'a, D> {
@@ -79,6 +81,7 @@ impl<'a, const D: usize> Runs<'a, D> {
             thickness: own.thickness(),
             is_box: own.model.unpadded.is_some(),
             is_plain: own.model.is_plain(),
+            is_coarse: own.model.resolved_frequency < 0.7 * own.model.definition.scope.band.highest,
         };
         (runs, own)
     }
