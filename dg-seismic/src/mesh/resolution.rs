@@ -78,7 +78,8 @@ impl Resolution {
             near: near_size(settings),
             misfit: MISFIT * settings.accuracy,
             at_points: AT_POINTS,
-            roughness: ROUGHNESS * settings.accuracy,
+            // A wave that is a little too fast or slow is ever further off.
+            roughness: ROUGHNESS * settings.accuracy / longer,
             least_share: [0.2, 0.3][index] * looser.sqrt().min(1.5),
             // The far field's error goes at least as the size at the corner.
             corner_halvings: (2.0 - looser.log2()).round() as u32,

@@ -45,7 +45,7 @@ impl CurvedRates {
             let share = Some(speeds[0] / speeds[speeds.len() - 1]).filter(|&share| share > 0.0)?;
             Some(turn * (share.max(IMPEDANCE_FLOOR * turn).min(1.0).recip() - 1.0))
         };
-        // A fluid's pressure shakes a lighter solid at more than its own rate.
+        // A fluid's pressure also shakes the solid, undamped. The square of that rate adds to that of the element's own.
         let density = |element| discretization.material(element).density().max_abs();
         let is_fluid = |element| discretization.material(element).is_fluid();
         let shaking = neighbors(discretization.mesh(), element)
@@ -62,7 +62,7 @@ impl CurvedRates {
         Self {
             waves: waves.max(least.recip())
                 * (1.0 + (0..=D).filter_map(leak).fold(0.0, f64::max))
-                * shaking.fold(1.0, f64::max),
+                * shaking.fold(0.0, f64::max).hypot(1.0),
             layer: least.recip(),
             loss: most / least,
         }
