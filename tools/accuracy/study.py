@@ -20,7 +20,9 @@ from models import Model
 Traces = dict[str, list[float]]
 
 
-def run(dgwave: str, case: Path, accuracy: float, settings: list[str]) -> tuple[Traces, dict[str, Any]]:
+def run(
+    dgwave: str, case: Path, accuracy: float, settings: list[str]
+) -> tuple[Traces, dict[str, Any]]:
     """Each receiver's components, one after another, and the run's summary."""
     out = case.parent / f"{accuracy:g}"
     keys = [part for key in [f"solver.accuracy={accuracy}", *settings] for part in ("--set", key)]
@@ -65,9 +67,15 @@ def main() -> int:
     parser.add_argument("count", type=int, help="the number of cases")
     parser.add_argument("--dimension", type=int, choices=[2, 3], default=2)
     parser.add_argument("--accuracy", type=float, default=0.01)
-    parser.add_argument("--finer", type=float, default=20, help="how many times more accurate the second run is")
-    parser.add_argument("--set", action="append", default=[], metavar="KEY=VALUE", help="for the first run only")
-    parser.add_argument("--keep", type=Path, help="a folder in which to leave the cases and their results")
+    parser.add_argument(
+        "--finer", type=float, default=20, help="how many times more accurate the second run is"
+    )
+    parser.add_argument(
+        "--set", action="append", default=[], metavar="KEY=VALUE", help="for the first run only"
+    )
+    parser.add_argument(
+        "--keep", type=Path, help="a folder in which to leave the cases and their results"
+    )
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as temporary:
         folder = options.keep or Path(temporary)

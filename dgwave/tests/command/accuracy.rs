@@ -5,7 +5,7 @@ use std::f64::consts::PI;
 use dgwave::{AnyProblem, Case, Material, Stiffness};
 use physics_viscoelastic::green::{Green, Quantity, Source};
 
-use crate::support::{Folder, assert_has, table, worst_receiver};
+use crate::support::{Folder, assert_has, norm, table, worst_receiver};
 
 /// Open rock with no size or order given. Its shortest wavelength is 72 m.
 const OPEN: &str = r#"duration = 0.45
@@ -69,6 +69,22 @@ fn each_accuracy_is_met_near_a_source_and_far_from_it() {
     }
     // A looser accuracy is put to use.
     assert!(errors[0] > 30.0 * errors[3], "{errors:?}");
+}
+
+/// Bisection leaves whole elements between halved ones, which are a level finer.
+#[test]
+fn local_steps_are_stable_on_a_bisected_mesh() {
+    let case = r#"duration = 0.47006
+mesh = { type = "box", min = [0, -126.09874], max = [296.38101, 0], interfaces = [-48.42097] }
+material = [{ region = 1, type = "fluid", density = 1000, vp = 1500 }, { region = 2, type = "isotropic", density = 2129.94, vp = 2148.656, vs = 1068.6965 }]
+boundary = { default = "absorbing", top = "free" }
+source = [{ type = "moment", moment = { xx = 1, zz = 1 }, position = [104.02126, -56.16598], wavelet = { type = "ricker", frequency = 19.25258 } }]
+receiver = [{ position = [109.24764, -48.54976] }, { position = [111.84097, -61.23773] }]
+solver = { accuracy = 0.001 }
+"#;
+    let traces = trusted(&Folder::with_case(case), &[]);
+    let tail: Vec<_> = (traces.iter().map(|own| own[own.len() * 9 / 10..].to_vec())).collect();
+    assert!(norm(&tail) < 0.01 * norm(&traces));
 }
 
 #[test]

@@ -14,7 +14,7 @@ use crate::element::modal::Basis;
 use crate::space::absorbing::supergrid::gradient_bound;
 use crate::{Discretization, Material, Upwind};
 
-// Three margins cover what the measurements miss. With them, `step_margin` finds no step above the true limit.
+// Four margins cover what the measurements miss. With them, `step_margin` finds no step above the true limit.
 
 /// For the spread within a class, and for the modes of a lattice that lie beyond those of one element, as at low orders.
 fn safety(order: usize) -> f64 {
@@ -26,6 +26,10 @@ const TRAVELLING: f64 = 1.15;
 
 /// For a patch, whose eigenvalues lie so densely that the Ritz values fall short of them.
 const DENSE: f64 = 1.08;
+
+/// For local steps. An element between two finer ones feels the error of both their predictions, and grows at
+/// nearly its own limit.
+const BETWEEN_LEVELS: f64 = 0.88;
 
 /// The error allowed in an oscillation that a skew S or R drives, for each radian that it turns.
 const TURNING_ERROR: f64 = 1e-3;
@@ -147,7 +151,7 @@ impl<'a, const D: usize> Spectra<'a, D> {
                 rates[element] = rates[element].min((DENSE * together).max(loss_rates[element]));
             }
         }
-        let share = cfl * safety(discretization.order());
+        let share = cfl * safety(discretization.order()) * if local { BETWEEN_LEVELS } else { 1.0 };
         let mut steps: Vec<f64> = rates.into_iter().map(|rate| share / rate).collect();
         discretization.refresh(&mut steps);
         loss_rates.iter_mut().for_each(|rate| *rate /= share);
