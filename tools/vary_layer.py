@@ -55,7 +55,7 @@ def samples(path: Path) -> list[float]:
 
 def measure(case: Path) -> str:
     with tempfile.TemporaryDirectory() as folder:
-        command = [COPY / "target/debug/dgwave", "run", case, "--out", folder]
+        command = [str(COPY / "target/debug/dgwave"), "run", str(case), "--out", folder]
         if subprocess.run(command, capture_output=True, check=False).returncode != 0:
             return f"{case.stem} fails"
         got, exact = samples(Path(folder, "seismograms.csv")), samples(case.with_suffix(".csv"))

@@ -46,8 +46,8 @@ def try_case(seed: int, folder: Path, options: argparse.Namespace) -> tuple[floa
     try:
         traces, summary = run(options.dgwave, case, options.accuracy, options.set)
         better, finer = run(options.dgwave, case, max(options.accuracy / options.finer, 1e-4), [])
-    except RuntimeError as error:
-        print(f"{seed:4} {model.kind:9} failed: {error}", flush=True)
+    except RuntimeError as failure:
+        print(f"{seed:4} {model.kind:9} failed: {failure}", flush=True)
         return math.inf, False
     error = max(math.dist(traces[name], own) / math.hypot(*own) for name, own in better.items())
     seconds = [own["setup_seconds"] + own["solve_seconds"] for own in (summary, finer)]

@@ -19,6 +19,7 @@ pub(super) struct BoxElements<const D: usize> {
     /// The automatic size of each layer, if giving those sizes would make this same mesh.
     pub sizes: Option<Vec<f64>>,
     pub unpadded: Unpadded<D>,
+    pub comes_in_parts: bool,
 }
 
 /// What a box's mesh is made for. `log` is that of the mesh.
@@ -44,7 +45,9 @@ impl<const D: usize> BoxMesher<'_, D> {
         };
         let needs_section = may_be_section && self.needs_section(&strata);
         let varies = |own: &Layer| sizing.material(own.region).is_ok_and(|own| own.varies());
-        let is_plain = self.lattice(&strata).is_flat() && !strata.iter().any(varies);
+        let is_flat = self.lattice(&strata).is_flat();
+        let is_plain = is_flat && !strata.iter().any(varies);
+        let mut comes_in_parts = is_flat && !needs_section;
         let (mesh, sizes) = match outline.fineness {
             Fineness::Automatic if needs_section || may_be_section && !is_plain => {
                 let (mesh, range) = self.automatic_section(&strata)?;
@@ -53,12 +56,14 @@ impl<const D: usize> BoxMesher<'_, D> {
                     .to_vec();
                 range.dedup();
                 self.describe(&range, " to ", true);
+                comes_in_parts = false;
                 (mesh, None)
             }
             Fineness::Automatic => {
                 let (graded, sizes) = outline.graded(&strata, sizing, self.absorbing)?;
                 let (mesh, is_refined) = self.automatic(&graded, &sizes)?;
                 self.describe(&sizes, ", ", is_refined);
+                comes_in_parts &= !is_refined;
                 let is_plain = !is_refined && graded.len() == layers.len();
                 (mesh, is_plain.then_some(sizes))
             }
@@ -74,6 +79,7 @@ impl<const D: usize> BoxMesher<'_, D> {
             mesh,
             sizes,
             unpadded,
+            comes_in_parts,
         })
     }
 

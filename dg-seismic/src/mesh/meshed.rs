@@ -54,6 +54,8 @@ pub struct MeshedModel<const D: usize> {
     pub lining_thickness: Option<f64>,
     /// The box before its absorbing layer was added, from which an earlier release's mesh can be made again.
     pub unpadded: Option<Unpadded<D>>,
+    /// Whether each rank can make its own part of the mesh, without the whole.
+    pub comes_in_parts: bool,
     /// Whether the mesh was refined around sources for their receivers.
     pub(crate) is_graded: bool,
     /// The model's top, if an absorbing layer covers it.
@@ -94,6 +96,7 @@ impl<const D: usize> MeshedModel<D> {
         );
         let is_graded =
             matches!(&domain, Domain::Box(own) if matches!(own.fineness, Fineness::Automatic));
+        let mut comes_in_parts = false;
         let (mesh, automatic_sizes, unpadded, top) = match domain {
             Domain::Box(layered) => {
                 let mesher = BoxMesher {
@@ -105,6 +108,7 @@ impl<const D: usize> MeshedModel<D> {
                     log: &mesh_log,
                 };
                 let made = mesher.mesh().map_err(|error| sizing.explained(error))?;
+                comes_in_parts = made.comes_in_parts;
                 (
                     made.mesh,
                     made.sizes,
@@ -144,6 +148,7 @@ impl<const D: usize> MeshedModel<D> {
             resolved_frequency,
             automatic_sizes,
             lining_thickness,
+            comes_in_parts,
             is_graded,
             covered_top,
         })

@@ -54,7 +54,10 @@ pub(crate) struct Resolution {
     pub misfit: f64,
     /// The most that an element may have of the roughness of its material times the spacing of its nodes.
     pub roughness: f64,
-    /// Neither of the last two makes an element smaller than this share of its size for body waves.
+    /// The most that the model may keep of that roughness, in the root mean square. Samples of what no element
+    /// resolves make waves too fast by about its square, and their phase drifts for the whole record.
+    pub unresolved: f64,
+    /// Neither roughness nor misfit makes an element smaller than this share of its size for body waves.
     pub least_share: f64,
     /// How often the size halves towards a corner at which the field is singular.
     pub corner_halvings: u32,
@@ -80,6 +83,7 @@ impl Resolution {
             at_points: AT_POINTS,
             // A wave that is a little too fast or slow is ever further off.
             roughness: ROUGHNESS * settings.accuracy / longer,
+            unresolved: (settings.accuracy / (scope.duration * scope.band.dominant)).sqrt(),
             least_share: [0.2, 0.3][index] * looser.sqrt().min(1.5),
             // The far field's error goes at least as the size at the corner.
             corner_halvings: (2.0 - looser.log2()).round() as u32,

@@ -86,21 +86,25 @@ impl<const D: usize> Sizing<'_, D> {
     }
 
     fn warn_of_roughness(&self, mesh: &Mesh<D>, all: &[(usize, Demand)], log: &Log) {
-        // In whole numbers, whose sum does not depend on the ranks.
-        const UNIT: f64 = 1e-6;
-        let square = |own: &(usize, Demand)| (own.1.rough_error.min(1e3).powi(2) / UNIT) as u128;
-        let own = [all.iter().map(square).sum(), all.len() as u128].map(|sum| sum as f64);
-        let [sum, count] = (self.world()).merge(own, |a, b| [a[0] + b[0], a[1] + b[1]]);
-        let error = (UNIT * sum / count.max(1.0)).sqrt();
+        let typical = |value: &dyn Fn(&Demand) -> f64| {
+            // In whole numbers, whose sum does not depend on the ranks.
+            const UNIT: f64 = 1e-6;
+            let square = |own: &(usize, Demand)| (value(&own.1).min(1e3).powi(2) / UNIT) as u128;
+            let own = [all.iter().map(square).sum(), all.len() as u128].map(|sum| sum as f64);
+            let [sum, count] = (self.world()).merge(own, |a, b| [a[0] + b[0], a[1] + b[1]]);
+            (UNIT * sum / count.max(1.0)).sqrt()
+        };
+        let is_rough = (typical(&|demand| demand.rough_error) > ROUGH_ALLOWANCE)
+            | (typical(&|demand| demand.roughness / self.resolution.unresolved) > 1.0);
         let describe = |place: String, demand: &Demand| {
             format!(
                 "the material varies faster than the elements can follow, most of all {place}, by {}; give a jump as an interface, smooth the grid, or use elements of size {} there",
                 percent(demand.roughness),
-                show(demand.size / demand.rough_error.sqrt(), "m"),
+                show(demand.size / demand.rough_error.sqrt().max(2.0), "m"),
             )
         };
         let worst = self.worst(mesh, all, |demand| demand.rough_error, describe);
-        if let Some((_, text)) = worst.filter(|_| error > ROUGH_ALLOWANCE) {
+        if let Some((_, text)) = worst.filter(|_| is_rough) {
             log.warn_of(Cause::RoughMaterial, text);
         }
     }

@@ -35,7 +35,7 @@ impl Ranks {
         };
         let elements = problem.model.discretization.element_count();
         // The whole mesh takes a quarter of what a plan does for each element.
-        let whole = if problem.case.comes_in_parts {
+        let whole = if problem.model.comes_in_parts {
             0
         } else {
             elements / 4

@@ -43,8 +43,6 @@ pub(crate) struct ResolvedCase {
     pub typed_text: String,
     /// Every file read, but the case itself.
     pub input_files: Vec<PathBuf>,
-    /// Whether ranks would each make their own part of the mesh.
-    pub comes_in_parts: bool,
     pub warnings: Vec<String>,
     /// Information for `dgwave check`.
     pub notes: Vec<String>,

@@ -170,7 +170,6 @@ fn resolve_in<const D: usize>(
         text: record.filled.borrow().to_toml(),
         typed_text: case.document.to_toml(),
         input_files: record.inputs.take(),
-        comes_in_parts: case.tables.mesh.comes_in_parts(),
         warnings: Vec::new(),
         notes: Vec::new(),
     };

@@ -57,10 +57,6 @@ impl MeshModel for BoxTable {
                 .with_remedy("give [x, z] for a 2D model or [x, y, z] for a 3D one, with a point and not a comma for decimals")),
         }
     }
-
-    fn comes_in_parts(&self) -> bool {
-        true
-    }
 }
 
 impl BoxTable {

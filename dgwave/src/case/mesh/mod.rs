@@ -19,10 +19,6 @@ use crate::InputError;
 pub(crate) trait MeshModel: fmt::Debug + Send + Sync {
     /// Reads what is needed to know the dimension. `context` knows no dimension, band or bounds yet.
     fn open(&self, context: &Context<'_>) -> Result<AnyDomain, InputError>;
-    /// Whether each rank can make its own part of it.
-    fn comes_in_parts(&self) -> bool {
-        false
-    }
 }
 
 pub(crate) enum AnyDomain {
