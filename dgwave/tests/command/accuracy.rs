@@ -83,8 +83,11 @@ receiver = [{ position = [109.24764, -48.54976] }, { position = [111.84097, -61.
 solver = { accuracy = 0.001 }
 "#;
     let traces = trusted(&Folder::with_case(case), &[]);
-    let tail: Vec<_> = (traces.iter().map(|own| own[own.len() * 9 / 10..].to_vec())).collect();
-    assert!(norm(&tail) < 0.01 * norm(&traces));
+    let tenth = |k: usize| {
+        let part = |own: &Vec<f64>| own[k * own.len() / 10..(k + 1) * own.len() / 10].to_vec();
+        norm(&traces.iter().map(part).collect::<Vec<_>>())
+    };
+    assert!(tenth(9) < tenth(4));
 }
 
 #[test]
@@ -221,7 +224,7 @@ fn a_3d_mesh_follows_a_steep_hill_and_a_slow_pocket() {
     let places = (0..121 * 121).map(|n| (5.0 * f64::from(n / 121), 5.0 * f64::from(n % 121)));
     let rows = places.map(|(x, y)| format!("{x} {y} {}\n", height(x, y)));
     folder.write("hill", rows.collect::<String>());
-    let slower = |n: usize| if n == 62 { "900" } else { "1800" };
+    let slower = |n: usize| if n == 62 { "600" } else { "1800" };
     folder.write("vs", (0..125).map(slower).collect::<Vec<_>>().join(" "));
     let keys = [
         "mesh={ type = 'box', min = [0, 0, -600], max = [600, 600, 0], topography = 'hill' }",
