@@ -24,8 +24,9 @@ impl<const D: usize> MeshedModel<D> {
         let points = points.map(|(position, name)| GeomWithData::new(position, name));
         let points: RTree<GeomWithData<[f64; D], _>> = RTree::bulk_load(points.collect());
 
-        // Grading is by the elements' centroids, so one at the source may be larger than the rule.
-        let share = TOO_COARSE * TOO_COARSE * near_size(&self.definition.settings);
+        // A graded mesh is made to the rule, but its elements scatter about it.
+        let share =
+            TOO_COARSE.powi(1 + i32::from(self.is_graded)) * near_size(&self.definition.settings);
         let mesh = self.discretization.mesh();
         let of = |element: usize| size(mesh.simplex(element).corners());
         let largest = (0..mesh.element_count()).map(of).fold(0.0, f64::max);
