@@ -51,7 +51,12 @@ fn a_shot_of_the_example_is_what_the_command_computes() {
         duration = 0.8
         mesh = { type = "box", min = [0, -800], max = [1500, 0], interfaces = [-300] }
         boundary = { default = "pml", top = "free" }
-        source = { type = "force", position = [750, -150], force = [0, 1e9], wavelet = { type = "ricker", frequency = 6 } }
+        # The mesh is made for the sources of all the shots.
+        source = [
+            { type = "force", position = [350, -150], force = [0, 0], wavelet = { type = "ricker", frequency = 6 } },
+            { type = "force", position = [750, -150], force = [0, 1e9], wavelet = { type = "ricker", frequency = 6 } },
+            { type = "force", position = [1150, -150], force = [0, 0], wavelet = { type = "ricker", frequency = 6 } },
+        ]
         receiver = { from = [100, 0], to = [1400, 0], count = 14 }
         [[material]]
         region = 1
@@ -282,12 +287,19 @@ fn warnings_carry_their_values() {
     let survey = Survey::new(0.3, [shot([0.0; 2], [100.0; 2])]).interval(0.05);
     let settings = Settings::default().order(2).element_size(200.0);
     let simulation = Simulation::new(&square(rock()), &survey, &settings).unwrap();
-    let [coarse, aliased] = simulation.warnings() else {
+    let [coarse, near, aliased] = simulation.warnings() else {
         panic!("{:?}", simulation.warnings());
     };
     assert!(
         matches!(coarse.cause, Cause::CoarseMesh { highest: 25.0, resolved, .. } if resolved < 5.0)
     );
+    assert!(matches!(
+        near.cause,
+        Cause::NearSource {
+            position: [100.0, 0.0, 100.0],
+            ..
+        }
+    ));
     assert!(matches!(
         aliased.cause,
         Cause::Aliasing { interval: 0.05, .. }

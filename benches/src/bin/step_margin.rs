@@ -1,6 +1,6 @@
 //! How far the automatic step lies below the true limit, which is found by running from noise.
 //!
-//! Usage: step_margin [ORDER]... [2d] [3d]. The meshes are too large to be measured whole.
+//! Usage: `step_margin [ORDER]... [2d] [3d]`. The meshes are too large to be measured whole.
 
 use dg_core::{AbsorbingLayer, Boundary, Discretization, Medium, Penalty, Solver};
 use dg_mesh::{BoxMesh, Mesh, MeshBuilder};

@@ -51,7 +51,6 @@ impl<const D: usize> Sizes<'_, D> {
     fn at(&self, point: [f64; 2], region: u32) -> f64 {
         let (sizing, point) = (self.sizing, from_fn(|i| point[i.min(1)]));
         let asked = self.asked(point, region).unwrap_or_else(|| {
-            // The solver refuses a bad sample, and names it.
             let speed = sizing.speed(region, point, point);
             Asked {
                 body: speed.map_or(f64::MAX, |own| sizing.size_for(own)),

@@ -103,8 +103,13 @@ impl<'a, const D: usize> Sizing<'a, D> {
         centre: [f64; D],
         point: [f64; D],
     ) -> Result<f64, Error> {
-        let least = self.material(region)?.loaded.traits.scan.least_speed / 2.0;
-        Ok(self.speeds(region, centre, point)?.slowest().max(least))
+        let material = self.material(region)?;
+        // The check of the grids refuses a bad sample, and names it.
+        let speeds = (self.speeds(region, centre, point))
+            .unwrap_or_else(|_| Speeds::new(&material.sample, D, self.highest_frequency));
+        Ok(speeds
+            .slowest()
+            .max(material.loaded.traits.scan.least_speed / 2.0))
     }
 
     /// The shortest wavelength at a point of a mesh.

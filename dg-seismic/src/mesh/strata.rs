@@ -225,21 +225,17 @@ impl<const D: usize> LayeredBox<D> {
             Ok::<_, Error>((speed, at_side))
         };
         let speed = |level: usize| {
-            // A bad point counts only if all are. The solver refuses those that it meets.
-            let all = (0..across.pow(D as u32 - 1)).filter_map(|n| sample(level, n).ok());
-            let mut all: Vec<_> = all.collect();
+            let all = (0..across.pow(D as u32 - 1)).map(|n| sample(level, n));
+            let mut all = all.collect::<Result<Vec<_>, Error>>()?;
             all.sort_by(|a, b| a.0.total_cmp(&b.0));
             let at_side = all.iter().position(|own| own.1).unwrap_or(all.len());
-            all.get(at_side.min(all.len() / 4)).map(|own| own.0)
+            Ok(all[at_side.min(all.len() / 4)].0)
         };
-        let speeds: Vec<Option<f64>> = (0..LEVELS).map(speed).collect();
-        let slowest = match speeds.iter().flatten().copied().reduce(f64::min) {
-            Some(slowest) => slowest,
-            None => sample(0, 0)?.0,
-        };
-        sizing.note_speed(slowest, stratum);
-        let size = |speed: Option<f64>| sizing.size_for(speed.unwrap_or(slowest));
-        Ok(speeds.into_iter().map(size).collect())
+        let speeds = (0..LEVELS)
+            .map(speed)
+            .collect::<Result<Vec<f64>, Error>>()?;
+        sizing.note_speed(least(&speeds), stratum);
+        Ok(speeds.into_iter().map(|own| sizing.size_for(own)).collect())
     }
 
     /// The size for the slowest wave along the top or the bottom `end` of a stratum, in the middle of the box.

@@ -151,7 +151,8 @@ fn a_coarse_mesh_is_told_with_a_size_that_would_do() {
         .split(" there")
         .next()
         .unwrap();
-    assert_eq!(warnings(&[&format!("mesh.size={size}")]), "");
+    let far = "receiver.position=[320, 290]";
+    assert_eq!(warnings(&[&format!("mesh.size={size}"), far]), "");
     assert_close(
         &traces(&[&format!("mesh.size={size}")]),
         1.0,
@@ -186,7 +187,7 @@ fn a_sliver_is_named_with_its_place_and_cost() {
 #[test]
 fn a_closed_box_with_local_steps_does_not_grow_in_100_000_steps() {
     let closed = [
-        "mesh={ type = 'box', min = [-150, -900], max = [150, 900], size = 75, interfaces = [40, 35] }",
+        "mesh={ type = 'box', min = [-150, -900], max = [150, 900], size = 75, interfaces = [40, 37] }",
         "boundary.default=free",
         "solver.order=2",
         "source.wavelet.frequency=3",
