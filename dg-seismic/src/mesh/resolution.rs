@@ -21,10 +21,10 @@ const SURFACE_WAVES: [f64; 2] = [0.78, 0.9];
 const GUIDED_WAVES: [f64; 2] = [0.88, 1.0];
 
 /// See [`Resolution`]. The last three are for an accuracy of one.
-const AT_POINTS: f64 = 0.7;
-const NEAR: f64 = 0.78;
+const AT_POINTS: f64 = 0.6;
+const NEAR: f64 = 0.7;
 const MISFIT: f64 = 0.2;
-const ROUGHNESS: f64 = 0.2;
+const ROUGHNESS: f64 = 0.15;
 
 /// The speed of Rayleigh's wave over that of S, in a Poisson solid.
 const RAYLEIGH: f64 = 0.9194;
@@ -81,12 +81,12 @@ impl Resolution {
             near: near_size(settings),
             misfit: MISFIT * settings.accuracy,
             at_points: AT_POINTS,
-            // A wave that is a little too fast or slow is ever further off.
-            roughness: ROUGHNESS * settings.accuracy / longer,
+            // The errors of the elements along a wave's path add with random signs.
+            roughness: ROUGHNESS * settings.accuracy / longer.sqrt(),
             unresolved: (settings.accuracy / (scope.duration * scope.band.dominant)).sqrt(),
             least_share: [0.2, 0.3][index] * looser.sqrt().min(1.5),
             // The far field's error goes at least as the size at the corner.
-            corner_halvings: (2.0 - looser.log2()).round() as u32,
+            corner_halvings: (3.0 - looser.log2()).round() as u32,
         }
     }
 }
