@@ -185,7 +185,7 @@ fn a_sliver_is_named_with_its_place_and_cost() {
 }
 
 #[test]
-fn a_closed_box_with_local_steps_does_not_grow_in_100_000_steps() {
+fn a_closed_box_does_not_grow_in_400_000_local_steps() {
     let closed = [
         "mesh={ type = 'box', min = [-150, -900], max = [150, 900], size = 75, interfaces = [40, 37] }",
         "boundary.default=free",
@@ -196,7 +196,10 @@ fn a_closed_box_with_local_steps_does_not_grow_in_100_000_steps() {
     let folder = Folder::with_case(BASE);
     let report = folder.check(&closed);
     assert!(report["time_levels"].as_u64().unwrap() > 2);
-    let duration = format!("duration={}", 1e5 * report["dt"].as_f64().unwrap());
+    let duration = format!(
+        "duration={}",
+        4e5 * report["dt_limit"]["dt"].as_f64().unwrap()
+    );
     folder.traces(&[&closed[..], &[&duration]].concat());
     let energy = folder.read("output/case/energy.csv");
     let rows = energy
