@@ -28,6 +28,8 @@ pub(super) struct Demand {
     pub roughness: f64,
     /// The error that this causes, over that which is allowed.
     pub rough_error: f64,
+    /// Whether it holds both fluid and solid, whose slip no polynomial follows.
+    pub is_mixed: bool,
     least_share: f64,
 }
 
@@ -71,9 +73,9 @@ impl<const D: usize> Sizing<'_, D> {
     fn demand(&self, mesh: &Mesh<D>, element: usize, fit: &Residual) -> Result<Demand, Error> {
         let (simplex, region) = (mesh.simplex(element), mesh.region(element));
         let (material, own) = (self.material(region)?, size(simplex.corners()));
-        let (slow_point, roughness) = match material.varies() {
+        let (slow_point, roughness, is_mixed) = match material.varies() {
             true => self.survey(material, mesh, element, fit),
-            false => (simplex.centroid(), 0.0),
+            false => (simplex.centroid(), 0.0, false),
         };
         let speed = self.speed(region, mesh.middle(element), slow_point)?;
         let wavelength = speed / self.highest_frequency;
@@ -96,6 +98,7 @@ impl<const D: usize> Sizing<'_, D> {
             guided,
             roughness,
             rough_error: roughness * spacing / self.resolution.roughness,
+            is_mixed,
             least_share: self.resolution.least_share,
         })
     }
@@ -180,33 +183,39 @@ impl<const D: usize> Sizing<'_, D> {
         false
     }
 
-    /// One of an element's slowest points, and the roughness of its speeds and density.
+    /// One of an element's slowest points, the roughness of its speeds and density, and whether it is partly fluid.
     fn survey(
         &self,
         material: &RegionMaterial<D>,
         mesh: &Mesh<D>,
         element: usize,
         fit: &Residual,
-    ) -> ([f64; D], f64) {
+    ) -> ([f64; D], f64, bool) {
         /// Keeps the logarithm of a shear modulus finite in a fluid.
         const LEAST_SHEAR: f64 = 1e-3;
         let (region, centre) = (mesh.region(element), mesh.middle(element));
         let (mut logarithms, mut squares) = ([const { Vec::new() }; 4], Vec::new());
+        let mut solids = 0;
         for point in &fit.points {
             let point = material.within(mesh.point(element, point));
             let point = self.materials.on_side_of(region, centre, point);
             // The solver refuses a bad sample, and names it.
             let Ok(rock) = material.loaded.rock.at(embed(point)) else {
-                return (centre, 0.0);
+                return (centre, 0.0, false);
             };
             let [c11, c33, c55] = [0, 2, 4].map(|i| rock.stiffness[(i, i)]);
             let values = [rock.density, c11, c33, c55 + LEAST_SHEAR * c33];
             (logarithms.iter_mut().zip(values)).for_each(|(all, own)| all.push(own.ln() / 2.0));
+            solids += usize::from(c55 > 0.0);
             squares.push((if c55 > 0.0 { c55 } else { c33 } / rock.density, point));
         }
         let place = (SLOWER_SHARE * squares.len() as f64) as usize;
         let (_, slow, _) = squares.select_nth_unstable_by(place, |a, b| a.0.total_cmp(&b.0));
         let roughness = logarithms.into_iter().map(|values| fit.of(values));
-        (slow.1, roughness.fold(0.0, f64::max))
+        (
+            slow.1,
+            roughness.fold(0.0, f64::max),
+            (1..fit.points.len()).contains(&solids),
+        )
     }
 }

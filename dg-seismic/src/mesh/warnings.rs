@@ -35,7 +35,15 @@ impl<const D: usize> Sizing<'_, D> {
         let demands = self.demands(local.mesh(), &elements)?;
         let all: Vec<_> = elements.into_iter().zip(demands).collect();
         let resolved = self.warn_of_waves(local.mesh(), &all, log);
-        self.warn_of_roughness(local.mesh(), &all, log);
+        let describe = |place: String, _: &Demand| {
+            format!(
+                "the material goes from fluid to solid inside elements, as {place}, which can put errors of tens of per cent into the seismograms; give the sea floor as an interface, with a material for each side"
+            )
+        };
+        match self.worst(local.mesh(), &all, |own| f64::from(own.is_mixed), describe) {
+            Some((1.0, text)) => log.warn_of(Cause::RoughMaterial, text),
+            _ => self.warn_of_roughness(local.mesh(), &all, log),
+        }
         Ok(resolved)
     }
 

@@ -208,6 +208,12 @@ fn a_mesh_that_falls_short_says_where() {
     assert_has(&warnings(&folder, &cliff), &["misses a surface"]);
     assert_eq!(warnings(&folder, &cliff[1..]), "[]");
 
+    let coast = |x: f64, z: f64| [ROCK, [1000.0, 1500.0, 0.0]][usize::from(z > 0.3 * x - 100.0)];
+    let grid = gridded(&folder, [5.0, 5.0], coast);
+    let text = warnings(&folder, &["mesh.cells=[12, 8]", &grid]);
+    assert_has(&text, &["from fluid to solid inside elements"]);
+    assert_eq!(warnings(&folder, &[&grid]), "[]");
+
     let lens = |x: f64, z: f64| {
         let inside = (x - 300.0).hypot(z + 200.0) < 120.0;
         ROCK.map(|value| value * if inside { 2.0 } else { 1.0 })
