@@ -207,7 +207,7 @@ fn a_closed_box_does_not_grow_in_400_000_local_steps() {
         .skip(1)
         .map(|row| row.split(',').nth(1).unwrap().parse().unwrap());
     // The source has ended after a second.
-    let energy: Vec<f64> = rows.skip(20).step_by(200).collect();
+    let energy: Vec<f64> = rows.skip(20).step_by(100).collect();
     assert!(energy.len() > 10 && energy[0] > 0.0);
     assert!(
         energy.windows(2).all(|pair| pair[1] <= pair[0]),
