@@ -4,7 +4,7 @@ use dg_mesh::{Mesh, Neighbor};
 use rayon::prelude::*;
 
 use super::residual::Residual;
-use super::resolution::{GUIDED_FREQUENCY, TOO_LARGE, size};
+use super::resolution::{GUIDED_FREQUENCY, TOO_LARGE, WET, size};
 use super::sizing::Sizing;
 use crate::diagnostics::Error;
 use crate::material::guided::{Speeds, Stack};
@@ -86,6 +86,8 @@ impl<const D: usize> Sizing<'_, D> {
             let resolved =
                 size(&corners).min(own) * self.highest_frequency / self.resolution.guided;
             let stack = self.stack(mesh, element, face, wavelength / GUIDED_FREQUENCY)?;
+            let is_wet = stack.plates.iter().any(|own| own.1.is_fluid());
+            let resolved = resolved / if is_wet { WET } else { 1.0 };
             let speed = stack.slowest(GUIDED_FREQUENCY * self.highest_frequency, resolved)?;
             Some((own * speed / resolved, speed))
         };

@@ -20,6 +20,9 @@ const SURFACE_WAVES: [f64; 2] = [0.78, 0.9];
 /// A further factor for a guided wave, which in 2D does not spread and so keeps more of its high frequencies.
 const GUIDED_WAVES: [f64; 2] = [0.88, 1.0];
 
+/// And one for Scholte's wave, which is confined more closely still.
+pub(super) const WET: f64 = 0.85;
+
 /// See [`Resolution`]. The last three are for an accuracy of one.
 const AT_POINTS: f64 = 0.6;
 const NEAR: f64 = 0.7;

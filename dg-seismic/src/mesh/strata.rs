@@ -7,7 +7,7 @@ use dg_mesh::Surface;
 use super::absorbing::AbsorbingPlan;
 use super::layered_box::{Fineness, LayeredBox};
 use super::layers::{Horizon, Layer};
-use super::resolution::{GUIDED_FREQUENCY, TOO_LARGE, for_guided_waves};
+use super::resolution::{GUIDED_FREQUENCY, TOO_LARGE, WET, for_guided_waves};
 use super::sizing::Sizing;
 use crate::diagnostics::text::{rounded, show};
 use crate::diagnostics::{Error, Log};
@@ -280,7 +280,8 @@ impl<const D: usize> LayeredBox<D> {
             }
         }
         let speed = stack.slowest(frequency, f64::INFINITY)?;
-        Some(sizing.resolution.guided * speed / sizing.highest_frequency)
+        let factor = if beyond.is_some() { WET } else { 1.0 };
+        Some(factor * sizing.resolution.guided * speed / sizing.highest_frequency)
     }
 }
 

@@ -87,7 +87,11 @@ fn a_point_on_the_sea_floor_takes_the_solid_unless_told() {
         folder.traces(
             &[
                 &SEA[..],
-                &["source.position=[3, 100]", "receiver.position=[150, 300]"],
+                &[
+                    "source.position=[3, 100]",
+                    "receiver.position=[150, 300]",
+                    "mesh.size=60",
+                ],
                 sets,
             ]
             .concat(),
