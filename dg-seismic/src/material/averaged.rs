@@ -13,6 +13,7 @@ use rayon::prelude::*;
 use super::grid::Grid;
 use super::jumps::Scan;
 use super::rock::Rock;
+use super::speed::VOIGT;
 use crate::scope::Scope;
 use crate::settings::DEFAULT_ACCURACY;
 use crate::spatial::{Point, Spatial};
@@ -182,8 +183,7 @@ fn layered(means: &[f64; 27]) -> Stiffness {
     if total <= 0.0 {
         return Stiffness::from_moduli(c33 - 4.0 / 3.0 * c44, c44);
     }
-    const PLACE: [[usize; 3]; 3] = [[0, 5, 4], [5, 1, 3], [4, 3, 2]];
-    let second = |i: usize, j: usize| fourth[PLACE[i][j]][..3].iter().sum::<f64>() / total;
+    let second = |i: usize, j: usize| fourth[VOIGT[i][j]][..3].iter().sum::<f64>() / total;
     let delta = |i: usize, j: usize| f64::from(i == j);
     let c12 = c11 - 2.0 * c66;
     Stiffness::from_fn(|p, q| {

@@ -6,6 +6,9 @@ use std::sync::LazyLock;
 use physics_elastic::Stiffness;
 use physics_viscoelastic::Material;
 
+/// The place of a tensor's entry in Voigt's order.
+pub(super) const VOIGT: [[usize; 3]; 3] = [[0, 5, 4], [5, 1, 3], [4, 3, 2]];
+
 /// Spread evenly over the upper half sphere, by the golden angle.
 static DIRECTIONS_3D: LazyLock<Vec<[f64; 3]>> = LazyLock::new(|| {
     let direction = |i: u32| {
@@ -56,7 +59,6 @@ pub(crate) fn slowest_speed(material: &Material, dimension: usize, frequency: f6
 
 /// The least eigenvalue of the Christoffel matrix, in closed form since gridded models ask for millions.
 fn least_modulus(c: &Stiffness, n: &[f64; 3], dimension: usize) -> f64 {
-    const VOIGT: [[usize; 3]; 3] = [[0, 5, 4], [5, 1, 3], [4, 3, 2]];
     let entry = |i: usize, k: usize| -> f64 {
         (0..3)
             .map(|j| {

@@ -10,6 +10,7 @@ use super::layered_box::{Fineness, LayeredBox};
 use super::layers::Layer;
 use super::local::LocalMesh;
 use super::near_field::{Acquisition, NearField};
+use super::resolution::three_digits;
 use super::sizing::Sizing;
 use crate::diagnostics::text::rounded;
 use crate::diagnostics::{Cause, Error, Log};
@@ -51,9 +52,7 @@ impl<const D: usize> BoxMesher<'_, D> {
         let (mesh, sizes) = match outline.fineness {
             Fineness::Automatic if needs_section || may_be_section && !is_plain => {
                 let (mesh, range) = self.automatic_section(&strata)?;
-                let mut range = range
-                    .map(|size| format!("{size:.2e}").parse().unwrap_or(size))
-                    .to_vec();
+                let mut range = range.map(three_digits).to_vec();
                 range.dedup();
                 self.describe(&range, " to ", true);
                 comes_in_parts = false;

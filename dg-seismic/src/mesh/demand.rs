@@ -61,20 +61,17 @@ impl<const D: usize> Sizing<'_, D> {
     }
 
     pub(super) fn demands(&self, mesh: &Mesh<D>, elements: &[usize]) -> Result<Vec<Demand>, Error> {
-        let fit = self
-            .fit
-            .get_or_init(|| Residual::new(D, self.settings.order));
-        let demand = |&element: &usize| self.demand(mesh, element, fit);
+        let demand = |&element: &usize| self.demand(mesh, element);
         let in_parallel = elements.par_iter().with_min_len(64).map(demand);
         // Again in order, so that the error does not depend on the threads.
         (in_parallel.collect::<Result<_, _>>()).or_else(|_| elements.iter().map(demand).collect())
     }
 
-    fn demand(&self, mesh: &Mesh<D>, element: usize, fit: &Residual) -> Result<Demand, Error> {
+    fn demand(&self, mesh: &Mesh<D>, element: usize) -> Result<Demand, Error> {
         let (simplex, region) = (mesh.simplex(element), mesh.region(element));
         let (material, own) = (self.material(region)?, size(simplex.corners()));
         let (slow_point, roughness, is_mixed) = match material.varies() {
-            true => self.survey(material, mesh, element, fit),
+            true => self.survey(material, mesh, element),
             false => (simplex.centroid(), 0.0, false),
         };
         let speed = self.speed(region, mesh.middle(element), slow_point)?;
@@ -191,10 +188,10 @@ impl<const D: usize> Sizing<'_, D> {
         material: &RegionMaterial<D>,
         mesh: &Mesh<D>,
         element: usize,
-        fit: &Residual,
     ) -> ([f64; D], f64, bool) {
         /// Keeps the logarithm of a shear modulus finite in a fluid.
         const LEAST_SHEAR: f64 = 1e-3;
+        let fit = (self.fit).get_or_init(|| Residual::new(D, self.settings.order));
         let (region, centre) = (mesh.region(element), mesh.middle(element));
         let (mut logarithms, mut squares) = ([const { Vec::new() }; 4], Vec::new());
         let mut solids = 0;

@@ -116,6 +116,11 @@ pub(crate) fn for_guided_waves(sizes: &[f64], mirrors: [bool; 2]) -> Vec<f64> {
     sizes.iter().enumerate().map(size).collect()
 }
 
+/// A chosen length, cut short so that it can be written in a case file and read back the same.
+pub(super) fn three_digits(length: f64) -> f64 {
+    format!("{length:.2e}").parse().unwrap_or(length)
+}
+
 /// The root-mean-square edge of an element or a face, scaled so that the widest in a box have the box's `size`.
 pub(crate) fn size<const D: usize>(corners: &[[f64; D]]) -> f64 {
     let squared =

@@ -128,7 +128,7 @@ impl<const D: usize> BoxMesher<'_, D> {
             *own = own.min(factor);
         }
         let (mut range, mut at_walls) = ([f64::MAX, 0.0], [0.0; 3]);
-        for trial in 0..TRIALS {
+        for _ in 0..TRIALS {
             let size = |point, region| sizes.at(point, region);
             let (mesh, _) = self.section_mesh(self.section(strata), &size)?;
             let all: Vec<usize> = (0..mesh.element_count()).collect();
@@ -140,10 +140,7 @@ impl<const D: usize> BoxMesher<'_, D> {
             if sizes.near.is_none() {
                 sizes.near = Some(self.near_field(&mesh));
             }
-            // Nearly all that are too large must be mended. Chasing the last would only refine at random.
-            let too_large = demands.iter().filter(|own| own.exceeds(own.wanted()));
-            let is_done = too_large.count() <= trial * demands.len() / 50
-                && demands.iter().all(|own| !own.exceeds(own.for_waves()));
+            let is_done = demands.iter().all(|own| !own.exceeds(own.wanted()));
             sizes.learn(&mesh, &demands);
             at_walls = sizes_at_walls(&mesh, &|point, region| sizes.at(point, region));
             if is_done {

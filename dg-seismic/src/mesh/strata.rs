@@ -7,7 +7,7 @@ use dg_mesh::Surface;
 use super::absorbing::AbsorbingPlan;
 use super::layered_box::{Fineness, LayeredBox};
 use super::layers::{Horizon, Layer};
-use super::resolution::{GUIDED_FREQUENCY, TOO_LARGE, WET, for_guided_waves};
+use super::resolution::{GUIDED_FREQUENCY, TOO_LARGE, WET, for_guided_waves, three_digits};
 use super::sizing::Sizing;
 use crate::diagnostics::text::{rounded, show};
 use crate::diagnostics::{Error, Log};
@@ -194,8 +194,7 @@ impl<const D: usize> LayeredBox<D> {
             graded.push(rest);
             sizes.push(least(&profile[first..]));
         }
-        let round = |size: f64| format!("{size:.2e}").parse().unwrap_or(size);
-        Ok((graded, sizes.into_iter().map(round).collect()))
+        Ok((graded, sizes.into_iter().map(three_digits).collect()))
     }
 
     /// Waves longer than the box still need several elements to show the field near the source.

@@ -12,6 +12,7 @@ use crate::diagnostics::text::show;
 use crate::diagnostics::{Error, Log};
 use crate::material::regions::{Materials, RegionMaterial};
 use crate::mesh::layers::Layer;
+use crate::mesh::resolution::three_digits;
 use crate::scope::Scope;
 use crate::settings::DEFAULT_ACCURACY;
 use crate::spatial::embed;
@@ -239,7 +240,7 @@ impl<'a, const D: usize> AbsorbingPlan<'a, D> {
             .fold(f64::INFINITY, f64::min)
             / 4.0;
         let thickness = wanted.min(room);
-        Ok(format!("{thickness:.2e}").parse().unwrap_or(thickness))
+        Ok(three_digits(thickness))
     }
 
     /// Gives a discretization its layer: its [`padding`](Self::padding) if the mesh is `padded`, or else its outer part.
